@@ -1,0 +1,1 @@
+"""Turns source text into an Analysis. Knows no protocol and runs nothing."""

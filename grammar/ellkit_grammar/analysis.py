@@ -1,0 +1,121 @@
+"""The interface between the languages and everything that serves them.
+
+An analysis exists for any text, however broken, and never changes. Building one does only what finding
+errors needs. The rest is worked out on request, and a query with a span costs only as much as the
+statements that it meets, so answers stay quick in a long file.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import TYPE_CHECKING
+
+from ellkit_grammar.facts import Block, Completions, Hint, Link, Note, Reference, Signature, Symbol, Token
+from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.problems import Problem
+from ellkit_grammar.text import Edit, Source, Span
+
+if TYPE_CHECKING:
+    from ellkit_grammar.language import Language
+
+
+class FileAnalysis(ABC):
+    """One file, judged within one program. Queries with a span may also return neighbours of the span."""
+
+    source: Source
+
+    @abstractmethod
+    def errors(self) -> Iterable[Problem]:
+        """What stops the program from starting: each independent mistake once, without cascades."""
+
+    @abstractmethod
+    def warnings(self) -> Iterable[Problem]:
+        """Every other problem. Callers stop reading at a limit, so the weightiest kinds come first."""
+
+    @abstractmethod
+    def symbols(self) -> Iterable[Symbol]:
+        """The symbols that this file declares, in source order."""
+
+    @abstractmethod
+    def references(self, span: Span) -> Iterable[Reference]:
+        """The names that resolve, in source order."""
+
+    @abstractmethod
+    def tokens(self, span: Span) -> Iterable[Token]:
+        """Keywords, literals and comments, in source order."""
+
+    @abstractmethod
+    def statements(self, span: Span) -> Iterable[Span]:
+        """Statements and declarations, in source order."""
+
+    @abstractmethod
+    def blocks(self) -> Iterable[Block]: ...
+
+    @abstractmethod
+    def completions(self, offset: int) -> Completions | None: ...
+
+    @abstractmethod
+    def signature(self, offset: int) -> Signature | None: ...
+
+    @abstractmethod
+    def layout(self, indent: str) -> Iterable[Edit]:
+        """Edits that format a file free of syntax errors, with `indent` for each level.
+
+        They must not overlap. They need not be minimal, and may change nothing.
+        """
+
+    def links(self) -> Iterable[Link]:
+        return ()
+
+    def hints(self, span: Span) -> Iterable[Hint]:
+        return ()
+
+    def note_at(self, offset: int) -> Note | None:
+        """A fact that hover adds at this place."""
+        return None
+
+    def lenses(self) -> Iterable[Note]:
+        """Facts that an editor shows above their lines."""
+        return ()
+
+    def twin_spans(self, offset: int) -> Sequence[Span]:
+        """Spans that must keep the same text, such as the names in a start tag and its end tag."""
+        return ()
+
+    def edits_for_moves(self, moves: Mapping[str, str]) -> Iterable[Edit]:
+        """Edits that keep this file's imports right when files, perhaps this one, get new real paths."""
+        return ()
+
+    def reference_at(self, offset: int) -> Reference | None:
+        touched = [found for found in self.references(Span(offset, offset)) if found.span.touches(offset)]
+        return min(touched, key=lambda found: (found.implicit, found.span.end == offset), default=None)
+
+    def token_at(self, offset: int) -> Token | None:
+        touched = [token for token in self.tokens(Span(offset, offset)) if token.span.touches(offset)]
+        return min(touched, key=lambda token: token.span.end == offset, default=None)
+
+
+class Analysis:
+    """A program: its main file, first in `files`, and all that it imports.
+
+    Each language subclasses it to carry what its lowering needs.
+    """
+
+    def __init__(self, language: "Language", files: Iterable[FileAnalysis]) -> None:
+        self.language = language
+        self.files = {file.source.path: file for file in files}
+        self.main = next(iter(self.files.values()))
+
+    def errors(self) -> Iterator[tuple[Source, Problem]]:
+        for file in self.files.values():
+            found = islice(file.errors(), MAX_PROBLEMS_PER_FILE)
+            for problem in sorted(found, key=lambda problem: problem.span):
+                yield file.source, problem
+
+    def rename_obstacle(self, symbol: Symbol, new_name: str | None) -> str | None:
+        """Why the symbol cannot take the name, or cannot be renamed at all when `new_name` is None.
+
+        This is for illegal names and names that the language gives a meaning. Collisions and captures are
+        found for all languages, by analysing the renamed program and comparing what each name refers to.
+        """
+        return None

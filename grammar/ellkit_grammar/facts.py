@@ -1,0 +1,109 @@
+"""The plain data that an analysis answers with."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ellkit_grammar.text import Source, Span
+from ellkit_grammar.vocabulary import Entry
+
+SymbolKind = Literal["variable", "parameter", "container", "function", "label", "file"]
+Role = Literal["declare", "read", "write", "call"]
+TokenKind = Literal["keyword", "operator", "type", "constant", "builtin", "number", "string", "comment"]
+
+
+class Symbol(NamedTuple):
+    """A named thing in the program.
+
+    `span` is its name where it is declared (or first set), and `extent` the whole declaration, with the
+    body of a function. A file's symbol lies in that file, at offset 0.
+    """
+
+    name: str
+    kind: SymbolKind
+    source: Source
+    span: Span
+    extent: Span
+    noun: str  # the language's own word: "tag", "sub-procedure", "stack"
+    declaration: str  # one line of source form, for hover
+    detail: str = ""  # its type, signature or stack effect
+    predeclared: bool = False  # the language gives the name, so `span` leads nowhere
+
+    @property
+    def identity(self) -> tuple[str, int, str, str]:
+        """Equal for the same symbol in any program that holds this version of its file."""
+        return ("" if self.predeclared else self.source.path, self.span.start, self.kind, self.name)
+
+
+class Reference(NamedTuple):
+    """A name in the text and what it stands for. Declarations are references too; jumps are calls."""
+
+    span: Span
+    symbol: Symbol
+    role: Role
+    implicit: bool = False  # the text does not spell the name, so a rename leaves it alone
+
+
+class Token(NamedTuple):
+    """A piece of text that is not a name. It may span lines."""
+
+    span: Span
+    kind: TokenKind
+    entry: Entry | None = None
+
+
+class Block(NamedTuple):
+    """A construct that can be folded, from the start of its opener to the end of its closer."""
+
+    span: Span
+    kind: Literal["code", "comment", "imports"] = "code"
+
+
+class Link(NamedTuple):
+    """The path in an import, and the file that it leads to."""
+
+    span: Span
+    target: Source
+
+
+class Candidate(NamedTuple):
+    """A completion. It inserts `snippet` if there is one, otherwise `label`."""
+
+    label: str
+    kind: SymbolKind | Literal["keyword", "snippet", "constant", "folder"]
+    detail: str = ""
+    snippet: str = ""
+    entry: Entry | None = None
+
+
+class Completions(NamedTuple):
+    """What fits at a place, best first. `span` is the typed text that a candidate replaces, on one line.
+
+    The server filters by that text and caps the list, so `candidates` is best left lazy.
+    """
+
+    span: Span
+    candidates: Iterable[Candidate]
+
+
+class Signature(NamedTuple):
+    """`parameters` are parts of `label`, in order; `active` indexes them."""
+
+    label: str
+    parameters: tuple[str, ...]
+    active: int
+    help: str = ""
+
+
+class Hint(NamedTuple):
+    """Text that an editor shows inside a line."""
+
+    offset: int
+    text: str
+    kind: Literal["parameter", "type"] = "type"
+
+
+class Note(NamedTuple):
+    """A plain-text fact about a place, such as the dialect that governs it."""
+
+    span: Span
+    text: str

@@ -1,0 +1,131 @@
+"""The one way in which analysis reaches files. Unsaved text shadows the disk."""
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from ellkit_grammar.decoding import SourceError, read_file, refuse_unusable
+from ellkit_grammar.text import Source
+
+Memo = TypeVar("Memo")
+Stamp = tuple[int, int, int] | None
+
+
+def real_path(path: str) -> str:
+    """The path by which a file is known, whatever links or spelling lead to it."""
+    try:
+        return os.path.realpath(path)
+    except (ValueError, OSError):
+        return path
+
+
+def disk_stamp(path: str) -> Stamp:
+    """A value that changes when the file or folder does."""
+    try:
+        status = os.stat(path)
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size, status.st_ino
+
+
+class Files:
+    """The current text of files, and what each language remembers about them between versions."""
+
+    def __init__(self) -> None:
+        self.unsaved: dict[str, Source] = {}
+        self._saved: dict[str, tuple[Stamp, Source]] = {}
+        self._memos: dict[str, dict[object, Any]] = {}
+
+    def read(self, shown: str) -> Source:
+        """The file's present text; the same object for as long as that is unchanged. Raises SourceError."""
+        path = shown if shown in self.unsaved else real_path(shown)
+        if source := self.unsaved.get(path):
+            refuse_unusable(source.shown, source.text)
+            return source
+        stamp = disk_stamp(path)
+        known = self._saved.get(path)
+        if known is None or known[0] != stamp:
+            known = self._saved[path] = stamp, Source(path, read_file(shown).text, shown)
+        return known[1]
+
+    def memo(self, path: str, factory: Callable[[], Memo]) -> Memo:
+        memos = self._memos.setdefault(path, {})
+        if factory not in memos:
+            memos[factory] = factory()
+        return cast(Memo, memos[factory])
+
+    def forget(self, path: str) -> None:
+        """Drop all that is remembered about a file, apart from its unsaved text."""
+        self._saved.pop(path, None)
+        self._memos.pop(path, None)
+
+
+class Loader:
+    """Finds the imports of one program, and notes every path that it tried so that they can be watched."""
+
+    def __init__(self, files: Files | None = None, working_folder: str | None = None) -> None:
+        self.files = files or Files()
+        self.working_folder = working_folder
+        self.tried: dict[str, Stamp] = {}
+
+    def memo(self, source: Source, factory: Callable[[], Memo]) -> Memo:
+        """The cache that `factory` makes for this file, kept from one version of it to the next."""
+        return self.files.memo(source.path, factory)
+
+    def load(
+        self, importer: Source, relative: str, *, any_case: bool = False, from_working_folder: bool = False
+    ) -> Source:
+        """The file at a path relative to the importer, or failing that to the working folder if asked.
+
+        Raises SourceError.
+        """
+        folders = self._folders_of(importer)
+        if from_working_folder:
+            folders.append(self.working_folder or "")
+        for spelling in (os.path.join, self._join_in_any_case) if any_case else (os.path.join,):
+            for folder in folders:
+                try:
+                    return self._read(os.path.normpath(spelling(folder, relative)))
+                except SourceError as error:
+                    if not error.missing:
+                        raise
+        raise SourceError(relative, "does not exist", missing=True)
+
+    def entries(self, importer: Source, relative: str = "") -> list[tuple[str, bool]]:
+        """The names in a folder relative to the importer, each with whether it is a folder."""
+        folders = [os.path.join(folder, relative) for folder in self._folders_of(importer)[:1]]
+        return [
+            (name, os.path.isdir(os.path.join(folder, name)))
+            for folder in folders
+            for name in self._names_in(folder)
+            if not name.startswith(".")
+        ]
+
+    def _read(self, shown: str) -> Source:
+        path = real_path(shown)
+        self.tried[path] = disk_stamp(path)
+        return self.files.read(shown)
+
+    @staticmethod
+    def _folders_of(importer: Source) -> list[str]:
+        """A link to a file imports from beside the link first, then from beside the file."""
+        if not os.path.isabs(importer.path):
+            return []
+        shown, real = os.path.dirname(importer.shown), os.path.dirname(importer.path)
+        return [shown] if real_path(shown) == real else [shown, real]
+
+    def _names_in(self, folder: str) -> list[str]:
+        real = real_path(folder)
+        names = {os.path.basename(path) for path in self.files.unsaved if os.path.dirname(path) == real}
+        try:
+            return sorted(names.union(os.listdir(real)))
+        except (OSError, ValueError):
+            return sorted(names)
+
+    def _join_in_any_case(self, folder: str, relative: str) -> str:
+        path = os.path.join(folder, "/") if relative.startswith("/") else folder
+        for part in filter(None, relative.split("/")):
+            self.tried[real_path(path)] = disk_stamp(real_path(path))
+            matches = [name for name in self._names_in(path) if name.casefold() == part.casefold()]
+            path = os.path.join(path, part if part in matches or not matches else matches[0])
+        return path

@@ -1,0 +1,47 @@
+"""Parsing in small units, so that an edit costs only the units that it touches.
+
+A unit is a line, a statement or a top-level chunk. What is made of it depends on its text alone and holds
+spans relative to it, so it can be reused wherever that text appears.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Hashable, Sequence
+from itertools import accumulate
+from typing import Generic, TypeVar
+
+from ellkit_grammar.text import Span
+
+Key = TypeVar("Key", bound=Hashable)
+Unit = TypeVar("Unit")
+
+_SPARE_ENTRIES = 256
+
+
+class UnitCache(dict[Key, Unit], Generic[Key, Unit]):
+    """Remembers what `make` returns for each key. Keep one per file, in `Loader.memo`."""
+
+    def __init__(self, make: Callable[[Key], Unit]) -> None:
+        super().__init__()
+        self._make = make
+
+    def __missing__(self, key: Key) -> Unit:
+        unit = self[key] = self._make(key)
+        return unit
+
+    def units(self, keys: Sequence[Key]) -> list[Unit]:
+        """The units of one version of the file. Those of older versions are dropped as they pile up."""
+        units = list(map(self.__getitem__, keys))
+        if len(self) > len(keys) + _SPARE_ENTRIES:
+            self.clear()
+            self.update(zip(keys, units, strict=True))
+        return units
+
+
+def starts_of(texts: Sequence[str]) -> list[int]:
+    """The offset of each of the pieces that a text was cut into."""
+    return list(accumulate(map(len, texts), initial=0))[:-1]
+
+
+def units_meeting(starts: Sequence[int], span: Span) -> range:
+    """The indexes of the units that overlap the span or share an edge with it."""
+    return range(max(bisect_left(starts, span.start) - 1, 0), bisect_right(starts, span.end))

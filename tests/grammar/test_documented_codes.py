@@ -1,0 +1,40 @@
+import pytest
+
+from ellkit_grammar.codes import TOO_DEEP, UNUSABLE_FILE
+from ellkit_grammar.language import languages
+from ellkit_grammar.text import apply_edits
+from tests.support.analysing import analyse, problems_of
+from tests.support.manual import documented_codes
+
+EXAMPLES = list(documented_codes())
+
+
+def problems(example, text):
+    analysis = analyse(example.language, text, example.others)
+    return [problem for file in analysis.files.values() for problem in problems_of(file)]
+
+
+@pytest.mark.parametrize("language", languages())
+def test_every_code_is_documented(language):
+    documented = {(example.code, example.severity) for example in EXAMPLES if example.language == language}
+    # Examples of these two would not fit a page; docs/limits.md describes them.
+    codes = set(languages()[language].codes()) - {TOO_DEEP, UNUSABLE_FILE}
+    assert documented == {(code.name, code.severity) for code in codes}
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=str)
+def test_only_the_wrong_example_has_the_problem(example):
+    assert example.code in [problem.code.name for problem in problems(example, example.wrong)]
+    remaining = problems(example, example.right)
+    assert [p.message for p in remaining if p.code.name == example.code or p.code.severity != "hint"] == []
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=str)
+def test_fixes_of_the_wrong_example_remove_the_problem(example):
+    def count(text):
+        file = analyse(example.language, text, example.others).main
+        return [problem for problem in problems_of(file) if problem.code.name == example.code]
+
+    found = count(example.wrong)
+    remaining = [len(count(apply_edits(example.wrong, fix.edits))) for p in found for fix in p.fixes()]
+    assert all(number < len(found) for number in remaining)
