@@ -1,1 +1,3 @@
 """The `ellkit` command."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,5 @@
+import sys
+
+from ellkit.main import main
+
+sys.exit(main())

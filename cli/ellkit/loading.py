@@ -1,0 +1,44 @@
+"""Turns what the user typed into a language and a program."""
+
+import sys
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ellkit_grammar.analysis import Analysis
+    from ellkit_grammar.language import Language
+
+
+class Misuse(Exception):
+    """The command line is wrong. The command exits with 2."""
+
+
+def named_language(name: str | None) -> "Language | None":
+    """The language that `--language` names, if it was given."""
+    from ellkit_grammar.programs import UnknownLanguage, language_named
+
+    try:
+        return None if name is None else language_named(name)
+    except UnknownLanguage as error:
+        raise Misuse(str(error)) from None
+
+
+def load_program(path: str, language: str | None) -> "Analysis | None":
+    """The program that starts at `path`; or None, after printing the errors that keep it from starting."""
+    from ellkit.report import paint_for
+    from ellkit_grammar.decoding import SourceError
+    from ellkit_grammar.programs import UnknownLanguage, analyse_file
+    from ellkit_grammar.rendering import render_errors
+
+    try:
+        analysis = analyse_file(path, named_language(language))
+    except UnknownLanguage as error:
+        raise Misuse(f"{error}; name the language with --language") from None
+    except SourceError as error:
+        if error.missing:
+            raise Misuse(str(error)) from None
+        print(f"{path}:1:1: error: this file {error.reason}", file=sys.stderr)
+        return None
+    if report := render_errors(analysis, paint_for(sys.stderr)):
+        print(report, end="", file=sys.stderr)
+        return None
+    return analysis

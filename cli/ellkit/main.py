@@ -1,0 +1,108 @@
+"""Reads the command line. Each part of ellkit is imported only when its subcommand runs."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ellkit import __version__
+from ellkit.loading import Misuse
+
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Analyses are many long-lived objects without cycles, which the collector would scan again and again.
+    gc.set_threshold(100_000, 20, 100)
+    options = _parser().parse_args(arguments)
+    try:
+        status = _dispatch(options)
+        sys.stdout.flush()
+    except Misuse as misuse:
+        print(f"ellkit: error: {misuse}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes the stream once more as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        return _PIPE_CLOSED
+    except (OSError, MemoryError) as error:
+        print(f"ellkit: error: {str(error) or 'out of memory'}", file=sys.stderr)
+        return 1
+    return status
+
+
+def _dispatch(options: argparse.Namespace) -> int:
+    if getattr(options, "debugpy", None) is not None:
+        import debugpy
+
+        debugpy.listen(("127.0.0.1", options.debugpy))
+    match options.command:
+        case "run":
+            from ellkit.run import run
+
+            return run(options.program, options.language, options.seed)
+        case "check":
+            from ellkit.check import check
+
+            return check(options.paths, options.language, options.format)
+        case "fmt":
+            from ellkit.fmt import fmt
+
+            return fmt(options.paths, options.language, options.check, options.diff)
+        case "build":
+            from ellkit.build import build
+
+            return build(options.file, options.output, options.emit == "asm")
+        case "lsp":
+            from ellkit_server.main import serve
+
+            return serve()
+        case _:
+            from ellkit_dap.main import serve as serve_debugger
+
+            return serve_debugger()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ellkit", description="Check, run, format and debug RLC, LDPL, LCL, L-XML and L programs."
+    )
+    parser.add_argument("--version", action="version", version=f"ellkit {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", prog="ellkit")
+
+    def command(name: str, summary: str, usage: str | None = None) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary, usage=usage)
+
+    check = command("check", "report the mistakes in files and folders, without running anything")
+    run = command("run", "run a program", "ellkit run [--language ID] [--seed N] FILE [ARGS ...]")
+    fmt = command("fmt", "format files and folders in place")
+    build = command("build", "compile an LCL program to an x86-64 Linux executable")
+    lsp = command("lsp", "start the language server on standard input and output")
+    dap = command("dap", "start the debug adapter on standard input and output")
+
+    for each in (check, run, fmt):
+        each.add_argument("--language", metavar="ID", help="the language, where the extension does not tell")
+    for each in (check, fmt):
+        each.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
+    for each in (lsp, dap):
+        each.add_argument("--stdio", action="store_true", help="accepted and ignored")
+        each.add_argument("--debugpy", type=int, metavar="PORT", help="let debugpy attach to ellkit itself")
+    check.add_argument("--format", choices=["text", "json", "github"], default="text")
+    run.add_argument("--seed", type=int, metavar="N", help="make random numbers repeatable")
+    run.add_argument("program", nargs=argparse.REMAINDER, metavar="FILE [ARGS ...]")
+    fmt.add_argument(
+        "--check", action="store_true", help="change nothing; exit with 1 if a file would change"
+    )
+    fmt.add_argument("--diff", action="store_true", help="change nothing; show what would change")
+    build.add_argument("file", metavar="FILE")
+    build.add_argument("-o", "--output", metavar="OUT", help="the executable (default: FILE without .lcl)")
+    build.add_argument("--emit", choices=["asm"], help="keep the assembly, as OUT.s")
+    return parser

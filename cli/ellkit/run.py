@@ -1,0 +1,36 @@
+"""`ellkit run`."""
+
+import gc
+import sys
+
+from ellkit.loading import Misuse, load_program
+from ellkit.report import paint_for
+from ellkit_runtime.launching import lower
+from ellkit_runtime.machine import Machine
+from ellkit_runtime.program import Fault
+from ellkit_runtime.standard_terminal import StandardTerminal
+from ellkit_runtime.tracing import render_fault
+from ellkit_runtime.world import World
+
+
+def run(words: list[str], language: str | None, seed: int | None) -> int:
+    """`words` are the file and then the program's own arguments."""
+    words = words[1:] if words[:1] == ["--"] else words
+    if not words:
+        raise Misuse("name the program to run: ellkit run FILE [ARGS ...]")
+    # A program's values never form cycles, so collecting them would only cost time.
+    gc.disable()
+    analysis = load_program(words[0], language)
+    if analysis is None:
+        return 1
+    try:
+        with StandardTerminal() as terminal:
+            machine = Machine(lower(analysis, World(terminal, words[1:], seed=seed)))
+            machine.run()
+    except Fault as fault:
+        # The error may be a lack of memory, and the report needs a little.
+        for cell in machine.cells.values():
+            cell.cell_contents = None
+        print(render_fault(machine, fault, paint_for(sys.stderr)), end="", file=sys.stderr)
+        return 1
+    return 0

@@ -1,0 +1,18 @@
+"""Finds a language's lowering."""
+
+import importlib
+
+from ellkit_grammar.analysis import Analysis
+from ellkit_runtime.program import Program
+from ellkit_runtime.world import World
+
+
+def lower(analysis: Analysis, world: World) -> Program:
+    """The program for one run in that world. The analysis must be free of errors.
+
+    Each language's package has a function of this name and signature.
+    """
+    program: Program = importlib.import_module(f"{__package__}.{analysis.language.folder}").lower(
+        analysis, world
+    )
+    return program

@@ -1,0 +1,316 @@
+"""Writes the Python source of a region: the code that runs from one instruction until it must hand back.
+
+A region is a function without arguments that returns the number of the next instruction. Slots are closure
+cells, so entering and leaving cost little and the state is whole wherever an exception strikes. Jumps
+become loops and branches where the shape allows; anywhere else the region returns the jump's target, which
+is always right. That also keeps the code within Python's limits on nesting.
+
+Under the debugger a region burns `fuel`, one unit a statement. The units are added up while writing and
+subtracted only where paths meet or leave; `pending` is what has not been subtracted yet.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
+
+from ellkit_runtime.program import Call, Instruction, Jump, Program, Return
+
+HOT_BUDGET = 600
+COLD_BUDGET = 100
+_STRAY_BUDGET = 16
+_MAX_INDENT = 40
+_MAX_LOOPS = 12
+_MAX_INLINED_DEPTH = 5
+_RETURNED = 1 << 62  # where the Return of an inlined call leads
+
+
+class Instrumentation(NamedTuple):
+    """What the debugger has compiled into regions."""
+
+    #: For some stops, a condition under which to call `probe(pc, fuel)`; if that is true the region halts.
+    probes: Mapping[int, str] = {}
+    #: Rewrites fragments so that they report writes. Fuel is then tested before every statement.
+    rewrite: Callable[[str], str] | None = None
+    #: Calls from this depth are reported to `called(fuel)`.
+    call_depth: int | None = None
+
+
+class Mark(NamedTuple):
+    """What a line of a region belongs to."""
+
+    pc: int
+    pending: int
+    shortcut: bool = False
+
+
+class Region(NamedTuple):
+    lines: list[str]
+    marks: list[Mark]
+    weight: int  # no more statements than this run between two tests of the fuel
+
+
+class _Loop:
+    def __init__(self, head: int, exit: int, pending: int) -> None:
+        self.head = head
+        self.exit = exit
+        self.pending = pending
+        self.exit_pending: int | None = None
+
+
+class _Reach(NamedTuple):
+    """How far a walk may go: below `limit`, and out of its Python block only at `follow`."""
+
+    limit: int
+    follow: int | None = None
+    loop: _Loop | None = None
+    calls: tuple[int, ...] = ()  # the inlined calls around it
+
+
+def loop_ends(program: Program) -> dict[int, int]:
+    """For each target of a backward jump, the instruction after the last such jump."""
+    return {
+        transfer.target.pc: pc + 1
+        for pc, (_, _, _, transfer, _) in enumerate(program.instructions)
+        if type(transfer) is Jump and transfer.target.pc <= pc
+    }
+
+
+class RegionWriter:
+    """Writes one region. `instrumentation` is None for a plain run, which keeps no clock."""
+
+    def __init__(
+        self, program: Program, loops: Mapping[int, int], instrumentation: Instrumentation | None
+    ) -> None:
+        self._program = program
+        self._end = len(program.instructions)
+        self._loops = loops
+        self._counting = instrumentation is not None
+        self._probes, self._rewrite, self._call_depth = instrumentation or Instrumentation()
+        self._lines: list[str] = []
+        self._marks: list[Mark] = []
+        self._mark = Mark(0, 0)
+        self._indent = 0
+        self._open_loops = 0
+        self._weight = 0
+        self._fusing = False
+
+    def single(self, pc: int) -> Region:
+        """Exactly one instruction, with no probe."""
+        self._probes = {}
+        return self._straight(pc, 1)
+
+    def cold(self, pc: int) -> Region:
+        """Up to the first jump, so that code which runs once is compiled once."""
+        return self._straight(pc, COLD_BUDGET)
+
+    def hot(self, pc: int) -> Region:
+        self._fusing = self._rewrite is None
+        self._walk(pc, 0, _Reach(self._end))
+        return Region(self._lines, self._marks, self._weight)
+
+    def _straight(self, pc: int, budget: int) -> Region:
+        pending = 0
+        while True:
+            pc, pending, transfer = self._instruction(pc, pending)
+            if transfer or self._weight >= budget or pc == self._end or pc in self._loops:
+                break
+        self._depart(pc, pending, transfer, _Reach(self._end))
+        return Region(self._lines, self._marks, self._weight)
+
+    def _walk(self, pc: int, pending: int, reach: _Reach, *, entering: bool = False) -> int | None:
+        """Write the code from `pc`. Returns what is pending if control can fall out, to `reach.follow`."""
+        loop, floor = reach.loop, pc
+        while pc != reach.follow:
+            if not floor <= pc < reach.limit or (loop and pc == loop.head and not entering):
+                return self._stray(pc, pending, reach)
+            if self._weight >= HOT_BUDGET or self._indent >= _MAX_INDENT:
+                return self._leave(pc, pending, reach)
+            floor = pc + 1
+            arrival: int | None
+            if pc in self._loops and not entering and self._open_loops < _MAX_LOOPS:
+                pc, arrival = self._loop(pc, pending, reach)
+            else:
+                pc, pending, transfer = self._instruction(pc, pending)
+                floor = pc
+                pc, arrival = self._transfer(pc, pending, transfer, reach)
+            if arrival is None:
+                return None
+            pending, entering = arrival, False
+        return pending
+
+    def _transfer(
+        self, after: int, pending: int, transfer: Jump | Call | Return | None, reach: _Reach
+    ) -> tuple[int, int | None]:
+        """Write a transfer. Returns where the walk goes on, and what is pending if it does."""
+        if transfer is None:
+            return after, pending
+        if isinstance(transfer, Jump):
+            if transfer.condition:
+                return self._branch(after, pending, transfer, reach)
+            return transfer.target.pc, pending
+        if isinstance(transfer, Call) and self._may_inline(after, reach):
+            self._push(after, pending, transfer)
+            inside = _Reach(self._end, _RETURNED, None, (*reach.calls, after))
+            return after, self._walk(transfer.procedure.entry.pc, pending, inside)
+        if isinstance(transfer, Return) and reach.follow == _RETURNED:
+            self._pop(transfer)
+            return _RETURNED, pending
+        self._depart(after, pending, transfer, reach)
+        return after, None
+
+    def _may_inline(self, after: int, reach: _Reach) -> bool:
+        roomy = self._weight < HOT_BUDGET * 3 // 4
+        return roomy and len(reach.calls) < _MAX_INLINED_DEPTH and after not in reach.calls
+
+    def _loop(self, head: int, pending: int, reach: _Reach) -> tuple[int, int | None]:
+        loop = _Loop(head, min(self._loops[head], reach.limit), pending)
+        self._mark = Mark(head, pending)
+        self._open("while True:")
+        self._open_loops += 1
+        self._test_fuel(head, pending)
+        self._walk(head, pending, _Reach(loop.exit, None, loop, reach.calls), entering=True)
+        self._open_loops -= 1
+        self._close()
+        return loop.exit, loop.exit_pending
+
+    def _branch(self, after: int, pending: int, jump: Jump, reach: _Reach) -> tuple[int, int | None]:
+        target, condition = jump.target.pc, self._fragment(jump.condition)
+        if target != reach.follow and not after <= target < reach.limit:
+            self._open(f"if {condition}:")
+            self._stray(target, pending, reach)
+            self._close()
+            return after, pending
+        join = self._join(after, target, reach)
+        arm = reach._replace(limit=min(join, reach.limit), follow=join)
+        self._open(f"if not ({condition}):")
+        fallen = self._walk(after, pending, arm)
+        if join == target:
+            self._settle(fallen, pending)
+            self._close()
+            return join, pending
+        self._close()
+        self._open("else:")
+        taken = self._walk(target, pending, arm)
+        if fallen is not None:
+            self._settle(taken, fallen)
+        self._close()
+        return join, taken if fallen is None else fallen
+
+    def _join(self, after: int, target: int, reach: _Reach) -> int:
+        """Where the arms of a forward branch meet: past the target if the first arm ends by skipping it."""
+        last = self._program.instructions[target - 1].transfer if after < target else None
+        if isinstance(last, Jump) and not last.condition and last.target.pc > target != reach.follow:
+            beyond = last.target.pc
+            return beyond if beyond < reach.limit or beyond == reach.follow else target
+        return _RETURNED if isinstance(last, Return) and reach.follow == _RETURNED else target
+
+    def _stray(self, pc: int, pending: int, reach: _Reach) -> None:
+        """Follow a jump out of the structure for a little way, in case it soon rejoins the loop."""
+        stop_at = min(self._weight + _STRAY_BUDGET, HOT_BUDGET)
+        exit = reach.loop.exit if reach.loop else None
+        while self._weight < stop_at and pc not in self._loops and pc not in (exit, self._end):
+            pc, pending, transfer = self._instruction(pc, pending)
+            if isinstance(transfer, Jump) and not transfer.condition:
+                pc = transfer.target.pc
+            elif transfer:
+                return self._depart(pc, pending, transfer, reach)
+        return self._leave(pc, pending, reach)
+
+    def _depart(self, after: int, pending: int, transfer: Jump | Call | Return | None, reach: _Reach) -> None:
+        """Write a transfer after which this path has no more code."""
+        if isinstance(transfer, Return):
+            self._pop(transfer)
+            self._settle(pending, 0)
+            self._write("return back")
+        elif isinstance(transfer, Call):
+            self._push(after, pending, transfer)
+            self._leave(transfer.procedure.entry.pc, pending, _Reach(self._end))
+        elif transfer and transfer.condition:
+            self._open(f"if {self._fragment(transfer.condition)}:")
+            self._leave(transfer.target.pc, pending, reach)
+            self._close()
+            self._leave(after, pending, reach)
+        else:
+            self._leave(transfer.target.pc if transfer else after, pending, reach)
+
+    def _leave(self, pc: int, pending: int, reach: _Reach) -> None:
+        loop = reach.loop
+        if loop and pc == loop.head:
+            self._settle(pending, loop.pending)
+            self._write("continue")
+        elif loop and pc == loop.exit:
+            if loop.exit_pending is None:
+                loop.exit_pending = pending
+            self._settle(pending, loop.exit_pending)
+            self._write("break")
+        else:
+            self._settle(pending, 0)
+            self._write(f"return {pc}")
+
+    def _instruction(self, pc: int, pending: int) -> tuple[int, int, Jump | Call | Return | None]:
+        """Write the code of one instruction or shortcut. Returns the next pc, `pending` and the transfer."""
+        instructions = self._program.instructions
+        shortcut = self._program.shortcuts.get(pc) if self._fusing else None
+        if shortcut and not any(inside in self._probes for inside in range(pc + 1, shortcut.end)):
+            self._before(pc, pending, instructions[pc])
+            self._mark = Mark(pc, pending, shortcut=True)
+            self._write(shortcut.code)
+            self._weight += shortcut.end - pc
+            return shortcut.end, pending + sum(i.stop for i in instructions[pc : shortcut.end]), shortcut.jump
+        instruction = instructions[pc]
+        self._before(pc, pending, instruction)
+        self._mark = Mark(pc, pending + instruction.stop)
+        self._write(self._fragment(instruction.code))
+        self._weight += 1
+        return pc + 1, pending + instruction.stop, instruction.transfer
+
+    def _before(self, pc: int, pending: int, instruction: Instruction) -> None:
+        self._mark = Mark(pc, pending)
+        if self._rewrite and instruction.stop and self._weight:
+            self._test_fuel(pc, pending)
+        if (guard := self._probes.get(pc)) is not None:
+            # A condition that fails is a reason to stop too; the probe finds out why.
+            self._write(f"try: wanted = {guard}\nexcept Exception: wanted = True")
+            self._write(f"if wanted and probe({pc}, fuel - {pending}.0): raise Halt")
+
+    def _push(self, after: int, pending: int, call: Call) -> None:
+        procedure = call.procedure
+        for index, (_, expression) in enumerate(call.arguments):
+            self._write(f"passed{index} = {self._fragment(expression)}")
+        if procedure.may_recurse:
+            self._write(f"if len(frames) >= {self._program.call_limit}: too_deep()")
+        if self._call_depth is not None:
+            self._write(f"if len(frames) == {self._call_depth}: called(fuel - {pending}.0)")
+        self._write(f"frames.append(({', '.join([str(after), *procedure.saves])}))")
+        for index, (slot, _) in enumerate(call.arguments):
+            self._write(self._fragment(f"{slot} = passed{index}"))
+
+    def _pop(self, transfer: Return) -> None:
+        self._write(f"{', '.join(['back', *transfer.saves])} = frames.pop()")
+
+    def _test_fuel(self, pc: int, pending: int) -> None:
+        if self._counting:
+            self._open("if fuel <= 0.0:")
+            self._leave(pc, pending, _Reach(self._end))
+            self._close()
+
+    def _settle(self, pending: int | None, remaining: int) -> None:
+        """Subtract so much that `remaining` is left pending. Fuel is a float, as those add up fastest."""
+        if self._counting and pending is not None and pending != remaining:
+            self._write(f"fuel -= {pending - remaining}.0")
+
+    def _fragment(self, code: str) -> str:
+        return self._rewrite(code) if self._rewrite and code else code
+
+    def _open(self, header: str) -> None:
+        self._write(header)
+        self._indent += 1
+
+    def _close(self) -> None:
+        if len(self._lines[-1]) - len(self._lines[-1].lstrip(" ")) < self._indent:
+            self._write("pass")
+        self._indent -= 1
+
+    def _write(self, code: str) -> None:
+        for line in code.split("\n") if code else ():
+            self._lines.append(" " * self._indent + line)
+            self._marks.append(self._mark)

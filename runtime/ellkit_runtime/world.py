@@ -1,0 +1,214 @@
+"""The one object through which a program meets the outside.
+
+Text is str. A byte that is not valid UTF-8 travels as a lone surrogate (Python's `surrogateescape`), so
+`chr(0xDC00 + byte)` writes a raw byte from 128 up. Helpers must do all their input, output, timing and
+random choices here, since the debugger records the results in order to replay them.
+"""
+
+import os
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from io import FileIO
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+if TYPE_CHECKING:
+    from random import Random
+
+Result = TypeVar("Result")
+
+
+def encode(text: str) -> bytes:
+    try:
+        return text.encode("utf-8", "surrogateescape")
+    except UnicodeEncodeError:
+        return text.encode("utf-8", "replace")
+
+
+def decode(data: bytes) -> str:
+    return data.decode("utf-8", "surrogateescape")
+
+
+class FileFailure(NamedTuple):
+    opened: bool
+    reason: str
+
+
+class CommandResult(NamedTuple):
+    status: int
+    output: str
+
+    @staticmethod
+    def of(returncode: int, output: bytes) -> "CommandResult":
+        """A command that a signal ended has the status that shells give it."""
+        return CommandResult(returncode if returncode >= 0 else 128 - returncode, decode(output))
+
+
+NOT_STARTED = CommandResult(127, "")
+
+
+class Terminal(ABC):
+    """Where a program's streams lead, and how it waits."""
+
+    @abstractmethod
+    def write(self, text: str) -> None: ...
+
+    @abstractmethod
+    def read(self) -> bytes:
+        """Wait for some input. Empty at its end."""
+
+    @abstractmethod
+    def sleep(self, seconds: float) -> None: ...
+
+    @abstractmethod
+    def shell(self, command: bytes, folder: str | None, capture: bool) -> CommandResult: ...
+
+    def notice(self, message: str) -> None:  # noqa: B027 - only a debugger has a place for it
+        """Tell the user something that is not the program's output."""
+
+
+class World:
+    def __init__(
+        self,
+        terminal: Terminal,
+        arguments: Sequence[str] = (),
+        folder: str | None = None,
+        seed: int | None = None,
+    ) -> None:
+        self.arguments = arguments
+        self.write: Callable[[str], None] = terminal.write
+        self._terminal = terminal
+        self._folder = folder
+        self._seed = seed
+        self._started = time.monotonic()
+        self._unread = bytearray()
+        self._input_ended = False
+        self._noticed: set[str] = set()
+        self._appending: tuple[str, FileIO] | None = None
+
+    def notice(self, message: str) -> None:
+        """Tell the debug console, the first time only. `ellkit run` shows nothing."""
+        if message not in self._noticed:
+            self._noticed.add(message)
+            self._terminal.notice(message)
+
+    def read_line(self) -> str | None:
+        """The next line with its LF, if it has one. None at the end of input."""
+        return decode(self._outside(self._take_line)) or None
+
+    def read_byte(self) -> int | None:
+        data = self._outside(lambda: self._take(1) if self._has_input() else b"")
+        return data[0] if data else None
+
+    def read_rest(self) -> str:
+        return decode(self._outside(self._take_rest))
+
+    def at_end_of_input(self) -> bool:
+        """Looks ahead, so it may wait."""
+        return not self._outside(self._has_input)
+
+    def read_file(self, path: str) -> str | None:
+        """The file's exact contents; None if it cannot be read. Paths start at the working folder."""
+        return self._outside(lambda: self._read_file(path))
+
+    def write_file(self, path: str, text: str, append: bool) -> FileFailure | None:
+        return self._outside(lambda: self._write_file(path, text, append))
+
+    def full_path(self, path: str) -> str:
+        return os.path.abspath(os.path.join(self._folder or "", path))
+
+    def shell(self, command: str, capture: bool = False) -> CommandResult:
+        """Run a command. Unless it is captured, its output appears in order with the program's."""
+        self.close()
+        # A shell reads its command as a C string.
+        text = encode(command).partition(b"\0")[0]
+        return self._outside(lambda: self._terminal.shell(text, self._folder, capture))
+
+    def sleep(self, seconds: float) -> None:
+        """Anything that is not above zero does not wait."""
+        if seconds > 0:
+            self._outside(lambda: self._terminal.sleep(min(seconds, 1e6)))
+
+    def random_fraction(self) -> float:
+        return self._outside(self._random.random)
+
+    def random_integer(self, low: int, high: int) -> int:
+        """From `low` up to, but not including, `high`."""
+        return self._outside(lambda: self._random.randrange(low, high))
+
+    def epoch_seconds(self) -> float:
+        return self._outside(time.time)
+
+    def elapsed_seconds(self) -> float:
+        return self._outside(time.monotonic) - self._started
+
+    def close(self) -> None:
+        if self._appending:
+            self._appending[1].close()
+            self._appending = None
+
+    def _outside(self, action: Callable[[], Result]) -> Result:
+        """Every effect but output passes here. A result of type bytes is input that was consumed."""
+        return action()
+
+    @cached_property
+    def _random(self) -> "Random":
+        from random import Random
+
+        return Random(self._seed)
+
+    def _read_more(self) -> bool:
+        if not self._input_ended:
+            data = self._terminal.read()
+            self._unread += data
+            self._input_ended = not data
+        return not self._input_ended
+
+    def _has_input(self) -> bool:
+        return bool(self._unread) or self._read_more()
+
+    def _take(self, count: int) -> bytes:
+        data = bytes(self._unread[:count])
+        del self._unread[:count]
+        return data
+
+    def _take_line(self) -> bytes:
+        searched = 0
+        while (end := self._unread.find(b"\n", searched)) < 0:
+            searched = len(self._unread)
+            if not self._read_more():
+                return self._take(searched)
+        return self._take(end + 1)
+
+    def _take_rest(self) -> bytes:
+        while self._read_more():
+            pass
+        return self._take(len(self._unread))
+
+    def _system_path(self, path: str) -> str:
+        """File names are UTF-8 whatever the locale says."""
+        return os.path.join(self._folder or "", os.fsdecode(encode(path)))
+
+    def _read_file(self, path: str) -> str | None:
+        try:
+            with open(self._system_path(path), "rb") as file:
+                return decode(file.read())
+        except (OSError, ValueError):
+            return None
+
+    def _write_file(self, path: str, text: str, append: bool) -> FileFailure | None:
+        """The file stays open, unbuffered, so that appending in a loop is quick and nothing is lost."""
+        if not (append and self._appending and self._appending[0] == path):
+            self.close()
+            try:
+                self._appending = path, FileIO(self._system_path(path), "a" if append else "w")
+            except (OSError, ValueError) as error:
+                return FileFailure(False, getattr(error, "strerror", None) or "the name is not valid")
+        data = memoryview(encode(text))
+        try:
+            while data:
+                data = data[self._appending[1].write(data) :]
+        except OSError as error:
+            return FileFailure(True, error.strerror or "the system refused")
+        return None

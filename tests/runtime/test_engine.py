@@ -1,0 +1,85 @@
+import random
+
+import pytest
+
+from ellkit_runtime.builder import Builder
+from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.machine import Machine
+from ellkit_runtime.program import Fault, Jump, Label, Shortcut
+from ellkit_runtime.regions import Instrumentation
+from ellkit_runtime.world import World
+from tests.runtime.toy import HERE, factorials, tangle
+from tests.support.running import MODES, ScriptedTerminal
+
+
+def state(machine):
+    log, *rest = (cell.cell_contents for cell in machine.cells.values())
+    return machine.pc, len(log), log[-1:], rest, list(machine.frames)
+
+
+def stepped_states(seed):
+    machine = ClockedMachine(tangle(random.Random(seed)))
+    states = [state(machine)]
+    while not machine.finished:
+        machine.step()
+        states.append(state(machine))
+        assert machine.tick == len(states) - 1
+    return states
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_calls_restore_slots_and_python_errors_are_explained(mode):
+    terminal = ScriptedTerminal()
+    _, run = mode(factorials(World(terminal), 4))
+    with pytest.raises(Fault, match="-1 cannot be divided by zero"):
+        run()
+    assert terminal.output == "4 16 50 100 100 "
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_any_shape_of_jumps_runs_as_single_steps_do(seed):
+    states = stepped_states(seed)
+    plain = Machine(tangle(random.Random(seed)), warm_up=seed % 3)
+    plain.run()
+    assert state(plain) == states[-1]
+
+    chance = random.Random(seed)
+    clocked = ClockedMachine(tangle(chance), warm_up=seed % 3)
+    probed = {pc for pc, instruction in enumerate(clocked.program.instructions) if instruction.stop}
+    probed = set(chance.sample(sorted(probed), 2))
+    asked = []
+    clocked.on_probe = lambda pc, tick: asked.append((tick, pc))
+    clocked.instrument(Instrumentation(dict.fromkeys(probed, "True")))
+    while not clocked.finished:
+        limit = chance.choice([None, None, clocked.tick + chance.randint(1, 900)])
+        clocked.advance(chance.randint(1, 300), limit)
+        assert state(clocked) == states[clocked.tick]
+        assert limit is None or clocked.tick <= limit
+    assert asked == [(tick, pc) for tick, (pc, *_) in enumerate(states) if pc in probed]
+
+
+def test_a_failing_shortcut_falls_back_to_the_plain_instructions():
+    builder = Builder()
+    n, total = builder.slot(5), builder.slot(0)
+    head = builder.place(Label())
+    builder.statement(HERE, f"{n} -= 1")
+    builder.statement(HERE, f"{total} += 12 // {n}", Jump(head), explain=builder.constant("zero"))
+    builder.shortcuts[0] = Shortcut(2, f"{total} += 12 // ({n} - 1)\n{n} -= 1", Jump(head))
+    machine = ClockedMachine(builder.finish(inspector=None), warm_up=0)
+    with pytest.raises(Fault, match="zero"):
+        machine.advance(1000)
+    assert (machine.pc, machine.tick, machine.cells[total].cell_contents) == (1, 10, 25)
+
+
+def test_loops_nest_deeper_than_python_allows():
+    builder = Builder()
+    passes = builder.slot(0)
+    heads = []
+    for _ in range(300):
+        heads.append(builder.place(Label()))
+        builder.statement(HERE, f"{passes} += 1")
+    for head in reversed(heads):
+        builder.statement(HERE, transfer=Jump(head, f"{passes} < 1000"))
+    machine = Machine(builder.finish(inspector=None), warm_up=0)
+    machine.run()
+    assert machine.cells[passes].cell_contents == 1000
