@@ -16,6 +16,7 @@ from ellkit_runtime.program import Call, Instruction, Jump, Program, Return
 
 HOT_BUDGET = 600
 COLD_BUDGET = 100
+ANY_DEPTH = -1
 _STRAY_BUDGET = 16
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
@@ -30,7 +31,7 @@ class Instrumentation(NamedTuple):
     probes: Mapping[int, str] = {}
     #: Rewrites fragments so that they report writes. Fuel is then tested before every statement.
     rewrite: Callable[[str], str] | None = None
-    #: Calls from this depth are reported to `called(fuel)`.
+    #: Calls from this depth, or from ANY_DEPTH, are reported to `called(fuel)`.
     call_depth: int | None = None
 
 
@@ -279,7 +280,8 @@ class RegionWriter:
         if procedure.may_recurse:
             self._write(f"if len(frames) >= {self._program.call_limit}: too_deep()")
         if self._call_depth is not None:
-            self._write(f"if len(frames) == {self._call_depth}: called(fuel - {pending}.0)")
+            test = "" if self._call_depth == ANY_DEPTH else f"if len(frames) == {self._call_depth}: "
+            self._write(f"{test}called(fuel - {pending}.0)")
         self._write(f"frames.append(({', '.join([str(after), *procedure.saves])}))")
         for index, (slot, _) in enumerate(call.arguments):
             self._write(self._fragment(f"{slot} = passed{index}"))

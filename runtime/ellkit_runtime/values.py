@@ -147,7 +147,7 @@ class Variable(NamedTuple):
 
 
 class Scope(NamedTuple):
-    """`outermost` shows the slots as the main program has them, where calls may have saved and reused them."""
+    """`outermost` shows the slots as the main program has them, since calls may have reused them."""
 
     name: str
     variables: Sequence[Variable]
@@ -171,6 +171,10 @@ class Inspector(ABC):
     phrases: Mapping[str, str] = {}
     #: Replacements for the meaning of `+ - * / % == != < <= > >=`. They may raise Fault or Refusal.
     operators: Mapping[str, Callable[[Any, Any], object]] = {}
+    #: How the results of comparisons are shown.
+    truth_names = ("false", "true")
+    #: Whether `entries` are labels, which count as entered by any arrival and not only by a call.
+    entries_are_labels = False
     memory: Memory | None = None
 
     @abstractmethod

@@ -35,7 +35,7 @@ def factorials(world, count):
 
 
 def tangle(chance):
-    """Random jumps, calls and returns. Each statement logs itself, and the program ends when the log is full."""
+    """Random jumps, calls and returns. Each statement logs itself, until the log is full."""
     builder = Builder()
     log, state, saved = builder.slot([]), builder.slot(chance.randrange(99)), builder.slot(0)
     labels = [Label() for _ in range(chance.randint(2, 30))]
