@@ -1,0 +1,1 @@
+require('ellkit.buffer').set_up({ commentstring = '<!-- %s -->', comments = 's:<!--,e:-->' })

@@ -1,0 +1,2 @@
+-- L has no comments.
+require('ellkit.buffer').set_up({ commentstring = '', comments = '' })

@@ -1,0 +1,1 @@
+require('ellkit.buffer').indent_by({ opens = [[{\s*$]], closes = [[^\s*}]], keys = '0}' })

@@ -1,0 +1,89 @@
+// Running and debugging: launches with and without a launch.json, and the adapter's process.
+
+import * as path from "node:path";
+import * as vscode from "vscode";
+import { expressionAt, LANGUAGES } from "./languages.ts";
+import type { Locator } from "./locator.ts";
+
+const OUR_EXTENSIONS = /\.(rlc|ldpl|lsc|lcl|l)$/i;
+
+export function registerDebugging(locator: Locator): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.commands.registerCommand("ellkit.run", (target?: vscode.Uri | string) => launch(target, true)),
+    vscode.commands.registerCommand("ellkit.debug", (target?: vscode.Uri | string) => launch(target, false)),
+    vscode.debug.registerDebugConfigurationProvider("ellkit", {
+      // F5 with no launch.json arrives as a configuration with no type.
+      resolveDebugConfiguration: async (_folder, given) =>
+        given.type ? given : configurationFor(vscode.window.activeTextEditor?.document, given.noDebug === true),
+      resolveDebugConfigurationWithSubstitutedVariables: complete,
+    }),
+    vscode.debug.registerDebugAdapterDescriptorFactory("ellkit", {
+      createDebugAdapterDescriptor: () => adapter(locator),
+    }),
+    vscode.languages.registerEvaluatableExpressionProvider(LANGUAGES, { provideEvaluatableExpression }),
+  );
+}
+
+/** Code lenses give a URI as text, the editor's title gives a Uri, and the command palette gives nothing. */
+async function launch(target: vscode.Uri | string | undefined, noDebug: boolean): Promise<void> {
+  const uri = typeof target === "string" ? vscode.Uri.parse(target) : target;
+  const document = uri ? await vscode.workspace.openTextDocument(uri) : vscode.window.activeTextEditor?.document;
+  const configuration = await configurationFor(document, noDebug);
+  if (document && configuration) {
+    await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(document.uri), configuration, { noDebug });
+  }
+}
+
+async function configurationFor(
+  document: vscode.TextDocument | undefined,
+  noDebug: boolean,
+): Promise<vscode.DebugConfiguration | undefined> {
+  if (document === undefined || !LANGUAGES.includes(document.languageId)) {
+    void vscode.window.showErrorMessage("Open an RLC, LDPL, LCL, L-XML or L file to run it.");
+    return undefined;
+  }
+  if (document.isUntitled) {
+    void vscode.window.showErrorMessage("Save the file to run it.");
+    return undefined;
+  }
+  const program = document.uri.fsPath;
+  return { type: "ellkit", request: "launch", name: path.basename(program), program, noDebug };
+}
+
+function complete(
+  folder: vscode.WorkspaceFolder | undefined,
+  given: vscode.DebugConfiguration,
+): vscode.DebugConfiguration {
+  const configuration: vscode.DebugConfiguration = { ...given };
+  for (const option of ["program", "cwd", "stdinFile"]) {
+    if (folder && typeof given[option] === "string" && given[option]) {
+      configuration[option] = path.resolve(folder.uri.fsPath, given[option]);
+    }
+  }
+  const document = vscode.workspace.textDocuments.find(({ uri }) => uri.fsPath === configuration.program);
+  if (document && LANGUAGES.includes(document.languageId) && !OUR_EXTENSIONS.test(document.uri.path)) {
+    configuration.language ??= document.languageId;
+  }
+  configuration.internalConsoleOptions ??= given.console === "integratedTerminal" ? "neverOpen" : "openOnSessionStart";
+  return configuration;
+}
+
+async function adapter(locator: Locator): Promise<vscode.DebugAdapterExecutable> {
+  if (!vscode.workspace.isTrusted) {
+    throw new Error("Programs do not run in an untrusted workspace.");
+  }
+  const command = await locator.find();
+  if (command === undefined) {
+    throw new Error('ellkit is not installed. Run "ellkit: Install Private Copy", or set ellkit.path.');
+  }
+  return new vscode.DebugAdapterExecutable(command.file, [...command.args, "dap"]);
+}
+
+// VS Code's own guess would cut `my-var` and `v:"a key"` short.
+function provideEvaluatableExpression(
+  document: vscode.TextDocument,
+  { line, character }: vscode.Position,
+): vscode.EvaluatableExpression | undefined {
+  const span = expressionAt(document.languageId, document.lineAt(line).text, character);
+  return span && new vscode.EvaluatableExpression(new vscode.Range(line, span[0], line, span[1]));
+}

@@ -1,0 +1,165 @@
+"""Writes what follows from the languages' vocabularies: the editors' keyword lists and the reference tables.
+
+Run it after changing a vocabulary. With --check it writes nothing, and fails if a file is out of date.
+"""
+
+import argparse
+import json
+import re
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ellkit_grammar.language import Language, languages
+from ellkit_grammar.vocabulary import Category, Entry
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Colour(NamedTuple):
+    heading: str
+    textmate_scope: str
+    vim_group: str
+
+
+COLOURS: dict[Category, Colour] = {
+    "declaration": Colour("Declarations", "storage.type", "Define"),
+    "type": Colour("Types", "support.type", "Type"),
+    "control": Colour("Control flow", "keyword.control", "Conditional"),
+    "statement": Colour("Statements", "keyword.other", "Keyword"),
+    "operator": Colour("Operators", "keyword.operator.wordlike", "Operator"),
+    "constant": Colour("Constants", "constant.language", "Constant"),
+}
+
+
+class Context(NamedTuple):
+    """Where a word counts as a keyword, in each editor's patterns. WORDS stands for the list."""
+
+    textmate: str
+    vim: str
+
+
+CONTEXTS = {
+    "rlc": Context(
+        r"(?i)(?:^|(?<=;))\s*(WORDS)(?=\s*(?:[|;]|$))", r"\%(^\|;\@1<=\)\s*\zs\%(WORDS\)\ze\s*\%([|;]\|$\)"
+    ),
+    "ldpl": Context(r"(?i)(?<!\S)(WORDS)(?=:?(?:[\s#]|$))", r"\S\@1<!\%(WORDS\)\ze:\=\%([ \t#]\|$\)"),
+    "lcl": Context(r"(WORDS)(?!\S)", r"\S\@1<!\%(WORDS\)\S\@!"),
+    "l-xml": Context(r"\G(WORDS)(?![^\s/<>])", r"\%(<\/\=\)\@2<=\%(WORDS\)[^ \t/<>]\@!"),
+    "l": Context(r"(WORDS)(?![\p{L}\p{N}])", r"\<\%(WORDS\)\>"),
+}
+
+
+def keywords(entries: Sequence[Entry]) -> dict[Category, list[str]]:
+    """Each word under one category: the commonest among the entries that it opens, or else that it is in.
+
+    Signs such as `<=` are left to the hand-written rules.
+    """
+    opens: defaultdict[str, Counter[Category]] = defaultdict(Counter)
+    occurs: defaultdict[str, Counter[Category]] = defaultdict(Counter)
+    for entry in entries:
+        for index, word in enumerate(entry.words):
+            occurs[word][entry.category] += 1
+            if index == 0:
+                opens[word][entry.category] += 1
+    lists: dict[Category, list[str]] = {category: [] for category in COLOURS}
+    for word in sorted(occurs):
+        if word[0].isalpha():
+            lists[(opens[word] or occurs[word]).most_common(1)[0][0]].append(word)
+    return {category: words for category, words in lists.items() if words}
+
+
+def textmate_grammar(language: Language, old: str) -> str:
+    grammar = json.loads(old)
+    grammar["repository"]["vocabulary"] = {
+        "comment": "Written by scripts/generate.py.",
+        "patterns": [
+            {
+                "match": CONTEXTS[language.id].textmate.replace("WORDS", "|".join(map(re.escape, words))),
+                "captures": {"1": {"name": f"{COLOURS[category].textmate_scope}.{language.id}"}},
+            }
+            for category, words in keywords(language.vocabulary()).items()
+        ],
+    }
+    return json.dumps(grammar, indent=2, ensure_ascii=False) + "\n"
+
+
+def vim_syntax(language: Language, old: str) -> str:
+    # `syntax keyword` cannot take words such as DISPLAY, which are options of its own.
+    lines = ['" Written by scripts/generate.py.']
+    for category, words in keywords(language.vocabulary()).items():
+        group = language.id.replace("-", "") + category.title()
+        choice = r"\|".join(re.sub(r"[\\/.*$^~\[]", r"\\\g<0>", word) for word in words)
+        lines.append(f"syntax match {group} /{CONTEXTS[language.id].vim.replace('WORDS', choice)}/")
+        lines.append(f"highlight default link {group} {COLOURS[category].vim_group}")
+    return replace_between(old, '" <vocabulary>', '" </vocabulary>', lines)
+
+
+def reference_page(language: Language, old: str) -> str:
+    lines = []
+    for category, colour in COLOURS.items():
+        if entries := [entry for entry in language.vocabulary() if entry.category == category]:
+            lines += ["", f"### {colour.heading}", "", "| Form | Meaning |", "| --- | --- |"]
+            lines += [f"| {code_cell(entry.form)} | {prose_cell(entry.help)} |" for entry in entries]
+    return replace_between(old, "<!-- reference -->", "<!-- /reference -->", [*lines, ""])
+
+
+def code_cell(text: str) -> str:
+    text = " ".join(text.split()).replace("|", r"\|")
+    return f"`` {text} ``" if "`" in text else f"`{text}`"
+
+
+def prose_cell(text: str) -> str:
+    """Help text for a table: its code spans are kept, and the rest is safe from being read as markup."""
+    parts = " ".join(text.split()).split("`")
+    parts[::2] = [re.sub(r"[\\<&*]", r"\\\g<0>", part) for part in parts[::2]]
+    return "`".join(parts).replace("|", r"\|")
+
+
+def replace_between(text: str, opener: str, closer: str, lines: Sequence[str]) -> str:
+    before, _, rest = text.partition(opener + "\n")
+    _, found, after = rest.partition(closer)
+    if not found:
+        raise ValueError(f"it needs the lines `{opener}` and `{closer}`")
+    return before + "\n".join([opener, *lines, closer]) + after
+
+
+def outdated(root: Path) -> Iterator[tuple[Path, str | Exception]]:
+    """Each file that is not current, with its right text or the reason why it cannot be written."""
+    for language in languages().values():
+        for name, render in (
+            (f"editors/vscode/syntaxes/{language.id}.tmLanguage.json", textmate_grammar),
+            (f"editors/nvim/syntax/{language.id}.vim", vim_syntax),
+            (f"docs/languages/{language.id}.md", reference_page),
+        ):
+            try:
+                old = (root / name).read_text(encoding="utf-8")
+                if (new := render(language, old)) != old:
+                    yield Path(name), new
+            except (OSError, ValueError) as error:
+                yield Path(name), error
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true", help="write nothing; fail if a file is out of date")
+    parser.add_argument("--root", type=Path, default=ROOT, help="the checkout to work on")
+    arguments = parser.parse_args()
+    status = 0
+    for path, text in outdated(arguments.root):
+        if isinstance(text, Exception):
+            print(f"{path}: {text}", file=sys.stderr)
+            status = 1
+        elif arguments.check:
+            print(f"{path} is out of date; run scripts/generate.py", file=sys.stderr)
+            status = 1
+        else:
+            (arguments.root / path).write_text(text, encoding="utf-8", newline="\n")
+            print(f"wrote {path}")
+    return status
+
+
+if __name__ == "__main__":
+    sys.exit(main())
