@@ -45,7 +45,8 @@ class ClockedMachine(Machine):
 
         def interrupt() -> None:
             nonlocal fuel
-            fuel -= _INTERRUPT
+            if fuel > -_INTERRUPT / 2:
+                fuel -= _INTERRUPT
 
         assert interrupt.__closure__
         self._fuel = self._closures["fuel"] = interrupt.__closure__[0]
@@ -64,7 +65,7 @@ class ClockedMachine(Machine):
         self._tick_when_empty, self._fuel.cell_contents = tick, 0.0
 
     def instrument(self, instrumentation: Instrumentation) -> None:
-        """Switch to code with this instrumentation. Going back alternates between a few, so those are kept."""
+        """Switch to code with this instrumentation. Going back alternates between a few, so they stay."""
         if instrumentation == self._instrumentation:
             return
         known = next((entry for entry in self._compiled if entry[0] == instrumentation), None)

@@ -1,0 +1,125 @@
+"""The adapter's loop. Each request gets exactly one answer, and a bug costs that request alone.
+
+Three threads share the work. The reader posts messages to the inbox. The ticker interrupts running code a
+hundred times a second, so that output flows and snapshots are taken. The main thread does all the rest.
+"""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from functools import partial
+
+from ellkit_dap import evaluating, lifecycle, memory, moving, stopping, variables
+from ellkit_dap.arguments import Arguments
+from ellkit_dap.inbox import Inbox
+from ellkit_dap.session import KILLED, Session
+from ellkit_dap.wire import Closed, Message, Unreadable, Wire
+from ellkit_grammar.problems import quoted
+from ellkit_runtime.program import Fault
+from ellkit_runtime.values import Refusal
+
+Handler = Callable[[Session, Arguments], Message | None]
+
+HANDLERS: dict[str, Handler] = {
+    command: handler
+    for module in (evaluating, lifecycle, memory, moving, stopping, variables)
+    for command, handler in module.HANDLERS.items()
+}
+_TICK_SECONDS = 0.004
+
+log = logging.getLogger("ellkit")
+
+
+class Adapter:
+    def __init__(self, wire: Wire) -> None:
+        self._wire = wire
+        self._inbox = Inbox()
+        self._session = Session(wire, self._inbox)
+        self._running = threading.Event()
+
+    def serve(self) -> None:
+        """Until the client disconnects. Raises Closed if it goes away."""
+        threading.Thread(target=self._read, daemon=True).start()
+        threading.Thread(target=self._tick, daemon=True).start()
+        try:
+            while not self._session.disconnected:
+                self._turn()
+        finally:
+            self._session.close()
+
+    def _turn(self) -> None:
+        session = self._session
+        try:
+            if session.afterwards:
+                self._running.set()
+                session.afterwards.pop(0)()
+            elif self._inbox:
+                self._inbox.work()
+            elif session.motion and not session.output.is_full:
+                self._running.set()
+                session.run_slice()
+            else:
+                self._running.clear()
+                self._inbox.wait(session.output.delay)
+            session.output.flush_if_due()
+        except Closed:
+            raise
+        except Exception:
+            log.exception("bug while running the program")
+            session.output.write(
+                "ellkit failed while running the program; its log has the details.\n", "stderr"
+            )
+            session.end(KILLED)
+
+    def _read(self) -> None:
+        while True:
+            try:
+                self._inbox.post(partial(self._receive, self._wire.receive()))
+            except Unreadable:
+                self._inbox.post(partial(self._session.output.say, "A message that is not JSON was ignored."))
+            except Closed as closed:
+                self._inbox.post(partial(_raise, closed))
+                return
+
+    def _tick(self) -> None:
+        while self._running.wait():
+            time.sleep(_TICK_SECONDS)
+            self._inbox.interrupt()
+
+    def _receive(self, message: object) -> None:
+        if isinstance(message, dict) and message.get("type") == "response":
+            if not message.get("success"):
+                self._session.terminal_refused()
+        elif isinstance(message, dict) and type(message.get("seq")) is int and message.get("type") != "event":
+            command = str(message.get("command", ""))
+            answer = self._answer(command, message.get("arguments"))
+            self._wire.send({"type": "response", "request_seq": message["seq"], "command": command, **answer})
+        else:
+            self._session.output.say("A message that is not a request was ignored.")
+
+    def _answer(self, command: str, arguments: object) -> Message:
+        try:
+            if command not in HANDLERS:
+                raise Refusal(f"the request {quoted(command)} is not supported")
+            body = HANDLERS[command](self._session, Arguments(arguments))
+        except (Refusal, Fault) as refusal:
+            return _failure(str(refusal), show=command in ("launch", "restart"))
+        except Closed:
+            raise
+        except Exception:
+            log.exception("bug while handling %s", command)
+            return _failure(
+                f"internal error in {quoted(command)}; the adapter's log has the details", show=True
+            )
+        return {"success": True, **({} if body is None else {"body": body})}
+
+
+def _failure(reason: str, *, show: bool) -> Message:
+    """Clients expand `{name}` in the format, so a reason with braces travels as a variable."""
+    text = {"format": "{_reason}", "variables": {"_reason": reason}} if "{" in reason else {"format": reason}
+    return {"success": False, "message": reason, "body": {"error": {"id": 1, "showUser": show, **text}}}
+
+
+def _raise(error: Exception) -> None:
+    raise error

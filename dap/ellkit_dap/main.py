@@ -1,0 +1,34 @@
+"""`ellkit dap`."""
+
+import gc
+import logging
+import os
+import signal
+import sys
+
+from ellkit_dap.adapter import Adapter
+from ellkit_dap.wire import Closed, Wire
+
+
+def serve() -> int:
+    logging.basicConfig(format="ellkit dap: %(levelname)s: %(message)s")
+    # The protocol gets descriptors of its own, so that nothing else can read or write its streams.
+    wire = Wire(open(os.dup(0), "rb"), open(os.dup(1), "wb"))  # noqa: SIM115 - they last as long as the process
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # A collection would walk every element of every snapshot and find nothing. Each launch does one.
+    gc.freeze()
+    gc.disable()
+    status = 0
+    try:
+        Adapter(wire).serve()
+    except Closed as closed:
+        if str(closed):
+            logging.getLogger("ellkit").error("%s", closed)
+            status = 1
+    except KeyboardInterrupt:
+        pass
+    # The reader thread is blocked on its stream, which an orderly shutdown would wait to close.
+    sys.stderr.flush()
+    os._exit(status)

@@ -1,0 +1,266 @@
+"""One debugging session: the life of the program, from launch to exit.
+
+The main thread does everything here. It runs the program in slices and does the inbox's jobs between them.
+"""
+
+import gc
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ellkit_dap.arguments import Arguments
+from ellkit_dap.breakpoint_table import BreakpointTable
+from ellkit_dap.client import Client
+from ellkit_dap.inbox import Inbox
+from ellkit_dap.launch import Launch
+from ellkit_dap.output import Output
+from ellkit_dap.terminal import DebugTerminal
+from ellkit_dap.wire import Message, Wire
+from ellkit_grammar.analysis import Analysis
+from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
+from ellkit_runtime.debugging.history import Pace
+from ellkit_runtime.debugging.recording import RecordedWorld
+from ellkit_runtime.tracing import render_fault
+from ellkit_runtime.values import Refusal
+
+if TYPE_CHECKING:
+    from ellkit_dap.editor_terminal import EditorTerminal
+    from ellkit_dap.variables import Handle
+
+THREAD = 1
+KILLED = 1
+
+
+class Session:
+    def __init__(self, wire: Wire, inbox: Inbox) -> None:
+        self.wire = wire
+        self.inbox = inbox
+        self.output = Output(wire)
+        self.client = Client(Arguments(None))
+        self.table = BreakpointTable(self.client)
+        self.terminal = DebugTerminal(inbox, self.output)
+        self.launched: Launch | None = None
+        self.debugger: Debugger | None = None
+        self.motion: Motion | None = None
+        self.stops_on_errors = True
+        self.disconnected = False
+        #: What the variable references of this stop stand for.
+        self.handles: list[Handle] = []
+        #: To do once the response to the present request has gone.
+        self.afterwards: list[Callable[[], None]] = []
+        self._configured = False
+        self._started = False
+        self._ended = False
+        self._editor_terminal: EditorTerminal | None = None
+        self._awaiting_terminal = False
+
+    def introduce(self, client: Client) -> None:
+        self.client = client
+        self.table = BreakpointTable(client)
+
+    @property
+    def origin(self) -> int:
+        """The tick after which a breakpoint that is set now counts its hits."""
+        return self.debugger.history.clock if self.debugger and self._started else -1
+
+    def loaded(self) -> Debugger:
+        if self.debugger is None:
+            raise Refusal("no program has been launched")
+        return self.debugger
+
+    def live(self) -> Debugger:
+        if self._ended:
+            raise Refusal("the program has ended")
+        if not self._started:
+            raise Refusal("the program has not started")
+        return self.loaded()
+
+    def stopped(self) -> Debugger:
+        if self.motion:
+            raise Refusal("the program is running; pause it first")
+        return self.live()
+
+    def new_debugger(self, launch: Launch, analysis: Analysis, terminal: DebugTerminal) -> Debugger:
+        world = RecordedWorld(
+            terminal, launch.arguments, launch.folder, launch.seed, rereadable=launch.stdin_file is not None
+        )
+        return Debugger(analysis, world, self.output.say, Pace(launch.history_bytes))
+
+    def launch(self, launch: Launch) -> None:
+        """Load the program, in place of any that is loaded. It starts once the client is ready."""
+        self.client.identify(launch.program)
+        terminal = DebugTerminal(self.inbox, self.output)
+        try:
+            analysis = launch.analyse()
+            if launch.stdin_file:
+                _feed_file(terminal, launch.stdin_file)
+        except Refusal as refusal:
+            self.output.write(f"{str(refusal).rstrip()}\n", "stderr")
+            self.output.flush()
+            raise
+        if self.debugger and _texts(self.debugger.analysis) != _texts(analysis):
+            self.table.watches.clear()
+        self.close()
+        gc.collect()
+        self.launched, self.terminal = launch, terminal
+        debugger = self.debugger = self.new_debugger(launch, analysis, terminal)
+        self.inbox.interrupt = self.output.on_full = debugger.machine.interrupt
+        self._started = self._ended = False
+        self.afterwards.append(self._prepare)
+
+    def finish_configuration(self) -> None:
+        self._configured = True
+        self.afterwards.append(self._start_if_ready)
+
+    def apply_breakpoints(self) -> None:
+        if self.debugger and self.launched and self.launched.debugging:
+            self.debugger.set_breakpoints(self.table.bound)
+
+    def move(self, motion: Motion) -> None:
+        self.motion = motion
+        self.handles.clear()
+        self.afterwards.append(self.run_slice)
+
+    def run_slice(self) -> None:
+        try:
+            if self.motion:
+                next(self.motion)
+        except StopIteration as finish:
+            self.motion = None
+            self.report(finish.value)
+
+    def halt(self) -> None:
+        if self.motion:
+            self.motion.close()
+            self.motion = None
+
+    def report(self, stop: Stop) -> None:
+        """Tell the client why the program rests, or that it has ended."""
+        debugger = self.loaded()
+        debugging = self.launched is not None and self.launched.debugging
+        if stop.reason == "end" or (stop.reason == "exception" and not (self.stops_on_errors and debugging)):
+            if debugger.fault:
+                self.output.write(render_fault(debugger.machine, debugger.fault), "stderr")
+            self.end(1 if debugger.fault else 0)
+            return
+        body: Message = {"reason": stop.reason, "threadId": THREAD, "allThreadsStopped": True}
+        if stop.reason == "start of history":
+            body.update(reason="entry", description=_history_limit(debugger))
+            self.output.say(body["description"] + ".")
+        if stop.text:
+            body["text"] = stop.text
+            if stop.reason != "exception":
+                body["description"] = stop.text
+                self.output.say(stop.text)
+        if stop.breakpoints:
+            body["hitBreakpointIds"] = list(stop.breakpoints)
+        self.output.flush()
+        self.wire.event("stopped", body)
+
+    def edit(self, change: Callable[[], None]) -> None:
+        """Change the stopped program's state."""
+        debugger = self.stopped()
+        failed = debugger.fault is not None
+        if debugger.edit(change):
+            self.terminal.abandon_wait()
+            self.output.say(
+                "The recorded future is discarded. Effects already made (output, files, commands) stay made."
+            )
+        if failed:
+            self.output.say("The statement that failed will run again.")
+        if self.client.accepts_invalidation:
+            areas = ["stacks", "variables"] if failed else ["variables"]
+            self.afterwards.append(
+                lambda: self.wire.event("invalidated", {"areas": areas, "threadId": THREAD})
+            )
+        self.output.flush()
+
+    def end(self, exit_code: int) -> None:
+        if not self._ended:
+            self._ended = True
+            self.output.flush(final=True)
+            self.close()
+            self.wire.event("exited", {"exitCode": exit_code})
+            self.wire.event("terminated")
+
+    def close(self) -> None:
+        """Stop the program and all that it started."""
+        self.halt()
+        self.handles.clear()
+        self.terminal.abandon_wait()
+        if self.debugger:
+            self.debugger.world.close()
+        if self._editor_terminal:
+            self._editor_terminal.close()
+        self._editor_terminal = self.output.mirror = None
+        self._awaiting_terminal = False
+
+    def terminal_refused(self) -> None:
+        self._terminal_settled(self.terminal, connected=False)
+
+    def _prepare(self) -> None:
+        assert self.launched
+        for description in self.table.rebind(self.loaded()):
+            self.wire.event("breakpoint", {"reason": "changed", "breakpoint": description})
+        self.apply_breakpoints()
+        if self.launched.in_terminal:
+            self._awaiting_terminal = True
+            if self.client.runs_in_terminal:
+                self._open_editor_terminal(self.launched)
+            else:
+                self.terminal_refused()
+        self._start_if_ready()
+
+    def _open_editor_terminal(self, launch: Launch) -> None:
+        from ellkit_dap.editor_terminal import EditorTerminal
+
+        terminal = self.terminal
+        self._editor_terminal = EditorTerminal(
+            lambda connected: self.inbox.post(lambda: self._terminal_settled(terminal, connected=connected)),
+            (lambda data: None) if launch.stdin_file else terminal.feed,
+        )
+        title, command_line = os.path.basename(launch.program), self._editor_terminal.command_line
+        arguments = {"kind": "integrated", "title": title, "cwd": launch.folder, "args": command_line}
+        self.wire.send({"type": "request", "command": "runInTerminal", "arguments": arguments})
+
+    def _terminal_settled(self, terminal: DebugTerminal, *, connected: bool) -> None:
+        if terminal is not self.terminal or not self._awaiting_terminal:
+            return
+        self._awaiting_terminal = False
+        if connected and self._editor_terminal:
+            terminal.reads_console = False
+            self.output.mirror = self._editor_terminal.write
+        else:
+            self.output.say("The editor opened no terminal, so the program uses this console.")
+        self._start_if_ready()
+
+    def _start_if_ready(self) -> None:
+        waiting = self._started or self._ended or self._awaiting_terminal or not self._configured
+        if self.launched and not waiting:
+            self._started = True
+            self.move(
+                self.loaded().start(stop_on_entry=self.launched.stop_on_entry and self.launched.debugging)
+            )
+
+
+def _feed_file(terminal: DebugTerminal, path: str) -> None:
+    if os.path.exists(path) and not os.path.isfile(path) and path != os.devnull:
+        raise Refusal(f"the `stdinFile` {path} is not a regular file")
+    try:
+        with open(path, "rb") as file:
+            data = file.read()
+    except (OSError, ValueError) as error:
+        raise Refusal(f"the `stdinFile` {path} cannot be read: {getattr(error, 'strerror', error)}") from None
+    terminal.reads_console = False
+    terminal.feed(data)
+    terminal.feed(b"")
+
+
+def _texts(analysis: Analysis) -> list[str]:
+    return [file.source.text for file in analysis.files.values()]
+
+
+def _history_limit(debugger: Debugger) -> str:
+    if debugger.history.oldest:
+        return "This is the oldest history that is kept; the launch option `historyMegabytes` keeps more"
+    return "This is the start of the program"

@@ -1,0 +1,276 @@
+"""The ways to move through a run, forwards and backwards.
+
+Each is a generator that yields between slices of running, so that its caller can attend to requests, and
+returns why it stopped. Dropping the generator is a pause.
+"""
+
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from typing import NamedTuple
+
+from ellkit_grammar.analysis import Analysis
+from ellkit_runtime.debugging.breakpoints import Breakpoint, Hit
+from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.debugging.history import History, Pace
+from ellkit_runtime.debugging.inspection import Inspection
+from ellkit_runtime.debugging.recording import RecordedWorld
+from ellkit_runtime.debugging.stops import StopIndex
+from ellkit_runtime.debugging.tripwires import Tripwires
+from ellkit_runtime.debugging.watching import WriteTracker
+from ellkit_runtime.launching import lower
+from ellkit_runtime.machine import WARM_UP
+from ellkit_runtime.program import Fault
+from ellkit_runtime.regions import Instrumentation
+
+_LOGS_KEPT_IN_REVERSE = 1000
+
+
+class Stop(NamedTuple):
+    """`reason` is a kind of breakpoint, "step", "entry", "exception", "start of history" or "end"."""
+
+    reason: str
+    breakpoints: tuple[int, ...] = ()
+    text: str = ""
+
+
+Motion = Generator[None, None, Stop]
+
+
+class Debugger:
+    def __init__(
+        self,
+        analysis: Analysis,
+        world: RecordedWorld,
+        log: Callable[[str], None],
+        pace: Pace,
+        warm_up: int = WARM_UP,
+    ) -> None:
+        self.analysis = analysis
+        self.world = world
+        self.machine = ClockedMachine(lower(analysis, world), warm_up)
+        #: The runtime error at which the machine rests, if it does.
+        self.fault: Fault | None = None
+        self.machine.settle()
+        self.inspector = self.machine.program.inspector()
+        self.inspection = Inspection(self.machine)
+        self.stops = StopIndex(self.machine.program)
+        self.history = History(self.machine, world, pace)
+        self._log = log
+        self._tracker = WriteTracker(self.machine, self.inspection)
+        self.set_breakpoints([])
+
+    @property
+    def depth(self) -> int:
+        return len(self.machine.frames)
+
+    def set_breakpoints(self, breakpoints: Sequence[Breakpoint]) -> None:
+        self._tripwires = Tripwires(self.machine, self.history, self.inspection, self._tracker, breakpoints)
+
+    def start(self, *, stop_on_entry: bool) -> Motion:
+        hits: list[Hit] = []
+        if self.machine.finished:
+            return Stop("end")
+        self._tripwires.judge_start(lambda hit, tick: self._collect(hit, hits))
+        if stop_on_entry:
+            return Stop("entry")
+        return _stop_for(hits) if hits else (yield from self.resume())
+
+    def resume(self) -> Motion:
+        while (stop := (yield from self._slice())) is None:
+            yield
+        return stop
+
+    def step(self, depth: int | None, *, by_line: bool = False) -> Motion:
+        """Go to the next statement that is at most `depth` calls deep, or to the very next if None."""
+        line, start = self._line(), self.machine.tick
+        while True:
+            inside_call = depth is not None and self.depth > depth and self.machine.tick > start
+            limit, floor = (None, depth or 0) if inside_call else (self.machine.tick + 1, -1)
+            if stop := (yield from self._slice(limit, floor)):
+                return stop
+            arrived = self.machine.tick > start and (depth is None or self.depth <= depth)
+            if arrived and not (by_line and self._line() == line):
+                return Stop("step")
+            yield
+
+    def step_back(self, *, over: bool, by_line: bool = False) -> Motion:
+        """Undo one statement, or `over` it with all that it called, or all those of the previous line."""
+        depth = self.depth
+        yield from self._leave_fault(to_its_start=over)
+        if self.depth > depth:
+            return Stop("step")
+        line = self._line()
+        stop = yield from self._step_back(over=over)
+        while by_line and stop.reason == "step" and self._line() == line:
+            stop = yield from self._step_back(over=True)
+        if not by_line or stop.reason != "step":
+            return stop
+        line = self._line()
+        while stop.reason == "step" and (first := self.machine.tick) > self.history.oldest:
+            yield from self.history.seek(first - 1)
+            yield from self._back_to_depth(line[0])
+            same = self._line() == line
+            yield from self.history.seek(first)
+            if not same:
+                break
+            stop = yield from self._step_back(over=True)
+        return stop
+
+    def reverse(self) -> Motion:
+        """Go back to the latest hit of a breakpoint, or else as far as history reaches."""
+        yield from self._leave_fault(to_its_start=False)
+        stop = yield from self._back_to_hit(self.history.oldest)
+        return stop or Stop("start of history")
+
+    def restart_frame(self, depth: int) -> Motion:
+        """Rewind to the first statement of the call at that depth."""
+        entry = (yield from self._latest_call(depth - 1)) if depth else None
+        self.fault = None
+        yield from self.history.seek(self.history.oldest if entry is None else entry)
+        return Stop("start of history" if entry is None and self.history.oldest else "step")
+
+    def edit(self, change: Callable[[], None]) -> bool:
+        """Change the state, after rewinding a statement that failed. True if a future was discarded."""
+        for _ in self._leave_fault(to_its_start=True):
+            pass
+        now = self.machine.tick
+        for _ in self._tripwires.prepare():
+            pass
+        change()
+        discarded = now < self.history.latest
+        self.history.mark_edit()
+        return discarded
+
+    def can_jump(self, pc: int) -> bool:
+        instructions, body_of = self.machine.program.instructions, self.inspector.body_of
+        return (
+            0 <= pc < len(instructions) and instructions[pc].stop and body_of(pc) == body_of(self.machine.pc)
+        )
+
+    def _line(self) -> tuple[int, str, int]:
+        source, span = self.machine.program.instructions[self.machine.pc].location
+        return self.depth, source.path, source.line_of(span.start)
+
+    def _collect(self, hit: Hit, stopping: list[Hit]) -> bool:
+        if hit.stops:
+            stopping.append(hit)
+        else:
+            self._log(hit.text)
+        return hit.stops
+
+    def _slice(self, limit: int | None = None, floor: int = -1) -> Generator[None, None, Stop | None]:
+        if self.fault:
+            return Stop("end")
+        tripwires = self._tripwires
+        yield from tripwires.prepare()
+        hits: list[Hit] = []
+        try:
+            tripwires.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
+        except Fault as fault:
+            self.fault = fault.with_traceback(None)
+            return Stop("exception", text=str(fault))
+        return Stop("end") if self.machine.finished else _stop_for(hits) if hits else None
+
+    def _leave_fault(self, *, to_its_start: bool) -> Iterator[None]:
+        """Go from the middle of a statement that failed to the last statement that began.
+
+        That is the same one, unless it failed after a call had returned.
+        """
+        if self.fault:
+            self.fault, depth = None, self.depth
+            yield from self.history.seek(self.history.clock)
+            if to_its_start:
+                yield from self._back_to_depth(depth)
+
+    def _step_back(self, *, over: bool) -> Motion:
+        now, depth = self.machine.tick, self.depth
+        if now == self.history.oldest:
+            return Stop("start of history")
+        yield from self.history.seek(now - 1)
+        if not over or self.depth <= depth:
+            return Stop("step")
+        yield from self._back_to_depth(depth)
+        stop = Stop("step" if self.depth <= depth else "start of history")
+        if not self._tripwires.breakpoints:
+            return stop
+        target = self.machine.tick
+        yield from self.history.seek(now)
+        return (yield from self._back_to_hit(target, inclusive=False)) or stop
+
+    def _back_to_depth(self, depth: int) -> Iterator[None]:
+        """Go to the latest statement, from the present one back, that is at most so many calls deep."""
+        while self.depth > depth:
+            call = yield from self._latest_call(depth)
+            yield from self.history.seek(self.history.oldest if call is None else call - 1)
+            if call is None:
+                return
+
+    def _latest_call(self, depth: int) -> Generator[None, None, int | None]:
+        """The tick that the latest call from a depth led to, if history has it. Moves the machine."""
+        machine, end = self.machine, self.history.clock
+        while end > self.history.oldest:
+            start = self.history.snapshot_before(end)
+            yield from self.history.seek(start)
+            machine.last_call = self.fault = None
+            while machine.tick < end:
+                machine.instrument(Instrumentation(call_depth=depth))
+                self.history.advance(end)
+                yield
+            if machine.last_call is not None:
+                return machine.last_call
+            end = start
+        return None
+
+    def _back_to_hit(self, earliest: int, *, inclusive: bool = True) -> Generator[None, None, Stop | None]:
+        """Search the past one stretch at a time, latest first. Without a hit, rest at `earliest`."""
+        now = end = self.machine.tick
+        search = _BackwardSearch(now, earliest + (not inclusive), self._tracker)
+        while self._tripwires.breakpoints and end > earliest and not search.hits:
+            tripwires = self._tripwires
+            start = max(self.history.snapshot_before(end), earliest)
+            yield from self.history.seek(start)
+            if start == 0:
+                tripwires.restart_counts()
+            else:
+                yield from tripwires.prepare()
+            yield from tripwires.sweep(start or -1, end, search.note)
+            while search.logs:
+                self._log(search.logs.pop())
+            end = start
+        yield from self.history.seek(search.tick if search.hits else earliest)
+        if search.write_depth is not None:
+            yield from self._back_to_depth(search.write_depth)
+        return _stop_for(search.hits) if search.hits else None
+
+
+class _BackwardSearch:
+    """Keeps the last stop among the hits of a stretch, and the logs after it."""
+
+    def __init__(self, now: int, earliest: int, tracker: WriteTracker) -> None:
+        self._ticks = range(earliest, now)
+        self._tracker = tracker
+        self.tick = -1
+        self.hits: list[Hit] = []
+        self.write_depth: int | None = None
+        self.logs: deque[str] = deque(maxlen=_LOGS_KEPT_IN_REVERSE)
+
+    def note(self, hit: Hit, tick: int) -> bool:
+        is_write = hit.breakpoint.watch is not None
+        tick -= is_write
+        if tick not in self._ticks or tick < self.tick:
+            return False
+        if not hit.stops:
+            self.logs.append(hit.text)
+            return False
+        if tick > self.tick:
+            self.tick, self.hits, self.write_depth = tick, [], None
+            self.logs.clear()
+        self.hits.append(hit)
+        if is_write:
+            self.write_depth = self._tracker.depth
+        return False
+
+
+def _stop_for(hits: Sequence[Hit]) -> Stop:
+    text = next((hit.text for hit in hits if hit.text), "")
+    return Stop(hits[0].breakpoint.kind, tuple(hit.breakpoint.id for hit in hits), text)

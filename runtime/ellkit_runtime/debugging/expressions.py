@@ -1,0 +1,196 @@
+"""Compiles the user's expressions to fragments over slots, which change nothing when they run.
+
+The same fragment is evaluated in a frame for a watch, and compiled into a region for a condition.
+"""
+
+from collections import deque
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import count
+from types import CodeType
+from typing import Any, NamedTuple
+
+from ellkit_grammar.parsing import Grammar, Mismatch, Node
+from ellkit_grammar.problems import quoted
+from ellkit_runtime.debugging.expression_words import Scanner, Word
+from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Place, peek, split_place
+from ellkit_runtime.debugging.operations import OPERATIONS, truth, unset
+from ellkit_runtime.program import Fault
+from ellkit_runtime.values import ContainerType, Inspector, Refusal, ValueType, Variable
+
+GRAMMAR = Grammar(__file__, "expression.lark")
+_MAX_WORDS = 150  # keeps the fragment within Python's limit on nested parentheses
+_MAX_LENGTH = 1 << 20
+_constant_numbers = count()
+
+
+class _Term(NamedTuple):
+    """`variable` and the fragments in `keys` are there if the term names a place."""
+
+    fragment: str
+    type: ValueType
+    variable: Variable | None = None
+    keys: tuple[str, ...] = ()
+    is_truth: bool = False
+
+
+class Evaluation(NamedTuple):
+    value: Any
+    type: ValueType
+    place: Place | None
+
+
+class Expression:
+    """Raises Refusal, with the reason, for text that is no expression over these variables."""
+
+    def __init__(self, text: str, inspector: Inspector, variables: Mapping[str, Variable]) -> None:
+        self.text = text
+        self.constants: dict[str, Any] = {}
+        self._inspector = inspector
+        if len(text) > _MAX_LENGTH:
+            raise Refusal("this expression is too long")
+        self._words: list[Word] = []
+        for word in Scanner(inspector, variables).words(text):
+            self._words.append(word)
+            if len(self._words) > _MAX_WORDS:
+                raise Refusal(f"an expression may have at most {_MAX_WORDS} names, values and operators")
+        tree = GRAMMAR.parse(tuple(word.kind for word in self._words))
+        if isinstance(tree, Mismatch):
+            raise Refusal(self._explain(tree))
+        self._term = self._compile(tree.children[0] if tree.rule == "start" else tree)
+
+    @cached_property
+    def condition(self) -> str:
+        """A fragment that is true when the expression is. It needs `constants`."""
+        return self._truth(self._term)
+
+    def holds(self, inspection: Inspection, depth: int) -> bool:
+        return bool(self._run(self._condition_code, inspection, depth))
+
+    def evaluate(self, inspection: Inspection, depth: int) -> Evaluation:
+        return Evaluation(
+            self._run(self._value_code, inspection, depth), self._term.type, self.place(inspection, depth)
+        )
+
+    def place(self, inspection: Inspection, depth: int) -> Place | None:
+        """What the expression names, if it is a variable or an element."""
+        keys = tuple(self._run(key, inspection, depth) for key in self._term.keys)
+        return self._term.variable and Place(depth, self._term.variable, keys)
+
+    @cached_property
+    def _condition_code(self) -> CodeType:
+        return compile(self.condition, "<expression>", "eval")
+
+    @cached_property
+    def _value_code(self) -> CodeType:
+        return compile(self._term.fragment, "<expression>", "eval")
+
+    def _run(self, code: CodeType | str, inspection: Inspection, depth: int) -> Any:
+        try:
+            return FrameSlots(inspection, depth).evaluate(code, self.constants)
+        except Fault as fault:
+            raise Refusal(str(fault)) from None
+        except ZeroDivisionError:
+            raise Refusal("division by zero") from None
+        except (OverflowError, ValueError, MemoryError):
+            raise Refusal("a value is too large for this operation") from None
+        except TypeError:
+            raise Refusal("an operator does not apply to these types") from None
+
+    def _explain(self, mismatch: Mismatch) -> str:
+        wanted = "a value" if "NAME" in mismatch.expected else "an operator"
+        if mismatch.at < len(self._words):
+            return f"{quoted(self._words[mismatch.at].text)} cannot stand here; {wanted} is due"
+        if not self._words:
+            return "the expression is empty"
+        return f"the expression ends where {wanted if wanted == 'a value' else 'a closing bracket'} is due"
+
+    def _constant(self, value: object) -> str:
+        name = f"given{next(_constant_numbers)}"
+        self.constants[name] = value
+        return name
+
+    def _call(self, function: object, *arguments: str) -> str:
+        return f"{self._constant(function)}({', '.join(arguments)})"
+
+    def _compile(self, node: Node | int) -> _Term:
+        scalar = self._inspector.scalar
+        if isinstance(node, int):
+            word = self._words[node]
+            return (
+                self._name(word.value) if word.kind == "NAME" else _Term(self._constant(word.value), scalar)
+            )
+        match node:
+            case Node("either" | "both", (left, right)):
+                joiner = "or" if node.rule == "either" else "and"
+                first, second = self._truth(self._compile(left)), self._truth(self._compile(right))
+                return _Term(f"({first} {joiner} {second})", scalar, is_truth=True)
+            case Node("inverse", (operand,)):
+                return _Term(f"(not {self._truth(self._compile(operand))})", scalar, is_truth=True)
+            case Node("negative" | "part", (_, operand)):
+                minus_one = _Term(self._constant(-self._inspector.literal("1")), scalar)  # type: ignore[operator]
+                return self._binary("*", minus_one, self._compile(operand))
+            case Node("binary", (left, int(sign), right)):
+                return self._binary(self._words[sign].value, self._compile(left), self._compile(right))
+            case Node("access", (base, *steps)):
+                remaining = deque(step for step in steps if isinstance(step, Node))
+                term = self._access(self._compile(base), remaining)
+                if remaining:
+                    raise Refusal("there are more indexes than containers to index")
+                return term
+        return self._compile(node.children[0])
+
+    def _name(self, variable: Variable) -> _Term:
+        parts = split_place(variable.place)
+        read = self._call(peek, *parts) if parts else variable.place
+        missing = self._call(unset, self._constant(variable.name))
+        return _Term(f"({read} if {read} is not None else {missing})", variable.type, variable)
+
+    def _access(self, term: _Term, steps: deque[Node]) -> _Term:
+        """In `v:w:k`, an index that is itself a container takes as many of the later parts as it needs."""
+        while steps and isinstance(container := term.type, ContainerType):
+            step = steps.popleft()
+            first = step.children[0]
+            if isinstance(first, int) and self._words[first].kind == "LENGTH":
+                length = self._call(str, self._call(container.length, term.fragment))
+                return _Term(self._call(self._inspector.literal, length), self._inspector.scalar)
+            index = self._compile(step)
+            index = self._scalar(self._access(index, steps) if step.rule == "part" else index)
+            key = self._call(container.key, term.fragment, index)
+            element = self._call(_element, self._constant(container), term.fragment, index)
+            term = _Term(element, container.element, term.variable, (*term.keys, key))
+        return term
+
+    def _binary(self, sign: str, left: _Term, right: _Term) -> _Term:
+        scalar = self._inspector.scalar
+        if sign in ("in", "not in"):
+            if not isinstance(right.type, ContainerType):
+                raise Refusal("`in` needs a container on its right")
+            test = self._call(right.type.contains, right.fragment, self._scalar(left))
+            return _Term(test if sign == "in" else f"(not {test})", scalar, is_truth=True)
+        if sign in ("==", "!=") and isinstance(left.type, ContainerType):
+            return _Term(f"({left.fragment} {sign} {right.fragment})", scalar, is_truth=True)
+        operation = self._inspector.operators.get(sign, OPERATIONS[sign])
+        fragment = self._call(operation, self._scalar(left), self._scalar(right))
+        return _Term(fragment, scalar, is_truth=sign not in "+-*/%")
+
+    def _scalar(self, term: _Term) -> str:
+        if isinstance(term.type, ContainerType):
+            name = quoted(term.variable.name) if term.variable else "this"
+            raise Refusal(f"{name} is a whole {term.type.noun} here; name one element, or its `.length`")
+        return term.fragment
+
+    def _truth(self, term: _Term) -> str:
+        return term.fragment if term.is_truth else self._call(truth, self._scalar(term))
+
+
+def _element(type_: ContainerType, container: Any, index: Any) -> Any:
+    return type_.get(container, type_.key(container, index))
+
+
+def visible_variables(inspector: Inspector, pc: int) -> dict[str, Variable]:
+    """What expressions can name at an instruction, by folded name."""
+    visible: dict[str, Variable] = {}
+    for variable in inspector.variables(pc):
+        visible.setdefault(inspector.fold(variable.name), variable)
+    return visible

@@ -1,0 +1,87 @@
+"""Copies of a machine's state.
+
+A snapshot holds each container together with a shallow copy of it, and restoring refills the same
+containers. Whatever referred to one, such as a parameter passed by reference, still does.
+"""
+
+import sys
+from itertools import islice
+from typing import Any
+
+from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.debugging.recording import RecordedWorld
+
+CONTAINERS = (list, dict, bytearray)
+_SAMPLE = 64
+_BYTES_PER_CONTAINER = 200
+
+
+class Snapshot:
+    """`edited` marks a state that the user made, which no replay from an earlier one would reach."""
+
+    def __init__(self, machine: ClockedMachine, world: RecordedWorld, *, edited: bool = False) -> None:
+        self.edited = edited
+        self.tick = machine.tick
+        self.bookmark = world.bookmark
+        self._pc = machine.pc
+        self._frames = machine.frames.copy()
+        self._slots = [cell.cell_contents for cell in machine.cells.values()]
+        roots = self._slots + [value for frame in self._frames if type(frame) is tuple for value in frame]
+        self._contents = _copy_containers(roots)
+        self.size = (
+            sum(map(sys.getsizeof, self._slots), _size_of(self._frames) + _size_of(roots))
+            - sum(sys.getsizeof(value) for value in self._slots if isinstance(value, CONTAINERS))
+            + _size_of_copies([copy for _, copy in self._contents])
+        )
+
+    def restore(self, machine: ClockedMachine, world: RecordedWorld) -> None:
+        machine.pc, machine.tick = self._pc, self.tick
+        machine.frames[:] = self._frames
+        for cell, value in zip(machine.cells.values(), self._slots, strict=True):
+            cell.cell_contents = value
+        for container, copy in self._contents:
+            if isinstance(container, dict):
+                container.clear()
+                container.update(copy)
+            else:
+                container[:] = copy
+        world.go_to(self.bookmark)
+
+
+def _copy_containers(roots: list[Any]) -> list[tuple[Any, Any]]:
+    contents = []
+    seen = set()
+    pending = [value for value in roots if isinstance(value, CONTAINERS)]
+    for container in pending:
+        if id(container) not in seen:
+            seen.add(id(container))
+            contents.append((container, container.copy()))
+            elements = container.values() if isinstance(container, dict) else container
+            if container and isinstance(next(iter(elements)), CONTAINERS):
+                pending += elements
+    return contents
+
+
+def _size_of_copies(copies: list[Any]) -> int:
+    """Large containers are all measured; of very many small ones, a sample."""
+    small = [copy for copy in copies if len(copy) <= _SAMPLE]
+    sample = small[:: len(small) // _SAMPLE + 1]
+    estimate = sum(map(_size_of, sample)) * len(small) // max(len(sample), 1)
+    large = sum(_size_of(copy) for copy in copies if len(copy) > _SAMPLE)
+    return estimate + large + _BYTES_PER_CONTAINER * len(copies)
+
+
+def _size_of(copy: Any) -> int:
+    """The copy and the values that it may come to keep alive alone, judged by a sample of them."""
+    size = sys.getsizeof(copy)
+    if not copy or isinstance(copy, bytearray):
+        return size
+    if isinstance(copy, dict):
+        count = min(len(copy), _SAMPLE)
+        sample = [*islice(reversed(copy), count), *islice(reversed(copy.values()), count)]
+    else:
+        sample = copy[:: len(copy) // _SAMPLE + 1]
+        count = len(sample)
+    distinct = {id(value): value for value in sample if not isinstance(value, CONTAINERS)}
+    # The allocator rounds each object up to 16 bytes.
+    return size + sum((sys.getsizeof(value) + 15) & -16 for value in distinct.values()) * len(copy) // count

@@ -1,0 +1,132 @@
+"""Runs a history with a set of breakpoints compiled in, and reports their hits in order of time."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+
+from ellkit_runtime.debugging.breakpoints import Breakpoint, Hit
+from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.debugging.history import History
+from ellkit_runtime.debugging.inspection import Inspection
+from ellkit_runtime.debugging.watching import WriteTracker
+from ellkit_runtime.regions import ANY_DEPTH, Instrumentation
+
+#: Given a hit and the tick at which it was noticed. True ends the slice there.
+OnHit = Callable[[Hit, int], bool]
+
+
+class Tripwires:
+    """A breakpoint is judged on arriving at a tick; a write, on arriving at the tick after its statement."""
+
+    def __init__(
+        self,
+        machine: ClockedMachine,
+        history: History,
+        inspection: Inspection,
+        tracker: WriteTracker,
+        breakpoints: Sequence[Breakpoint],
+    ) -> None:
+        self._machine = machine
+        self._history = history
+        self._inspection = inspection
+        self._tracker = tracker
+        self.breakpoints = breakpoints
+        self._counted = [(each, each.hits) for each in breakpoints if each.hits]
+        self._watches = [each.watch for each in breakpoints if each.watch]
+        self._at: dict[int, list[Breakpoint]] = defaultdict(list)
+        for each in breakpoints:
+            for pc in each.pcs:
+                self._at[pc].append(each)
+            for condition in each.conditions.values():
+                machine.namespace.update(condition.constants)
+        self._probes = {
+            pc: " or ".join(each.conditions[pc].condition if each.conditions else "True" for each in here)
+            for pc, here in self._at.items()
+        }
+        self._call_depth = ANY_DEPTH if any(each.on_call for each in breakpoints) else None
+        self._judged = -1
+        self._on_hit: OnHit = lambda hit, tick: False
+
+    def advance(self, on_hit: OnHit, limit: int | None = None, floor: int = -1) -> None:
+        """Run one slice, judging each tick after the present one, up to and including the one reached."""
+        machine = self._machine
+        self._on_hit, self._judged = on_hit, machine.tick
+        machine.on_probe, machine.last_call = self._judge, None
+        machine.instrument(
+            Instrumentation(self._probes, self._tracker.follow(self._watches), self._call_depth)
+        )
+        start = machine.tick
+        try:
+            self._history.advance(limit, floor)
+        finally:
+            for _, hits in self._counted:
+                hits.through = self._history.clock
+        if machine.tick > start and not machine.finished:
+            written = self._tracker.take()
+            self._report([each for each in self.breakpoints if each.watch in written], machine.tick)
+            self._judge(machine.pc, machine.tick)
+
+    def judge_start(self, on_hit: OnHit) -> None:
+        """Judge the program's first statement, at which nothing arrives."""
+        self._on_hit, self._judged = on_hit, -1
+        self._judge(self._machine.pc, 0)
+        for _, hits in self._counted:
+            hits.through = 0
+
+    def restart_counts(self) -> None:
+        """Count hits from the program's first statement."""
+        for _, hits in self._counted:
+            hits.restart(-1)
+
+    def prepare(self) -> Iterator[None]:
+        """Bring the hit counts to the present tick, which may take a replay. Yields between slices."""
+        now, oldest = self._machine.tick, self._history.oldest
+        for each, hits in self._counted:
+            if hits.through == now:
+                continue
+            alone = Tripwires(self._machine, self._history, self._inspection, self._tracker, [each])
+            if now < hits.origin or hits.through < oldest:
+                # Before the moment at which it was set, a breakpoint counts from the start.
+                hits.restart(oldest or -1)
+            elif (
+                hits.through > now
+                and oldest <= max(hits.origin, 0)
+                and now - hits.origin < hits.through - now
+            ):
+                hits.restart(hits.origin)
+            if hits.through < now:
+                yield from alone.sweep(hits.through, now, _ignore)
+            else:
+                count, through = hits.count, hits.through
+                try:
+                    yield from alone.sweep(now, through, _ignore)
+                    count, through = count - (hits.count - count), now
+                finally:  # a pause drops the sweep half way
+                    hits.count, hits.through = count, through
+            yield from self._history.seek(now)
+
+    def sweep(self, after: int, through: int, on_hit: OnHit) -> Iterator[None]:
+        """Replay and judge the ticks after one, which may be -1, up to and including another."""
+        yield from self._history.seek(max(after, 0))
+        if after < 0:
+            self.judge_start(on_hit)
+        while self._machine.tick < through:
+            self.advance(on_hit, through)
+            yield
+
+    def _judge(self, pc: int, tick: int) -> bool:
+        if tick <= self._judged or pc not in self._at:
+            return False
+        self._judged = tick
+        called = self._machine.last_call == tick
+        return self._report([each for each in self._at[pc] if called or not each.on_call], tick)
+
+    def _report(self, reached: list[Breakpoint], tick: int) -> bool:
+        halt = False
+        for each in reached:
+            if hit := each.reach(self._inspection, self._machine.pc):
+                halt |= self._on_hit(hit, tick)
+        return halt
+
+
+def _ignore(hit: Hit, tick: int) -> bool:
+    return False
