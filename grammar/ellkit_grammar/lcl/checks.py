@@ -41,7 +41,7 @@ def _unused(parsed: Parsed) -> Iterator[Problem]:
     for number, used in enumerate(bindings.used):
         if not used:
             name = bindings.definitions[number][1].name.text
-            if not name.startswith("_") and name not in bindings.free:
+            if name[:1] not in ("", "_") and name not in bindings.free:
                 yield _unused_definition(parsed, number)
     for word in sorted(bindings.unused_parameters):
         if not word.text.startswith("_"):
@@ -51,12 +51,18 @@ def _unused(parsed: Parsed) -> Iterator[Problem]:
 def _unused_definition(parsed: Parsed, number: int) -> Problem:
     base, definition = parsed.definitions[number]
     name = quoted(definition.name.text)
+
+    def fixes() -> Iterator[Fix]:
+        # A later definition of the name may be the only user of the earlier one.
+        if parsed.numbers_by_name[definition.name.text][0] == number:
+            yield Fix(f"Remove {name}", (removal(parsed.source, parsed.extent(number)),))
+
     return Problem(
         UNUSED_NAME,
         definition.name.span.shifted(base),
         f"the {definition.noun} {name} is never used",
         "remove it, or start its name with `_`",
-        lambda: [Fix(f"Remove {name}", (removal(parsed.source, parsed.extent(number)),))],
+        fixes,
     )
 
 

@@ -8,7 +8,17 @@ from ellkit_grammar import codes
 from ellkit_grammar.editing import lines_before, removal
 from ellkit_grammar.lcl.codes import BAD_REGISTER, RESERVED_OPERATOR, UNKNOWN_WORD
 from ellkit_grammar.lcl.parsed import Parsed
-from ellkit_grammar.lcl.words import ARITIES, BAD, KEYWORDS, NAME, Word, classify, is_integer, line_end
+from ellkit_grammar.lcl.words import (
+    ARITIES,
+    BAD,
+    KEYWORDS,
+    NAME,
+    Word,
+    classify,
+    is_integer,
+    is_meant_as_comment,
+    line_end,
+)
 from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.suggestions import PASTED_CHARACTERS, nearest, pasted_character
@@ -65,7 +75,7 @@ def errors(parsed: Parsed) -> Iterator[Problem]:
 
 
 def _intended_comment(text: str, word: Word) -> list[Span]:
-    if "//" in word.text or word.text.startswith("#"):
+    if is_meant_as_comment(word.text):
         return [Span(word.start, line_end(text, word.end))]
     if "/*" in word.text and (end := text.find("*/", word.start)) >= 0:
         return [Span(word.start, end + 2)]

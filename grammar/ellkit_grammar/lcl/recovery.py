@@ -1,12 +1,12 @@
 """Explains why the grammar refused a file, and mends its words until the grammar takes them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 
 from ellkit_grammar import codes
 from ellkit_grammar.editing import lines_after, removal
 from ellkit_grammar.lcl.codes import NESTED_DEFINITION
 from ellkit_grammar.lcl.tree import PART_WITH_DEFINITIONS, Item, Part
-from ellkit_grammar.lcl.words import BUILTIN, KEYWORDS, NAME, Word, is_unclosed, scan
+from ellkit_grammar.lcl.words import BUILTIN, KEYWORDS, NAME, Word, is_meant_as_comment, is_unclosed, scan
 from ellkit_grammar.limits import MAX_NESTING
 from ellkit_grammar.problems import Code, Fix, Problem, Related, quoted, replacing
 from ellkit_grammar.text import Edit, Location, Source, Span
@@ -43,10 +43,12 @@ class Recovery:
         self._open: list[_Open] = []
         self._interrupted = 0
         self._too_deep = False
+        self._skipped_levels = 0
         items = self._mend_headers(items)
         kinds = [item.kind for item in items]
         self._ends_lacking = sum(map(kinds.count, ("if", "while", *_DEFINERS))) - kinds.count("end")
         self._mend_blocks(items)
+        self._end_of_file()
 
     def _report(
         self,
@@ -64,7 +66,12 @@ class Recovery:
         self.problems.append(Problem(code, word.span, message, help, fixes, notes))
 
     def _removing(self, word: Word) -> Callable[[], Iterable[Fix]]:
-        return lambda: [Fix(f"Remove this `{word.text}`", (removal(self.source, word.span),))]
+        def fixes() -> Iterator[Fix]:
+            # Among mistakes of several kinds, the word may be the one that is right.
+            if len({problem.message for problem in self.problems}) == 1:
+                yield Fix(f"Remove this `{word.text}`", (removal(self.source, word.span),))
+
+        return fixes
 
     def _line(self, word: Item) -> int:
         return self.source.line_of(word.start) + 1
@@ -168,35 +175,33 @@ class Recovery:
             mended[start] = word._replace(kind=meant if start == len(mended) - 2 else "fn")
 
     def _mend_blocks(self, items: list[Item]) -> None:
-        skipped_levels = 0
         for item in items:
             if isinstance(item, Part):
-                if item.kind == PART_WITH_DEFINITIONS:
-                    skipped_levels = 0
-                    self._leave_blocks(item.chunk.bindings.definitions[0][1].opener.shifted(item.start))
-                if len(self._open) + item.chunk.depth <= MAX_NESTING:
-                    self.items.append(item)
+                misplaced = item.kind == PART_WITH_DEFINITIONS and self._open
+                if misplaced or len(self._open) + item.chunk.depth > MAX_NESTING:
+                    self._mend_blocks(
+                        self._mend_headers([word.shifted(item.start) for word in item.chunk.words])
+                    )
                 else:
-                    self._refuse_depth(item.chunk.words[0].shifted(item.start))
+                    self.items.append(item)
             elif item.kind not in KEYWORDS:
                 self.items.append(item)
             elif item.kind in _DEFINERS:
-                skipped_levels = 0
+                self._skipped_levels = 0
                 self._leave_blocks(item)
                 self._enter(item)
             elif item.kind in ("if", "while"):
                 if len(self._open) < MAX_NESTING:
                     self._enter(item)
                 else:
-                    skipped_levels += 1
+                    self._skipped_levels += 1
                     self._refuse_depth(item)
-            elif skipped_levels:
-                skipped_levels -= item.kind == "end"
+            elif self._skipped_levels:
+                self._skipped_levels -= item.kind == "end"
             elif item.kind == "end":
                 self._end(item)
             else:
                 self._divide(item)
-        self._end_of_file()
 
     def _refuse_depth(self, word: Word) -> None:
         if not self._too_deep:
@@ -327,7 +332,8 @@ class Recovery:
         last = _last_indented(source, words) if len(blocks) == 1 else words[-1]
         line = source.line_span(source.line_of(last.end))
         rest = source.text[last.end : line.end]
-        if line.end <= limit and (not rest.strip() or rest.lstrip().startswith("//")):
+        ends_line = not rest.strip() or rest.lstrip().startswith("//") or is_meant_as_comment(last.text)
+        if line.end <= limit and ends_line:
             edit = lines_after(source, last.end, *ends)
         else:
             edit = Edit(Span(last.end, last.end), " end" * len(blocks))

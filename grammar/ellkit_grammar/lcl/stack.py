@@ -100,11 +100,15 @@ class Counter:
         self._parameters: set[str] = set()
         self._traced = traced
         self._spoilt = 0
+        self._idle_load: Word | None = None
         self._values = Values(self.findings)
 
     def count_file(self, nodes: list[Node]) -> None:
         tally = self._sequence(nodes)
         self._settle(tally, None)
+        if self._idle_load and tally.least > 0:
+            message = "this loads, and the number before the address is never used"
+            self._report(codes.FORTH_ORDER, self._idle_load, message, "to store, write `mem 5 @`")
         if tally.least > 0 and not tally.demands and tally.least == tally.most and (last := last_word(nodes)):
             message = f"the program ends with {_values(tally.least)} on the stack"
             self._report(codes.LEFTOVER_VALUES, last, message, "print a value with `.`, or `drop` it")
@@ -136,6 +140,8 @@ class Counter:
             elif not self._loop(tally, node):
                 self._unreachable(nodes, index + 1)
             values.forget()
+        if not nodes or not isinstance(nodes[-1], Part):
+            self._idle_load = values.idle_load()
         return tally
 
     def _effect(self, word: Word) -> Effect:
@@ -182,6 +188,7 @@ class Counter:
             names[definition.name.text] = effect
         self._spoilt = self._spoilt & ~inner.written | inner._spoilt
         self.written |= inner.written
+        self._idle_load = inner._idle_load and inner._idle_load.shifted(base)
         for ours, theirs in (self.first_reads, inner.first_reads), (self.spoilt_reads, inner.spoilt_reads):
             for bit in theirs.keys() - ours.keys():
                 ours[bit] = theirs[bit].shifted(base)

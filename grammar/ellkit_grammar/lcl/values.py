@@ -22,10 +22,11 @@ from ellkit_grammar.lcl.words import (
 
 
 class _Value(NamedTuple):
-    """`bases` is how often `mem` was added in, as far as is known."""
+    """`bases` is how often `mem` was added in, as far as is known. `load` is a `!` made right above it."""
 
     number: int | None
     bases: int
+    load: Word | None = None
 
 
 _UNKNOWN = _Value(None, 0)
@@ -44,6 +45,10 @@ class Values:
 
     def top_is_true(self) -> bool:
         return bool(self._stack and self._stack[-1].number)
+
+    def idle_load(self) -> Word | None:
+        """The `!` of a `5 mem !` whose number has not been used since."""
+        return next((value.load for value in self._stack if value.load), None)
 
     def run(self, word: Word, effect: Effect) -> None:
         stack, plain = self._stack, word.plain
@@ -69,6 +74,8 @@ class Values:
             else:
                 if plain in ("!", "@"):
                     self._access(word, *taken)
+                    if plain == "!" and taken[0].bases == 1 and stack and stack[-1].number is not None:
+                        stack[-1] = stack[-1]._replace(load=word)
                 elif plain == "." and compared:
                     self._suspect_minus(compared, "this compares two different numbers, so it prints 0")
                 stack += [_UNKNOWN] * leaves

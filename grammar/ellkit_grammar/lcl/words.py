@@ -80,11 +80,15 @@ def scan(text: str) -> tuple[list[Word], list[Span]]:
             spelling = piece[0]
             kind, plain = classify(spelling)
             words.append(make(Word, (piece.start(), spelling, kind, plain)))
-            if kind is BAD and (spelling[0] == "#" or "//" in spelling):
-                # The rest of the line is meant as a comment, and would only bring more errors.
+            if kind is BAD and is_meant_as_comment(spelling):
+                # The rest of the line would only bring more errors.
                 position = line_end(text, piece.end())
                 break
     return words, comments
+
+
+def is_meant_as_comment(word: str) -> bool:
+    return word.startswith("#") or "//" in word
 
 
 def line_end(text: str, offset: int) -> int:
