@@ -102,6 +102,7 @@ class Shortcut(NamedTuple):
     end: int
     code: str
     jump: Jump | None = None
+    inferred: bool = False  # it relies on inferred types, so an edit in the debugger drops it
 
 
 class Program(NamedTuple):

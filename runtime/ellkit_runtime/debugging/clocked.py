@@ -73,6 +73,14 @@ class ClockedMachine(Machine):
         self._compiled = [entry, *(e for e in self._compiled if e is not entry)][:_KEPT_INSTRUMENTATIONS]
         self._instrumentation, self._regions, self._singles = entry
 
+    def forget_inferences(self) -> None:
+        """A value from outside may be of a type that the program itself never stores there."""
+        sound = {pc: shortcut for pc, shortcut in self.program.shortcuts.items() if not shortcut.inferred}
+        if len(sound) < len(self.program.shortcuts):
+            self.program = self.program._replace(shortcuts=sound)
+            for _, regions, _ in self._compiled:
+                regions[:] = self._no_regions()
+
     def settle(self) -> None:
         """Run up to the next statement, if not before one already."""
         instructions = self.program.instructions

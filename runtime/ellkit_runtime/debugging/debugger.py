@@ -137,6 +137,7 @@ class Debugger:
         for _ in self._tripwires.prepare():
             pass
         change()
+        self.machine.forget_inferences()
         discarded = now < self.history.latest
         self.history.mark_edit()
         return discarded
