@@ -64,7 +64,10 @@ def decoded(content: str) -> str:
 
 def declared_entities(doctype: str) -> dict[str, str | None]:
     """The replacement text of each entity that a DOCTYPE declares; None for an external one."""
-    element = _parse(doctype + "<x/>", _parser(recover=True))
+    # lxml writes a DOCTYPE out only if it names the top element.
+    element = _parse(
+        re.sub(r"\A<!DOCTYPE\s*[^\s\[>]*", "<!DOCTYPE x", doctype) + "<x/>", _parser(recover=True)
+    )
     subset = None if element is None else element.getroottree().docinfo.internalDTD
     entities: dict[str, str | None] = {}
     if subset is not None:

@@ -43,7 +43,9 @@ def scan(source: Source, previous: Scanned | None = None) -> Scanned:
     text = source.text
     scanner = Scanner(source)
     document = scanner.run(previous and Reuse(previous.document, previous.text, text))
-    if scanner.errors.count or sum(node.is_element for node in document.children) != 1:
+    # Anything but one element at the top is reported with the structure.
+    tops = [node for node in document.children if node.is_element or node.tag in (TEXT, CDATA)]
+    if scanner.errors.count or len(tops) != 1 or not tops[0].is_element:
         return Scanned(text, document, scanner.errors.problems, False)
     if previous and previous.well_formed and not scanner.entities.declared:
         # lxml has seen the reused elements, so an empty one stands in for each run of them.

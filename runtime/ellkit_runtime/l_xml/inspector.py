@@ -44,11 +44,7 @@ class XmlInspector(Inspector):
     scalar = _Scalar()
 
     def __init__(
-        self,
-        variables: Mapping[str, str],
-        stacks: Mapping[str, str],
-        entries: Mapping[str, int],
-        body_starts: Sequence[int],
+        self, variables: Mapping[str, str], stacks: Mapping[str, str], bodies: Mapping[str, Sequence[int]]
     ) -> None:
         stack = _Stack("stack", self.scalar)
         self._scopes = [
@@ -56,8 +52,8 @@ class XmlInspector(Inspector):
         ]
         if stacks:
             self._scopes.append(Scope("Stacks", [Variable(*item, stack) for item in stacks.items()]))
-        self._entries = entries
-        self._body_starts = body_starts
+        self._bodies = bodies
+        self._body_starts = sorted(start for starts in bodies.values() for start in starts)
         self.operators = {
             sign: _on_values(sign, meaning) for sign, meaning in OPERATIONS.values() if sign != "=="
         }
@@ -72,4 +68,4 @@ class XmlInspector(Inspector):
         return bisect_right(self._body_starts, pc)
 
     def entries(self, name: str) -> Iterable[int]:
-        return [self._entries[name]] if name in self._entries else []
+        return self._bodies.get(name, ())

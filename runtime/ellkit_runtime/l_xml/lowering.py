@@ -1,8 +1,7 @@
 """Turns the tree of an L-XML program into instructions.
 
-Any variable may hold any type, and the debugger may change it, so nothing rests on inferred types. An
-instruction calls the general operation. Its shortcut is Python's own operator, written so that it either
-gives the same result or raises.
+Any variable may hold any type, so an instruction calls the general operation. Its shortcut is Python's own
+operator, written so that it either gives the same result or raises.
 """
 
 from typing import TYPE_CHECKING, NamedTuple
@@ -52,7 +51,7 @@ class _Lowering:
         self.breaking = breaking_calls(usage_of(self.root))
         self.break_flag = self.builder.slot(False)
         self.functions: dict[str, _Function] = {}
-        self.body_starts = [0]
+        self.body_starts: dict[str, list[int]] = {}
         self.numbers: dict[Placed, int] = {}  # of each body among those of its function
 
     def program(self) -> Program:
@@ -68,8 +67,7 @@ class _Lowering:
     def inspector(self) -> "Inspector":
         from ellkit_runtime.l_xml.inspector import XmlInspector
 
-        entries = {name: function.procedure.entry.pc for name, function in self.functions.items()}
-        return XmlInspector(self.fragments.variables, self.fragments.stacks, entries, self.body_starts)
+        return XmlInspector(self.fragments.variables, self.fragments.stacks, self.body_starts)
 
     def declare_functions(self, parent: Node, start: int) -> None:
         for node, at in parent.parts(start):
@@ -93,7 +91,7 @@ class _Lowering:
             jump = Jump(labels[number], f"{function.slot} == {number}")
             builder.follow(Location(self.source, body.start_tag(start)), transfer=jump)
         for label, (body, start) in zip(labels, function.bodies, strict=True):
-            self.body_starts.append(builder.place(label).pc)
+            self.body_starts.setdefault(function.procedure.name, []).append(builder.place(label).pc)
             leave = Label()
             self.block(body, start, _Exit(leave, leaves_function=True))
             builder.place(leave)
@@ -119,9 +117,10 @@ class _Lowering:
                 code = f"{self.break_flag} = True" if exit.leaves_function else ""
                 self.builder.statement(Location(self.source, node.span(at)), code, Jump(exit.label))
             else:
-                code, quick, explain = self.fragments.statement(node)
+                code, quick, explain, inferred = self.fragments.statement(node)
                 if quick:
-                    self.builder.shortcuts[self.builder.pc] = Shortcut(self.builder.pc + 1, quick)
+                    pc = self.builder.pc
+                    self.builder.shortcuts[pc] = Shortcut(pc + 1, quick, inferred=inferred)
                 self.builder.statement(Location(self.source, node.span(at)), code, explain=explain)
 
     def loop(self, node: Node, start: int) -> None:
