@@ -14,6 +14,7 @@ from ellkit_grammar.lcl.findings import Finding, finding
 from ellkit_grammar.lcl.tree import Branch, Definition, Loop, Node, Part, last_word
 from ellkit_grammar.lcl.values import Values, never_changes
 from ellkit_grammar.lcl.words import BUILTIN, NUMBER, REGISTERS, Word
+from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Code, counted, quoted
 from ellkit_grammar.text import Span
 
@@ -71,7 +72,7 @@ class Tally:
         self.prints = self.prints or inner.prints
         self.takes = max(self.takes, inner.takes - self.most)
         for word, takes, depth, always in inner.demands:
-            if depth - self.most > self.surely_takes:
+            if depth - self.most > self.surely_takes and len(self.demands) < MAX_PROBLEMS_PER_FILE:
                 self.demands.append(Demand(word.shifted(base), takes, depth - self.most, surely and always))
         if surely:
             self.surely_takes = max(self.surely_takes, inner.surely_takes - self.most)

@@ -97,7 +97,7 @@ class Values:
         if sign:
             return _Value(wrapped(left.number + sign * right.number), bases)
         a, b = left.number, right.number
-        if word.plain == "=" and a != b:
+        if word.plain == "=" and a > max(b, 2):  # `1 2 = .` is more likely a demonstration.
             self._constant_comparison = word
         return _Value(int((a < b, a > b, a == b, a != b)[COMPARISONS.index(word.plain)]), 0)
 
