@@ -17,7 +17,7 @@ def analyse(language, text, others=None, loader=None, name=None):
     loader = loader or Loader()
     name = name or "main" + language.extensions[0]
     paths = []
-    for file, content in {**(others or {}), name: text}.items():
+    for file, content in [*(others or {}).items(), (name, text)]:
         paths.append(os.path.join(FOLDER, *file.split("/")))
         loader.files.unsaved[paths[-1]] = Source(paths[-1], content)
     return language.analyse(loader.files.read(paths[-1]), loader)
