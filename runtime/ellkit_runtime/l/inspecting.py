@@ -48,6 +48,7 @@ def _operate(sign: str, left: Any, right: Any) -> Value:
 
 class LInspector(Inspector):
     scalar = AnyValue()
+    truth_names = ("False", "True")
 
     def __init__(self, linker: Linker) -> None:
         self.operators = {sign: partial(_operate, sign) for sign in "+-*/"}
