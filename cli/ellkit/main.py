@@ -64,7 +64,7 @@ def _dispatch(options: argparse.Namespace) -> int:
         case "lsp":
             from ellkit_server.main import serve
 
-            return serve()
+            return serve(__version__)
         case _:
             from ellkit_dap.main import serve as serve_debugger
 

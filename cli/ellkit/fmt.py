@@ -1,0 +1,109 @@
+"""`ellkit fmt`."""
+
+import contextlib
+import difflib
+import os
+import stat
+import sys
+import tempfile
+
+from ellkit.choosing import Choice
+from ellkit.report import paint_for
+from ellkit_grammar.decoding import SourceError, read_file
+from ellkit_grammar.formatting import CannotFormat, format_edits
+from ellkit_grammar.problems import counted
+from ellkit_grammar.rendering import render_problem
+from ellkit_grammar.text import Source, apply_edits
+
+
+def fmt(paths: list[str], language: str | None, check: bool, diff: bool) -> int:
+    """Exits with 1 if a file could not be formatted or, under `check`, would change."""
+    choice = Choice(paths, language)
+    paint = paint_for(sys.stderr)
+    for settings in {found.source: found for found in map(choice.workspace.settings, choice.paths)}.values():
+        for problem in settings.problems if settings.source else ():
+            print(render_problem(choice.shown(settings.source), problem, paint), file=sys.stderr)
+    changed = failed = 0
+    # All text is worked out before any is saved, so that no program is analysed twice.
+    results = []
+    for path in choice.paths:
+        source = choice.shown(Source(path, ""))
+        try:
+            source = choice.shown(choice.workspace.source(path))
+            results.append((source, _formatted(choice, source)))
+        except CannotFormat as refusal:
+            failed += 1
+            print(
+                render_problem(source, choice.with_paths_shown(refusal.problem), paint),
+                end="",
+                file=sys.stderr,
+            )
+            print(f"{source.shown} is left as it is, because of that error.\n", file=sys.stderr)
+        except SourceError as error:
+            failed += 1
+            print(f"{source.shown}:1:1: error: this file {error.reason} [unusable-file]", file=sys.stderr)
+    for source, text in results:
+        if text == source.text:
+            continue
+        if diff:
+            _print_difference(source, text)
+        elif check:
+            print(f"Would format {source.shown}")
+        else:
+            try:
+                _save(source, text)
+            except SourceError as error:
+                failed += 1
+                print(f"{source.shown}:1:1: error: this file {error.reason}", file=sys.stderr)
+                continue
+            print(f"Formatted {source.shown}")
+        changed += 1
+    summary = f"{counted(changed, 'file')} {'would change' if check or diff else 'changed'}"
+    summary += f", {len(choice.paths) - changed - failed} already formatted"
+    # A difference must stay fit for `patch`.
+    print(summary + (f", {failed} failed." if failed else "."), file=sys.stderr if diff else sys.stdout)
+    return 1 if failed or (check and changed) else 0
+
+
+def _formatted(choice: Choice, source: Source) -> str:
+    for program in choice.workspace.programs(source.path, limit=1):
+        indent = choice.workspace.settings(source.path).indent or program.language.indent
+        return apply_edits(source.text, format_edits(program.files[source.path], indent))
+    return source.text
+
+
+def _print_difference(source: Source, text: str) -> None:
+    before, after = ([line for line in each.lines if line] for each in (source, Source("", text)))
+    for line in difflib.unified_diff(before, after, source.shown, source.shown):
+        sys.stdout.write(line if line.endswith("\n") else line + "\n\\ No newline at end of file\n")
+
+
+def _save(source: Source, text: str) -> None:
+    """Replace the file in one step, behind any link to it, keeping its encoding, mode and owner."""
+    path = source.path
+    saved = read_file(path)
+    if saved.text != source.text:
+        raise SourceError(path, "changed while it was being formatted")
+    try:
+        status = os.stat(path)
+        if not status.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
+            raise SourceError(path, "is read-only")
+        data = saved.encode(text)
+        descriptor, scratch = tempfile.mkstemp(dir=os.path.dirname(path), prefix=".ellkit-")
+        try:
+            with open(descriptor, "wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(descriptor)
+            if sys.platform != "win32":
+                with contextlib.suppress(PermissionError):
+                    os.chown(scratch, status.st_uid, status.st_gid)
+            os.chmod(scratch, stat.S_IMODE(status.st_mode))
+            os.replace(scratch, path)
+        except BaseException:
+            os.unlink(scratch)
+            raise
+    except OSError as error:
+        raise SourceError(path, f"cannot be written: {error.strerror}") from None
+    except UnicodeError:
+        raise SourceError(path, f"cannot be saved again as {saved.encoding}") from None

@@ -1,0 +1,117 @@
+"""The problems that a user is shown, the same for `ellkit check` and in an editor."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain, islice
+from typing import NamedTuple
+
+from ellkit_grammar.analysis import Analysis, FileAnalysis
+from ellkit_grammar.codes import UNUSABLE_FILE
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.problems import Code, Problem
+from ellkit_grammar.settings import Settings, ignored_by_comments
+from ellkit_grammar.text import Source, Span
+from ellkit_grammar.workspace import Workspace
+
+TOO_MANY_PROBLEMS = Code("too-many-problems", "info")
+
+
+class Report(NamedTuple):
+    source: Source
+    problems: Sequence[Problem]
+
+
+def reported_problems(
+    views: Sequence[FileAnalysis],
+    settings: Settings,
+    other_views: Callable[[], Iterable[FileAnalysis]] = tuple,
+) -> list[Problem]:
+    """One file's problems: errors, then the rest that are not turned off, each group in source order.
+
+    `views` is the file within each program under review. A mistake in any of them counts, but code is
+    unnecessary only if it is so in all of them and in the `other_views` too.
+    """
+    ignored = ignored_by_comments(views[0])
+
+    @cache
+    def unnecessary_in_each() -> list[set[tuple[Code, Span]]]:
+        everywhere = dict.fromkeys([*views, *other_views()])
+        if len(everywhere) == 1:
+            return []
+        return [{(p.code, p.span) for p in view.warnings() if p.code.unnecessary} for view in everywhere]
+
+    def wanted(problem: Problem) -> bool:
+        if problem.code.name in settings.disabled or ignored(problem):
+            return False
+        key = problem.code, problem.span
+        return not problem.code.unnecessary or all(key in found for found in unnecessary_in_each())
+
+    errors = _merged(view.errors() for view in views)
+    warnings = filter(wanted, _merged(view.warnings() for view in views))
+    found = list(islice(chain(errors, warnings), MAX_PROBLEMS_PER_FILE + 1))
+    shown = sorted(found[:MAX_PROBLEMS_PER_FILE], key=lambda p: (p.code.severity != "error", p.span))
+    if len(found) > MAX_PROBLEMS_PER_FILE:
+        message = f"this file has more than {MAX_PROBLEMS_PER_FILE} problems; the rest are left out"
+        shown.append(Problem(TOO_MANY_PROBLEMS, found[-1].span, message))
+    return shown
+
+
+def _merged(lists: Iterable[Iterable[Problem]]) -> Iterator[Problem]:
+    """A problem that several programs have comes once."""
+    earlier: set[tuple[Code, Span]] = set()
+    for problems in lists:
+        these = set()
+        for problem in problems:
+            if (key := (problem.code, problem.span)) not in earlier:
+                these.add(key)
+                yield problem
+        earlier |= these
+
+
+class Reporter:
+    """Reports on the files of a workspace, judging each in at most `limit` of the programs that hold it."""
+
+    def __init__(self, workspace: Workspace, limit: int | None = None) -> None:
+        self._workspace = workspace
+        self._limit = limit
+        self._known: dict[str, tuple[object, Report]] = {}
+
+    def report(self, path: str) -> Report:
+        """The same object for as long as nothing that it rests on has changed."""
+        if programs := self._workspace.programs(path, self._limit):
+            return self._judge(path, programs)
+        try:
+            return Report(self._workspace.source(path), ())
+        except SourceError as error:
+            source = self._workspace.files.unsaved.get(path) or Source(path, "")
+            return Report(source, [Problem(UNUSABLE_FILE, Span(0, 0), f"this file {error.reason}")])
+
+    def related_reports(self, paths: Sequence[str]) -> Iterator[Report]:
+        """Reports on what else the files bring in, once each: their imports and their settings."""
+        workspace = self._workspace
+        imported: dict[str, dict[Analysis, None]] = {}
+        for path in paths:
+            for program in workspace.programs(path, self._limit):
+                below = program.files if program.main.source.path == path else workspace.graph.below(path)
+                for file in program.files:
+                    if file in below:
+                        imported.setdefault(file, {})[program] = None
+        self._known = {path: known for path, known in self._known.items() if path in imported}
+        for path in paths:
+            imported.pop(path, None)
+        for path, programs in imported.items():
+            yield self._judge(path, list(programs))
+        settings = {found.source: found for found in map(workspace.settings, [*paths, *imported])}
+        yield from (Report(source, found.problems) for source, found in settings.items() if source)
+
+    def _judge(self, path: str, programs: Sequence[Analysis]) -> Report:
+        workspace = self._workspace
+        settings = workspace.settings(path)
+        holders = workspace.programs(path, self._limit)
+        grounds = programs, holders, settings
+        if path not in self._known or self._known[path][0] != grounds:
+            views = [program.files[path] for program in programs]
+            problems = reported_problems(views, settings, lambda: (other.files[path] for other in holders))
+            self._known[path] = grounds, Report(views[0].source, problems)
+        return self._known[path][1]

@@ -1,0 +1,281 @@
+"""The programs that a set of files makes up, kept up to date as the files change.
+
+A file that is imported is judged within the programs that import it. Paths here are real paths, or any other
+unique text for a document that has none. Changes are told with `edit`, `close` and `changed_on_disk`, or
+found by `poll`, which compares disk stamps.
+"""
+
+import copy
+import os
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import islice
+
+from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.discovery import NEARBY_LEVELS, folders_above, nearby
+from ellkit_grammar.files import Files, Loader, Stamp, disk_stamp, real_path
+from ellkit_grammar.import_graph import ImportGraph, Scan
+from ellkit_grammar.language import Language, detect_language, languages_for
+from ellkit_grammar.settings import SETTINGS_FILE, Settings, read_settings
+from ellkit_grammar.text import Source
+
+_CYCLE_MEMBERS_TRIED = 8
+
+
+class Program:
+    """An analysis, and the paths whose change would make it out of date."""
+
+    def __init__(self, analysis: Analysis, tried: Iterable[str]) -> None:
+        self.analysis = analysis
+        self.tried = {*tried, *analysis.files}
+
+    @cached_property
+    def error_count(self) -> int:
+        return sum(1 for _ in self.analysis.errors())
+
+
+class Workspace:
+    """`roots` are an editor's folders. Without them, programs are taken to run from the working folder."""
+
+    def __init__(self, roots: Sequence[str] | None = None) -> None:
+        self.roots = roots
+        self.files = Files()
+        self.graph = ImportGraph(self._scan)
+        self.revision = 0  # grows with every change that could alter an answer
+        self.stamps: dict[str, Stamp] = {}
+        self.neighbourhood: set[str] = set()  # the folders in which importers were looked for
+        self._spellings: dict[str, str] = {}
+        self._hints: dict[str, Language] = {}
+        self._forced: dict[str, Language] = {}
+        self._programs: dict[str, Program] = {}
+        self._settings: dict[str, Settings] = {}
+        self._read: set[str] = set()
+
+    def add(self, shown: str, language: Language | None = None) -> str:
+        """Make a file on disk known, in `language` whatever its extension. Returns its real path."""
+        path = real_path(shown)
+        self._spellings.setdefault(path, shown)
+        if language:
+            self._forced[path] = language
+        self.graph.add(path)
+        return path
+
+    def index(self, shown: str) -> str:
+        """Add a file and scan its imports now. Returns its real path."""
+        path = self.add(shown)
+        if self.graph.is_stale(path) and self.graph.imports(path):
+            self.revision += 1
+        return path
+
+    def set_roots(self, roots: Sequence[str]) -> None:
+        self.roots = roots
+        self.graph.came_or_went(self.graph.tried())
+        self._programs.clear()
+        self.revision += 1
+
+    def look_around(self, *paths: str) -> None:
+        """Find the importers that lie near the files."""
+        for listing in nearby(filter(self._may_import, paths)):
+            self.watch(folder := real_path(listing.folder))
+            self.neighbourhood.add(folder)
+            for shown in listing.sources:
+                if shown not in self._spellings:
+                    self.add(shown)
+                    self.revision += 1
+
+    def edit(self, source: Source, hint: Language | None = None) -> None:
+        """Let unsaved text shadow the disk. `hint` decides the language where the extension does not."""
+        opened = source.path not in self.files.unsaved
+        self.files.unsaved[source.path] = source
+        if hint:
+            self._hints[source.path] = hint
+        self.graph.add(source.path)
+        self._changed(source.path, came_or_went=opened and disk_stamp(source.path) is None)
+
+    def close(self, path: str) -> None:
+        self.files.unsaved.pop(path, None)
+        self.changed_on_disk(path)
+
+    def changed_on_disk(self, path: str) -> None:
+        before, now = self.stamps.get(path), disk_stamp(path)
+        if path in self.stamps:
+            self.stamps[path] = now
+        if path in self.files.unsaved:
+            return
+        self.files.forget(path)
+        if os.path.basename(path) == SETTINGS_FILE:
+            self._settings.clear()
+        self._changed(path, came_or_went=before is None or now is None or os.path.isdir(path))
+
+    def watch(self, path: str) -> None:
+        if path not in self.stamps:
+            self.stamps[path] = disk_stamp(path)
+
+    def poll(self, paths: Iterable[str]) -> list[str]:
+        """Take in the changes on disk among watched paths, and return the paths that changed."""
+        changed = [path for path in paths if path in self.stamps and self.stamps[path] != disk_stamp(path)]
+        for path in changed:
+            self.changed_on_disk(path)
+        return changed
+
+    def in_use(self) -> set[str]:
+        """The paths that the present programs and settings depend on."""
+        settings = {os.path.join(folder, SETTINGS_FILE) for folder in self._settings}
+        return settings.union(*(program.tried for program in self._programs.values()))
+
+    def release(self) -> None:
+        """Free the programs that hold no open document, and the text and caches of their files."""
+        opened = self.files.unsaved.keys()
+        self._programs = {
+            main: program
+            for main, program in self._programs.items()
+            if not opened.isdisjoint(program.analysis.files.keys())
+        }
+        unused = self._read - self.in_use() - opened
+        self._read -= unused
+        for path in unused:
+            self.files.forget(path)
+
+    def forget_missing(self) -> None:
+        """Stop watching for files that nothing asks for any more, such as half-typed imports."""
+        missing = {path for path, stamp in self.stamps.items() if stamp is None}
+        for path in missing and missing - self.in_use() - self.graph.tried():
+            del self.stamps[path]
+
+    def source(self, path: str) -> Source:
+        """Raises SourceError."""
+        self.watch(path)
+        self._read.add(path)
+        shown = self._spellings.get(path, path)
+        return self.files.read(shown if shown != path and real_path(shown) == path else path)
+
+    def settings(self, path: str) -> Settings:
+        """The settings in the nearest ellkit.toml above a file."""
+        for folder in folders_above(path):
+            if folder not in self._settings:
+                self.watch(file := os.path.join(folder, SETTINGS_FILE))
+                self._settings[folder] = read_settings(file)
+            if self._settings[folder].source:
+                return self._settings[folder]
+        return Settings()
+
+    def programs(self, path: str, limit: int | None = None) -> list[Analysis]:
+        """The programs that hold a file: open ones first, then the nearest. None if it is not source."""
+
+        def remoteness(group: list[str]) -> tuple[bool, int]:
+            between = set(folders_above(group[0])).symmetric_difference(folders_above(path))
+            return self.files.unsaved.keys().isdisjoint(group), len(between)
+
+        found = (self._likeliest(group) for group in sorted(self.graph.mains(path), key=remoteness))
+        holders = (program.analysis for program in found if program and path in program.analysis.files)
+        if analyses := list(islice(holders, limit)):
+            return analyses
+        alone = self._program(path)
+        return [alone.analysis] if alone else []
+
+    def analyse_changed(self, analysis: Analysis, sources: Iterable[Source]) -> Analysis:
+        """The program as it would be if some files had other text. The workspace stays as it is."""
+        scratch = copy.copy(self.files)
+        scratch.unsaved = {**self.files.unsaved, **{source.path: source for source in sources}}
+        main = analysis.main.source
+        loader = _Loader(scratch, self._working_folders(main.path, 1))
+        return analysis.language.analyse(scratch.unsaved.get(main.path, main), loader)
+
+    def _changed(self, path: str, came_or_went: bool) -> None:
+        self.revision += 1
+        self.graph.edited(path)
+        paths = {path, os.path.dirname(path)} if came_or_went else {path}
+        if came_or_went:
+            self.graph.came_or_went(paths)
+        self._programs = {
+            main: program for main, program in self._programs.items() if program.tried.isdisjoint(paths)
+        }
+
+    def _likeliest(self, mains: list[str]) -> Program | None:
+        """Any file of a cycle could be the main one. All of them must agree on it, or errors would hide."""
+        programs = [program for program in map(self._program, mains[:_CYCLE_MEMBERS_TRIED]) if program]
+        if len(programs) > 1:
+            return min(programs, key=lambda program: program.error_count)
+        return programs[0] if programs else None
+
+    def _program(self, main: str) -> Program | None:
+        if main not in self._programs:
+            try:
+                source = self.source(main)
+            except SourceError:
+                return None
+            if (language := self._language(source)) is None:
+                return None
+            loader = _Loader(self.files, self._working_folders(main, 1))
+            self._programs[main] = Program(language.analyse(source, loader), loader.tried)
+            self._note(loader)
+        return self._programs[main]
+
+    def _scan(self, path: str) -> Scan:
+        if not self._may_import(path):
+            return Scan()
+        try:
+            source = self.source(path)
+        except SourceError:
+            return Scan()
+        if (language := self._language(source)) is None:
+            return Scan()
+        # The main file is not known yet. An edge too many is harmless, since analysis has the last word.
+        loader = _Loader(self.files, self._working_folders(path, NEARBY_LEVELS + 1))
+        imports = frozenset(imported.path for imported in language.imports(source, loader))
+        self._note(loader)
+        for imported in imports:
+            if not languages_for(imported):
+                self._hints.setdefault(imported, language)
+        return Scan(imports, frozenset(loader.tried))
+
+    def _note(self, loader: Loader) -> None:
+        self._read.update(loader.tried)
+        for path, stamp in loader.tried.items():
+            self.stamps.setdefault(path, stamp)
+
+    def _language(self, source: Source) -> Language | None:
+        name = source.shown if languages_for(source.shown) else source.path
+        return self._forced.get(source.path) or detect_language(
+            name, source.text, self._hints.get(source.path)
+        )
+
+    def _may_import(self, path: str) -> bool:
+        shown = (
+            self.files.unsaved[path].shown if path in self.files.unsaved else self._spellings.get(path, path)
+        )
+        candidates = [
+            self._forced.get(path),
+            self._hints.get(path),
+            *languages_for(shown),
+            *languages_for(path),
+        ]
+        return any(language and language.has_imports for language in candidates)
+
+    def _working_folders(self, path: str, levels: int) -> list[str]:
+        """An editor cannot know where a program will be started: in its own folder, or in the project's."""
+        if self.roots is None:
+            return [""]
+        above = list(folders_above(path))
+        return list(dict.fromkeys([*above[:levels], *(folder for folder in above if folder in self.roots)]))
+
+
+class _Loader(Loader):
+    """Tries several working folders in turn."""
+
+    def __init__(self, files: Files, working_folders: Sequence[str]) -> None:
+        super().__init__(files)
+        self._working_folders = working_folders
+
+    def load(
+        self, importer: Source, relative: str, *, any_case: bool = False, from_working_folder: bool = False
+    ) -> Source:
+        for folder in self._working_folders if from_working_folder else ():
+            self.working_folder = folder
+            try:
+                return super().load(importer, relative, any_case=any_case, from_working_folder=True)
+            except SourceError as error:
+                if not error.missing:
+                    raise
+        return super().load(importer, relative, any_case=any_case)

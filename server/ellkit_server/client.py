@@ -1,0 +1,56 @@
+"""What the editor can do, read once from its `initialize` request. What it does not state, it cannot."""
+
+from typing import Any, cast, get_args
+
+from ellkit_grammar.text import ColumnUnit
+
+
+class Client:
+    def __init__(self, capabilities: object = None) -> None:
+        self._capabilities = capabilities
+        offered = [unit for unit in self._list("general.positionEncodings") if unit in get_args(ColumnUnit)]
+        self.unit = cast(ColumnUnit, offered[0] if offered else "utf-16")
+
+        self.snippets = self._has("textDocument.completion.completionItem.snippetSupport")
+        self.markdown_completion = self._markdown("completion.completionItem.documentationFormat")
+        self.markdown_hover = self._markdown("hover.contentFormat")
+        self.parameter_offsets = self._has(
+            "textDocument.signatureHelp.signatureInformation.parameterInformation.labelOffsetSupport"
+        )
+        self.symbol_tree = self._has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
+        self.prepare_rename = self._has("textDocument.rename.prepareSupport")
+        self.document_changes = self._has("workspace.workspaceEdit.documentChanges")
+        self.progress = self._has("window.workDoneProgress")
+        self.file_watching = self._has("workspace.didChangeWatchedFiles.dynamicRegistration")
+
+        limit = self._get("textDocument.foldingRange.rangeLimit")
+        self.folding_limit = limit if type(limit) is int and limit > 0 else None
+
+        self.refreshes = [
+            f"workspace/{feature}/refresh"
+            for feature in ("semanticTokens", "inlayHint", "codeLens")
+            if self._has(f"workspace.{feature}.refreshSupport")
+        ]
+        # Without refresh, an edit to an imported file could never update what its importers show.
+        self.pulls_diagnostics = self._get("textDocument.diagnostic") is not None and (
+            self._has("workspace.diagnostics.refreshSupport")
+        )
+        diagnostics = "textDocument.publishDiagnostics"
+        self.related_information = self._has(f"{diagnostics}.relatedInformation")
+        self.unnecessary_tag = 1 in self._list(f"{diagnostics}.tagSupport.valueSet")
+
+    def _get(self, path: str) -> Any:
+        value = self._capabilities
+        for key in path.split("."):
+            value = value.get(key) if isinstance(value, dict) else None
+        return value
+
+    def _has(self, path: str) -> bool:
+        return self._get(path) is True
+
+    def _list(self, path: str) -> list[Any]:
+        value = self._get(path)
+        return value if isinstance(value, list) else []
+
+    def _markdown(self, path: str) -> bool:
+        return "markdown" in self._list(f"textDocument.{path}")

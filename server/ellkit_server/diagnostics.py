@@ -1,0 +1,147 @@
+"""Keeps the problems that the editor shows equal to those of the open documents and of what they import.
+
+Open documents are pushed or pulled, as the client prefers. Files that are not open are always pushed.
+"""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+from lsprotocol import types as lsp
+
+from ellkit_grammar.problems import Problem
+from ellkit_grammar.reporting import Report, Reporter
+from ellkit_grammar.settings import BAD_SETTING
+from ellkit_grammar.text import Source
+from ellkit_server.documents import Document
+from ellkit_server.protocol import Steps
+
+if TYPE_CHECKING:
+    from ellkit_server.server import Server
+
+Json = dict[str, Any]
+
+# A keystroke in a shared file analyses no more programs than this.
+MAX_PROGRAMS_PER_FILE = 4
+
+_SEVERITIES = {"error": 1, "warning": 2, "info": 3, "hint": 4}
+
+
+class Diagnostics:
+    def __init__(self, server: "Server") -> None:
+        self.reporter = Reporter(server.project, MAX_PROGRAMS_PER_FILE)
+        self._server = server
+        self._state: object = None
+        self._round: Iterator[bool] = iter(())
+        self._published: dict[str, tuple[int | None, list[Json]]] = {}
+        self._reports: dict[Document, Report] = {}
+        self._outdated: set[str] = set()  # the refresh requests that are due
+
+    def step(self) -> bool:
+        """Do a little of the work, and tell whether there was any. A change starts it afresh."""
+        state = self._server.project.revision, self._server.indexer.worth_waiting_for
+        if state != self._state:
+            self._state, self._round = state, self._update()
+        return next(self._round, False)
+
+    def pull(self, uri: str) -> Steps[list[Json]]:
+        documents = self._server.documents
+        while True:
+            if not self._server.view(uri) and not documents.get(uri):
+                return []
+            report = self.reporter.report(documents.path(uri))
+            if not self._premature(report):
+                return self._items(report)
+            while self._server.indexer.worth_waiting_for:
+                yield
+
+    def diagnostic(self, source: Source, problem: Problem) -> Json:
+        client, documents = self._server.client, self._server.documents
+        item: Json = {
+            "range": documents.json_range(source, problem.span),
+            "severity": _SEVERITIES[problem.code.severity],
+            "code": problem.code.name,
+            "source": "ellkit",
+            "message": f"{problem.message}\n{problem.help}" if problem.help else problem.message,
+        }
+        if problem.code.unnecessary and client.unnecessary_tag:
+            item["tags"] = [lsp.DiagnosticTag.Unnecessary]
+        if problem.related and client.related_information:
+            item["relatedInformation"] = [
+                {
+                    "location": {
+                        "uri": documents.uri(other.path),
+                        "range": documents.json_range(other, span),
+                    },
+                    "message": message,
+                }
+                for (other, span), message in problem.related
+            ]
+        return item
+
+    def _update(self) -> Iterator[bool]:
+        server = self._server
+        opened = server.documents.all()
+        self._reports = {
+            document: self._reports[document] for document in opened if document in self._reports
+        }
+        ready = []
+        for document in opened:
+            try:
+                report = self.reporter.report(document.path)
+            except Exception as error:
+                server.report_bug(error)  # The other documents need not suffer.
+                continue
+            if self._premature(report):
+                continue
+            ready.append(document.path)
+            if report is not self._reports.get(document):
+                yield True  # If the text has changed meanwhile, this result is never sent.
+                self._show(document, report)
+        current = set() if server.client.pulls_diagnostics else {document.uri for document in opened}
+        for report in self.reporter.related_reports(ready):
+            if report.problems and not server.documents.at(report.source.path):
+                current.add(uri := server.documents.uri(report.source.path))
+                first = report.problems[0]
+                if self._publish(uri, None, self._items(report)) and first.code is BAD_SETTING:
+                    server.tell(f"{report.source.shown}: {first.message}")
+            yield True
+        for uri in self._published.keys() - current:
+            self._publish(uri, None, [])
+            del self._published[uri]
+        for method in sorted(self._outdated):
+            server.protocol.send_request(method)
+        self._outdated.clear()
+        server.project.release()
+
+    def _premature(self, report: Report) -> bool:
+        """Whether the problems might vanish once indexing finds a program that imports the file."""
+        if not report.problems or not self._server.indexer.worth_waiting_for:
+            return False
+        path = report.source.path
+        programs = self._server.project.programs(path, limit=1)
+        return any(found.language.has_imports and found.main.source.path == path for found in programs)
+
+    def _show(self, document: Document, report: Report) -> None:
+        client = self._server.client
+        earlier = self._reports.get(document)
+        self._reports[document] = report
+        if earlier and earlier.source is report.source:
+            # The cause lies in another file, so the client will not ask again by itself.
+            self._outdated.update(client.refreshes)
+            if client.pulls_diagnostics and self._items(earlier) != self._items(report):
+                self._outdated.add(lsp.WORKSPACE_DIAGNOSTIC_REFRESH)
+        if not client.pulls_diagnostics:
+            if earlier is None:
+                self._published.pop(document.uri, None)
+            self._publish(document.uri, document.version, self._items(report))
+
+    def _items(self, report: Report) -> list[Json]:
+        return [self.diagnostic(report.source, problem) for problem in report.problems]
+
+    def _publish(self, uri: str, version: int | None, items: list[Json]) -> bool:
+        if self._published.get(uri) == (version, items):
+            return False
+        self._published[uri] = version, items
+        params = {"uri": uri, "diagnostics": items} | ({} if version is None else {"version": version})
+        self._server.protocol.send_json(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+        return True

@@ -1,0 +1,149 @@
+"""The editor's open documents, and all conversion between its positions and offsets."""
+
+from lsprotocol import types as lsp
+
+from ellkit_grammar.files import real_path
+from ellkit_grammar.language import languages
+from ellkit_grammar.text import ColumnUnit, Edit, Source, Span
+from ellkit_grammar.workspace import Workspace
+from ellkit_server.uris import Spellings, key_of, path_of
+
+_MARK = "\ufeff"
+
+
+class Document:
+    """The text is kept as the client has it, in lines, so that an edit costs only the lines it touches."""
+
+    def __init__(self, item: lsp.TextDocumentItem) -> None:
+        self.uri = item.uri
+        self.version = item.version
+        self.language = languages().get(item.language_id)
+        self.shown = path_of(item.uri) or item.uri
+        self.path = key_of(item.uri)
+        self._lines = Source("", item.text).lines
+
+    @property
+    def has_mark(self) -> bool:
+        """Some clients leave the byte-order mark in the text, and count it in the first line's columns."""
+        return self._lines[0].startswith(_MARK)
+
+    def apply(self, change: lsp.TextDocumentContentChangeEvent, unit: ColumnUnit) -> None:
+        if not isinstance(change, lsp.TextDocumentContentChangePartial):
+            self._lines = Source("", change.text).lines
+            return
+        start, end = sorted((end.line, end.character) for end in (change.range.start, change.range.end))
+        # The lines on either side are taken along, because an edit can join a CR to an LF.
+        first, stop = max(min(start[0], len(self._lines)) - 1, 0), end[0] + 2
+        old = Source("", "".join(self._lines[first:stop]))
+        before, after = (old.offset(line - first, column, unit) for line, column in (start, end))
+        lines = Source("", old.text[:before] + change.text + old.text[after:]).lines
+        self._lines[first:stop] = lines if stop >= len(self._lines) else lines[:-1]
+
+    def snapshot(self) -> Source:
+        lines = self._lines.copy()
+        lines[0] = lines[0].removeprefix(_MARK)
+        source = Source(self.path, "".join(lines), self.shown)
+        # Unchanged lines stay the same objects, so the languages' caches need not hash them again.
+        source.lines = lines
+        return source
+
+
+class Documents:
+    def __init__(self, workspace: Workspace) -> None:
+        self.unit: ColumnUnit = "utf-16"
+        self.spellings = Spellings()
+        self._workspace = workspace
+        self._open: dict[str, Document] = {}  # by the path as spelt, the last edited last
+        self._by_path: dict[str, Document] = {}  # the one whose text counts, if a file is open twice
+        self._edited: dict[Document, None] = {}
+
+    def all(self) -> list[Document]:
+        """The open documents, the last edited first."""
+        return list(reversed(self._open.values()))
+
+    def get(self, uri: str) -> Document | None:
+        return self._open.get(path_of(uri) or uri)
+
+    def at(self, path: str) -> Document | None:
+        return self._by_path.get(path)
+
+    def open(self, item: lsp.TextDocumentItem) -> Document:
+        document = Document(item)
+        self.spellings.learn(item.uri.rpartition("/")[0])
+        self._touch(document)
+        return document
+
+    def change(self, params: lsp.DidChangeTextDocumentParams) -> None:
+        if document := self.get(params.text_document.uri):
+            for change in params.content_changes:
+                document.apply(change, self.unit)
+            document.version = params.text_document.version
+            self._touch(document)
+
+    def close(self, uri: str) -> None:
+        if document := self._open.pop(path_of(uri) or uri, None):
+            self.flush()
+            del self._by_path[document.path]
+            self._workspace.close(document.path)
+            if twin := next((other for other in self.all() if other.path == document.path), None):
+                self._touch(twin)
+
+    def flush(self) -> None:
+        """Pass edits on to the workspace. This waits until an answer is needed, as more may follow."""
+        edited, self._edited = self._edited, {}
+        for document in edited:
+            self._workspace.edit(document.snapshot(), document.language)
+
+    def path(self, uri: str) -> str:
+        """The workspace's name for a document, open or not."""
+        if document := self.get(uri):
+            if self._by_path[document.path] is not document:
+                self._touch(document)
+            return document.path
+        shown = path_of(uri)
+        return real_path(shown) if shown else uri
+
+    def uri(self, path: str) -> str:
+        return self._by_path[path].uri if path in self._by_path else self.spellings.uri(path)
+
+    def offset(self, source: Source, position: lsp.Position) -> int:
+        column = position.character - self._mark_width(source, position.line)
+        return source.offset(position.line, column, self.unit)
+
+    def span(self, source: Source, range: lsp.Range) -> Span:
+        return Span(*sorted((self.offset(source, range.start), self.offset(source, range.end))))
+
+    def line_and_column(self, source: Source, offset: int) -> tuple[int, int]:
+        line, column = source.position(offset, self.unit)
+        return line, column + self._mark_width(source, line)
+
+    def position(self, source: Source, offset: int) -> lsp.Position:
+        return lsp.Position(*self.line_and_column(source, offset))
+
+    def range(self, source: Source, span: Span) -> lsp.Range:
+        return lsp.Range(self.position(source, span.start), self.position(source, span.end))
+
+    def json_range(self, source: Source, span: Span) -> dict[str, dict[str, int]]:
+        """For the answers that follow every keystroke, where lsprotocol's classes cost too much time."""
+        start, end = self.line_and_column(source, span.start), self.line_and_column(source, span.end)
+        return {
+            "start": {"line": start[0], "character": start[1]},
+            "end": {"line": end[0], "character": end[1]},
+        }
+
+    def location(self, source: Source, span: Span) -> lsp.Location:
+        return lsp.Location(self.uri(source.path), self.range(source, span))
+
+    def text_edit(self, source: Source, edit: Edit) -> lsp.TextEdit:
+        return lsp.TextEdit(self.range(source, edit.span), edit.text)
+
+    def _touch(self, document: Document) -> None:
+        self._open.pop(document.shown, None)
+        self._open[document.shown] = self._by_path[document.path] = document
+        self._edited.pop(document, None)
+        self._edited[document] = None
+
+    def _mark_width(self, source: Source, line: int) -> int:
+        if line or source.path not in self._by_path or not self._by_path[source.path].has_mark:
+            return 0
+        return len(_MARK.encode()) if self.unit == "utf-8" else 1

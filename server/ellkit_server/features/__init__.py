@@ -1,0 +1,57 @@
+"""The handlers, a file per family. Each converts, asks the analysis, and converts back."""
+
+from lsprotocol import types as lsp
+
+from ellkit_server.features import (
+    annotations,
+    calls,
+    colours,
+    completion,
+    editing,
+    help,
+    lifecycle,
+    navigation,
+    structure,
+    synchronisation,
+)
+from ellkit_server.server import Handler
+
+HANDLERS: dict[str, Handler] = {
+    lsp.INITIALIZE: lifecycle.initialize,
+    lsp.INITIALIZED: lifecycle.initialized,
+    lsp.SHUTDOWN: lifecycle.shutdown,
+    lsp.EXIT: lifecycle.leave,
+    lsp.TEXT_DOCUMENT_DID_OPEN: synchronisation.did_open,
+    lsp.TEXT_DOCUMENT_DID_CHANGE: synchronisation.did_change,
+    lsp.TEXT_DOCUMENT_DID_CLOSE: synchronisation.did_close,
+    lsp.TEXT_DOCUMENT_DIAGNOSTIC: synchronisation.diagnostic,
+    lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: synchronisation.did_change_watched_files,
+    lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS: synchronisation.did_change_workspace_folders,
+    lsp.TEXT_DOCUMENT_COMPLETION: completion.completion,
+    lsp.TEXT_DOCUMENT_HOVER: help.hover,
+    lsp.TEXT_DOCUMENT_SIGNATURE_HELP: help.signature_help,
+    lsp.TEXT_DOCUMENT_DEFINITION: navigation.definition,
+    lsp.TEXT_DOCUMENT_DECLARATION: navigation.definition,
+    lsp.TEXT_DOCUMENT_REFERENCES: navigation.references,
+    lsp.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT: navigation.document_highlight,
+    lsp.TEXT_DOCUMENT_DOCUMENT_LINK: navigation.document_link,
+    lsp.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY: calls.prepare_call_hierarchy,
+    lsp.CALL_HIERARCHY_INCOMING_CALLS: calls.incoming_calls,
+    lsp.CALL_HIERARCHY_OUTGOING_CALLS: calls.outgoing_calls,
+    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: structure.document_symbol,
+    lsp.WORKSPACE_SYMBOL: structure.workspace_symbol,
+    lsp.TEXT_DOCUMENT_FOLDING_RANGE: structure.folding_range,
+    lsp.TEXT_DOCUMENT_SELECTION_RANGE: structure.selection_range,
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: colours.semantic_tokens,
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: colours.semantic_tokens,
+    lsp.TEXT_DOCUMENT_CODE_LENS: annotations.code_lens,
+    lsp.TEXT_DOCUMENT_INLAY_HINT: annotations.inlay_hint,
+    lsp.TEXT_DOCUMENT_INLINE_VALUE: annotations.inline_value,
+    lsp.TEXT_DOCUMENT_CODE_ACTION: editing.code_action,
+    lsp.TEXT_DOCUMENT_FORMATTING: editing.formatting,
+    lsp.TEXT_DOCUMENT_RANGE_FORMATTING: editing.formatting,
+    lsp.TEXT_DOCUMENT_LINKED_EDITING_RANGE: editing.linked_editing_range,
+    lsp.TEXT_DOCUMENT_PREPARE_RENAME: editing.prepare_rename,
+    lsp.TEXT_DOCUMENT_RENAME: editing.rename_symbol,
+    lsp.WORKSPACE_WILL_RENAME_FILES: editing.will_rename_files,
+}

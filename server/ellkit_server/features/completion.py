@@ -1,0 +1,89 @@
+"""Completion. The language says what fits the place; this filters by what is typed and caps the list."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from lsprotocol import types as lsp
+
+from ellkit_grammar.facts import Candidate
+from ellkit_server.markup import Markup
+from ellkit_server.matching import best_matches
+from ellkit_server.server import Server
+
+MAX_COMPLETIONS = 200
+
+_KINDS = {
+    "variable": lsp.CompletionItemKind.Variable,
+    "parameter": lsp.CompletionItemKind.Variable,
+    "container": lsp.CompletionItemKind.Variable,
+    "function": lsp.CompletionItemKind.Function,
+    "label": lsp.CompletionItemKind.Reference,
+    "file": lsp.CompletionItemKind.File,
+    "folder": lsp.CompletionItemKind.Folder,
+    "keyword": lsp.CompletionItemKind.Keyword,
+    "snippet": lsp.CompletionItemKind.Snippet,
+    "constant": lsp.CompletionItemKind.Constant,
+}
+_SNIPPET_PART = re.compile(r"\\([$}\\])|\$\{\d+\|([^,|]*)[^}]*\}|(\$\{\d+:?)|\$\d+|(\})")
+
+
+def completion(server: Server, params: lsp.CompletionParams) -> dict[str, Any] | None:
+    """The answer is plain JSON, since it follows keystrokes and may have hundreds of items."""
+    if not (view := server.view(params.text_document.uri, params.position)):
+        return None
+    language, source = view.program.language, view.source
+    # The trigger characters of all languages are announced together.
+    trigger = params.context and params.context.trigger_character
+    if trigger and trigger not in language.completion_triggers:
+        return None
+    if not (found := view.file.completions(view.offset)):
+        return None
+    typed = source.text[found.span.start : view.offset]
+    candidates = best_matches(typed, found.candidates, _label, MAX_COMPLETIONS + 1)
+    replaced = server.documents.json_range(source, found.span)
+    items = []
+    for rank, candidate in enumerate(_distinct(candidates[:MAX_COMPLETIONS])):
+        item: dict[str, Any] = {"label": candidate.label, "kind": _KINDS[candidate.kind]}
+        text = candidate.snippet or candidate.label
+        if candidate.snippet and server.client.snippets:
+            item["insertTextFormat"] = lsp.InsertTextFormat.Snippet
+        elif candidate.snippet:
+            text = plain_text(text).replace("\t", language.indent)
+            text = text.replace("\n", source.newline + source.indentation(view.offset))
+        item |= {"textEdit": {"range": replaced, "newText": text}, "sortText": f"{rank:03}"}
+        if candidate.detail:
+            item["detail"] = candidate.detail
+        if candidate.entry:
+            markup = Markup(language, server.client.markdown_completion)
+            markup.prose(candidate.entry.help)
+            markup.code(candidate.entry.example)
+            item["documentation"] = {"kind": markup.kind, "value": markup.text}
+        items.append(item)
+    return {"isIncomplete": len(candidates) > MAX_COMPLETIONS, "items": items}
+
+
+def plain_text(snippet: str) -> str:
+    """What a snippet inserts if every placeholder keeps its default."""
+    depth = 0
+
+    def replace(part: re.Match[str]) -> str:
+        nonlocal depth
+        escaped, first_choice, opener, closer = part.groups()
+        if closer and not depth:
+            return closer
+        depth += bool(opener) - bool(closer)
+        return escaped or first_choice or ""
+
+    return _SNIPPET_PART.sub(replace, snippet)
+
+
+def _label(candidate: Candidate) -> str:
+    return candidate.label
+
+
+def _distinct(candidates: list[Candidate]) -> Iterable[Candidate]:
+    distinct: dict[tuple[str, str], Candidate] = {}
+    for candidate in candidates:
+        distinct.setdefault((candidate.label, candidate.snippet), candidate)
+    return distinct.values()

@@ -1,0 +1,116 @@
+"""Requests that change text: quick fixes, formatting, linked editing and renaming."""
+
+import os
+
+from lsprotocol import types as lsp
+
+from ellkit_grammar.facts import Reference
+from ellkit_grammar.formatting import CannotFormat, format_edits
+from ellkit_grammar.renaming import CannotRename, check_renamable, edits_for_moves, rename
+from ellkit_grammar.text import Span
+from ellkit_server.protocol import Refusal, Steps
+from ellkit_server.server import Server, View
+from ellkit_server.uris import path_of
+
+_MAX_PROBLEMS_FIXED = 20
+
+
+def code_action(server: Server, params: lsp.CodeActionParams) -> list[dict[str, object]] | None:
+    only = params.context.only
+    if only and not {lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.Empty}.intersection(only):
+        return None
+    if not (view := server.view(params.text_document.uri)):
+        return None
+    source, problems = server.diagnostics.reporter.report(view.source.path)
+    wanted = server.documents.span(source, params.range)
+    # Some editors send the cursor's place along with the diagnostics of its whole line.
+    named = {server.documents.span(source, diagnostic.range) for diagnostic in params.context.diagnostics}
+    actions: dict[object, dict[str, object]] = {}
+    for problem in [p for p in problems if p.span.meets(wanted) or p.span in named][:_MAX_PROBLEMS_FIXED]:
+        for rank, fix in enumerate(problem.fixes()):
+            actions.setdefault(
+                (fix.title, tuple(fix.edits)),
+                {
+                    "title": fix.title,
+                    "kind": lsp.CodeActionKind.QuickFix,
+                    "diagnostics": [server.diagnostics.diagnostic(source, problem)],
+                    "isPreferred": rank == 0,
+                    "edit": server.workspace_edit({source: fix.edits}),
+                },
+            )
+    return list(actions.values())
+
+
+def formatting(
+    server: Server, params: lsp.DocumentFormattingParams | lsp.DocumentRangeFormattingParams
+) -> list[lsp.TextEdit] | None:
+    """The editor's own tab size is not used, so that the result is always that of `ellkit fmt`."""
+    if not (view := server.view(params.text_document.uri)):
+        return None
+    source = view.source
+    try:
+        edits = format_edits(
+            view.file, server.project.settings(source.path).indent or view.program.language.indent
+        )
+    except CannotFormat as refusal:
+        line = source.line_of(refusal.problem.span.start) + 1
+        server.tell(f"{os.path.basename(source.shown)} was not formatted: line {line}: {refusal}")
+        return None
+    if isinstance(params, lsp.DocumentRangeFormattingParams):
+        start, end = server.documents.span(source, params.range)
+        first, last = source.line_of(start), source.line_of(max(end - 1, start))
+        lines = Span(source.line_starts[first], source.line_span(last).end)
+        edits = [edit for edit in edits if lines.touches(edit.span.end)]
+    return [server.documents.text_edit(source, edit) for edit in edits]
+
+
+def linked_editing_range(
+    server: Server, params: lsp.LinkedEditingRangeParams
+) -> lsp.LinkedEditingRanges | None:
+    view = server.view(params.text_document.uri, params.position)
+    if not view or len(twins := view.file.twin_spans(view.offset)) < 2:
+        return None
+    return lsp.LinkedEditingRanges([server.documents.range(view.source, span) for span in twins])
+
+
+def prepare_rename(server: Server, params: lsp.PrepareRenameParams) -> lsp.PrepareRenamePlaceholder | None:
+    view = server.view(params.text_document.uri, params.position)
+    if not view or not (reference := _name_at(view)):
+        return None
+    try:
+        check_renamable(view.program, reference.symbol)
+    except CannotRename as refusal:
+        raise Refusal(str(refusal)) from None
+    text, name = view.source[reference.span], reference.symbol.name
+    placeholder = text if text.casefold() == name.casefold() else name
+    return lsp.PrepareRenamePlaceholder(server.documents.range(view.source, reference.span), placeholder)
+
+
+def rename_symbol(server: Server, params: lsp.RenameParams) -> Steps[lsp.WorkspaceEdit]:
+    view = yield from server.whole_view(params.text_document.uri, params.position)
+    if not view or not (reference := _name_at(view)):
+        raise Refusal("there is no name to rename here")
+    try:
+        return server.workspace_edit(
+            rename(server.project, view.source.path, reference.symbol, params.new_name)
+        )
+    except CannotRename as refusal:
+        raise Refusal(str(refusal)) from None
+
+
+def will_rename_files(server: Server, params: lsp.RenameFilesParams) -> Steps[lsp.WorkspaceEdit | None]:
+    moves = {
+        old: new for file in params.files if (old := path_of(file.old_uri)) and (new := path_of(file.new_uri))
+    }
+    yield from server.indexer.complete()
+    server.documents.flush()
+    edits = edits_for_moves(server.project, moves)
+    return server.workspace_edit(edits) if edits else None
+
+
+def _name_at(view: View) -> Reference | None:
+    reference = view.file.reference_at(view.offset)
+    if reference and reference.implicit:
+        noun = reference.symbol.noun
+        raise Refusal(f"the name of the {noun} is not written here; rename it at its declaration")
+    return reference

@@ -1,0 +1,60 @@
+"""Definitions, references, highlights and links."""
+
+from lsprotocol import types as lsp
+
+from ellkit_grammar.text import Span
+from ellkit_grammar.usages import find_usages, references_to
+from ellkit_server.protocol import Steps
+from ellkit_server.server import Server
+
+_HIGHLIGHTS = {
+    "declare": lsp.DocumentHighlightKind.Write,
+    "write": lsp.DocumentHighlightKind.Write,
+    "read": lsp.DocumentHighlightKind.Read,
+    "call": lsp.DocumentHighlightKind.Read,
+}
+
+
+def definition(server: Server, params: lsp.DefinitionParams | lsp.DeclarationParams) -> lsp.Location | None:
+    if not (view := server.view(params.text_document.uri, params.position)):
+        return None
+    if reference := view.file.reference_at(view.offset):
+        symbol = reference.symbol
+        return None if symbol.predeclared else server.documents.location(symbol.source, symbol.span)
+    for link in view.file.links():
+        if link.span.touches(view.offset):
+            return server.documents.location(link.target, Span(0, 0))
+    return None
+
+
+def references(server: Server, params: lsp.ReferenceParams) -> Steps[list[lsp.Location] | None]:
+    view = yield from server.whole_view(params.text_document.uri, params.position)
+    if not view or not (chosen := view.file.reference_at(view.offset)):
+        return None
+    return [
+        server.documents.location(file.source, reference.span)
+        for file, reference in find_usages(server.project, view.source.path, chosen.symbol).found
+        if params.context.include_declaration or reference.role != "declare"
+    ]
+
+
+def document_highlight(
+    server: Server, params: lsp.DocumentHighlightParams
+) -> list[lsp.DocumentHighlight] | None:
+    if not (view := server.view(params.text_document.uri, params.position)):
+        return None
+    if chosen := view.file.reference_at(view.offset):
+        found = [(each.span, _HIGHLIGHTS[each.role]) for each in references_to(view.file, chosen.symbol)]
+    else:
+        found = [(span, lsp.DocumentHighlightKind.Text) for span in view.file.twin_spans(view.offset)]
+    return [lsp.DocumentHighlight(server.documents.range(view.source, span), kind) for span, kind in found]
+
+
+def document_link(server: Server, params: lsp.DocumentLinkParams) -> list[lsp.DocumentLink] | None:
+    if not (view := server.view(params.text_document.uri)):
+        return None
+    documents = server.documents
+    return [
+        lsp.DocumentLink(documents.range(view.source, link.span), documents.uri(link.target.path))
+        for link in view.file.links()
+    ]

@@ -1,0 +1,38 @@
+"""Starts the language server on standard input and output."""
+
+import gc
+import logging
+import os
+import sys
+
+
+def serve(version: str = "") -> int:
+    """Serve one editor until it leaves, and return the exit code."""
+    # From here on the loop collects garbage between messages. Imports alone make a great many objects.
+    gc.disable()
+    reading, writing = _claim_standard_streams()
+    logging.basicConfig(format="ellkit: %(levelname)s: %(message)s")
+    # pygls logs refusals as if they were crashes. Server.report_server_error logs the real ones.
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)
+
+    from ellkit_server.features import HANDLERS
+    from ellkit_server.loop import run
+    from ellkit_server.server import Server
+    from ellkit_server.transport import Inbox, Outbox
+
+    server = Server(HANDLERS, Outbox(writing), version)
+    gc.freeze()
+    return run(server, Inbox(reading))
+
+
+def _claim_standard_streams() -> tuple[int, int]:
+    """Private descriptors for the protocol, so that a stray `print` goes to the log instead."""
+    reading, writing = os.dup(0), os.dup(1)
+    os.dup2(2, 1)
+    sys.stdout = sys.stderr
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.setmode(reading, os.O_BINARY)
+        msvcrt.setmode(writing, os.O_BINARY)
+    return reading, writing

@@ -1,0 +1,109 @@
+"""The state that all features share."""
+
+import logging
+import sys
+import traceback
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcException, JsonRpcInternalError
+from pygls.lsp.server import LanguageServer
+
+from ellkit_grammar.analysis import Analysis, FileAnalysis
+from ellkit_grammar.text import Edit, Source
+from ellkit_grammar.workspace import Workspace
+from ellkit_server.client import Client
+from ellkit_server.diagnostics import Diagnostics
+from ellkit_server.documents import Documents
+from ellkit_server.indexing import Indexer
+from ellkit_server.protocol import Protocol, Refusal, Steps
+from ellkit_server.symbol_index import SymbolIndex
+from ellkit_server.transport import Outbox
+
+Handler = Callable[["Server", Any], Any]
+
+log = logging.getLogger(__name__)
+
+
+class View(NamedTuple):
+    """A document within the program that holds it, and the offset that a request is about."""
+
+    program: Analysis
+    file: FileAnalysis
+    source: Source
+    offset: int
+
+
+class Server(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self, handlers: Mapping[str, Handler], outbox: Outbox, version: str) -> None:
+        super().__init__("ellkit", version, protocol_cls=Protocol)
+        self.outbox = outbox
+        self.exited = False
+        self.client = Client()
+        self.project = Workspace(roots=[])
+        self.documents = Documents(self.project)
+        self.indexer = Indexer(self)
+        self.diagnostics = Diagnostics(self)
+        self.symbols = SymbolIndex(self.project, self.documents)
+        self.protocol.set_writer(outbox)
+        self.protocol.fm.features.update({method: partial(run, self) for method, run in handlers.items()})
+
+    def view(self, uri: str, position: lsp.Position | None = None) -> View | None:
+        """None for a document that is in none of the languages, or cannot be read."""
+        path = self.documents.path(uri)
+        self.documents.flush()
+        if path not in self.project.files.unsaved:
+            self.project.look_around(path)
+        for program in self.project.programs(path, limit=1):
+            file = program.files[path]
+            offset = self.documents.offset(file.source, position) if position else 0
+            return View(program, file, file.source, offset)
+        return None
+
+    def whole_view(self, uri: str, position: lsp.Position | None = None) -> Steps[View | None]:
+        """The view once every importer is known, for answers that must be complete."""
+        document = self.documents.get(uri)
+        version = document and document.version
+        yield from self.indexer.complete()
+        if document and document.version != version:
+            raise Refusal("the document has changed since the request", lsp.LSPErrorCodes.ContentModified)
+        return self.view(uri, position)
+
+    def workspace_edit(self, edits: Mapping[Source, Sequence[Edit]]) -> lsp.WorkspaceEdit:
+        documents = self.documents
+        changes = {
+            source.path: [documents.text_edit(source, edit) for edit in found]
+            for source, found in edits.items()
+        }
+        if not self.client.document_changes:
+            return lsp.WorkspaceEdit(changes={documents.uri(path): found for path, found in changes.items()})
+
+        def identifier(path: str) -> lsp.OptionalVersionedTextDocumentIdentifier:
+            document = documents.at(path)
+            version = document.version if document else None
+            return lsp.OptionalVersionedTextDocumentIdentifier(uri=documents.uri(path), version=version)
+
+        return lsp.WorkspaceEdit(
+            document_changes=[
+                lsp.TextDocumentEdit(identifier(path), found) for path, found in changes.items()
+            ]
+        )
+
+    def tell(self, message: str) -> None:
+        self.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, message))
+
+    def report_bug(self, error: BaseException) -> None:
+        """Tests fail on any log message of this level."""
+        text = "internal error\n" + "".join(traceback.format_exception(error))
+        log.error("%s", text)
+        self.window_log_message(lsp.LogMessageParams(lsp.MessageType.Error, text))
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        if isinstance(error, JsonRpcInternalError):
+            self.report_bug(sys.exception() or error)
+        elif not isinstance(error, JsonRpcException):
+            self.report_bug(error)

@@ -1,0 +1,47 @@
+"""The symbols of every file, without the analyses that they came from. Files are read on first need."""
+
+from typing import NamedTuple
+
+from ellkit_grammar.facts import SymbolKind
+from ellkit_grammar.files import Stamp, disk_stamp
+from ellkit_grammar.workspace import Workspace
+from ellkit_server.documents import Documents
+
+_FILES_BETWEEN_RELEASES = 50
+
+
+class Indexed(NamedTuple):
+    name: str
+    kind: SymbolKind
+    start: tuple[int, int]
+    end: tuple[int, int]
+
+
+class SymbolIndex:
+    def __init__(self, project: Workspace, documents: Documents) -> None:
+        self._project = project
+        self._documents = documents
+        self._saved: dict[str, tuple[Stamp, list[Indexed]]] = {}
+
+    def symbols(self, path: str) -> list[Indexed]:
+        if self._documents.at(path):
+            return self._read(path)
+        stamp = disk_stamp(path)
+        if path not in self._saved or self._saved[path][0] != stamp:
+            self._saved[path] = stamp, self._read(path)
+            if len(self._saved) % _FILES_BETWEEN_RELEASES == 0:
+                self._project.release()
+        return self._saved[path][1]
+
+    def forget(self, path: str) -> None:
+        self._saved.pop(path, None)
+
+    def _read(self, path: str) -> list[Indexed]:
+        self._documents.flush()
+        place = self._documents.line_and_column
+        return [
+            Indexed(name, kind, place(source, span.start), place(source, span.end))
+            for program in self._project.programs(path, limit=1)
+            for name, kind, source, span, *_, predeclared in program.files[path].symbols()
+            if kind not in ("file", "parameter") and not predeclared
+        ]
