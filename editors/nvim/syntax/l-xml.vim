@@ -8,6 +8,17 @@ syntax match lxmlTag +</\=\|/\=>+
 syntax match lxmlElement +\%(</\=\)\@2<=[[:alpha:]_][[:alnum:]_.:-]*+
 
 " <vocabulary>
+" Written by scripts/generate.py.
+syntax match lxmlDeclaration /\%(<\/\=\)\@2<=\%(func\|stack\|var\)[^ \t/<>]\@!/
+highlight default link lxmlDeclaration Define
+syntax match lxmlType /\%(<\/\=\)\@2<=\%(char\|float\|int\|string\)[^ \t/<>]\@!/
+highlight default link lxmlType Type
+syntax match lxmlControl /\%(<\/\=\)\@2<=\%(body\|else\|if\|loop\|root\)[^ \t/<>]\@!/
+highlight default link lxmlControl Conditional
+syntax match lxmlStatement /\%(<\/\=\)\@2<=\%(exec\|name\|pop\|push\|value\)[^ \t/<>]\@!/
+highlight default link lxmlStatement Keyword
+syntax match lxmlOperator /\%(<\/\=\)\@2<=\%(add\|and\|div\|eq\|ge\|gr\|le\|ls\|mod\|mul\|not\|or\|sub\)[^ \t/<>]\@!/
+highlight default link lxmlOperator Operator
 " </vocabulary>
 
 syntax region lxmlLongText start=+\%(<string>\|<char>\)\@8<=\%(</\)\@!+ end=+\ze<[/[:alpha:]]+ contains=@lxmlMarkup
