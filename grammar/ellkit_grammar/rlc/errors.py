@@ -1,0 +1,234 @@
+"""Puts into words the errors of statements and declarations."""
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+
+from ellkit_grammar.codes import (
+    BAD_IMPORT,
+    BAD_LITERAL,
+    DUPLICATE_NAME,
+    MISPLACED_DECLARATION,
+    UNKNOWN_STATEMENT,
+    WRONG_OPERAND,
+)
+from ellkit_grammar.limits import MAX_ARRAY_LENGTH
+from ellkit_grammar.problems import Fix, Problem, Related, counted, quoted, replacing
+from ellkit_grammar.rlc.analysis import RlcFile
+from ellkit_grammar.rlc.codes import EMPTY_STATEMENT, FOREIGN_COMMENT, MISSING_SEMICOLON, OPERAND_COUNT
+from ellkit_grammar.rlc.imports import Import, alias_of, has_extension
+from ellkit_grammar.rlc.operand_errors import OperandErrors
+from ellkit_grammar.rlc.renaming import can_be_written
+from ellkit_grammar.rlc.reporting import NOUNS, declaring, placed, report, semicolon_at, without
+from ellkit_grammar.rlc.syntax import DECLARATIONS, without_blanks
+from ellkit_grammar.rlc.vocabulary import FORMS
+from ellkit_grammar.suggestions import misspelt, nearest, pasted_character
+from ellkit_grammar.text import Edit, Location, Span
+
+_FOREIGN_OPENERS = ("//", "#", "/*", "--")
+
+
+def errors(file: RlcFile) -> Iterator[Problem]:
+    suspects = {*file.unsound, *file.misplaced, *(i for i, found in file.imports.items() if found.failure)}
+    if len(file.declared) < len(file.declarations):
+        suspects.update(set(file.declarations).difference(file.declared.values()))
+    explainer = StatementErrors(file)
+    for index in sorted(suspects):
+        yield from explainer.of(index)
+
+
+class StatementErrors:
+    def __init__(self, file: RlcFile) -> None:
+        self.file = file
+        self._operands = OperandErrors(file)
+        self._comment_end = -1
+
+    @cached_property
+    def _misplaced(self) -> set[int]:
+        return set(self.file.misplaced)
+
+    def of(self, index: int) -> Iterator[Problem]:
+        file = self.file
+        statement = file.parsed[index]
+        if file.span_of(index).start < self._comment_end:
+            return
+        if statement.symbol not in FORMS:
+            yield from self._unknown(index)
+            return
+        if not statement.operation:
+            yield self._wrong_count(index)
+            return
+        if not statement.terminated:
+            yield self._unterminated(index)
+        if statement.symbol not in DECLARATIONS:
+            yield from self._operands.of(index)
+            return
+        yield from self._bad_declaration(index)
+        if (found := file.imports.get(index)) and found.failure and statement.operands[0]:
+            yield self._bad_import(index, found)
+        if index in self._misplaced:
+            yield self._out_of_order(index)
+        if statement.symbol != "import" and file.declared.get(file.bound[index].words[0], index) != index:
+            yield self._duplicate(index)
+
+    def _unknown(self, index: int) -> Iterator[Problem]:
+        file = self.file
+        statement, span = file.parsed[index], file.fields_of(index)[0]
+        if not statement.symbol and not statement.operands:
+            yield from self._empty(index)
+        elif statement.symbol.startswith(_FOREIGN_OPENERS):
+            yield self._foreign_comment(index)
+        elif pasted := pasted_character(file.source, [span]):
+            yield placed(file, index, pasted)
+        elif not statement.symbol:
+            advice = "a statement starts with a symbol, such as `set` or `goto`"
+            yield report(file, index, UNKNOWN_STATEMENT, span, "there is no symbol before the `|`", advice)
+        else:
+            text = file.outline.code[span.start : span.end]
+            message = f"there is no statement called {quoted(without_blanks(text))}"
+            first = text.split()[0] if text.split() else text
+            if first.lower() in FORMS and FORMS[first.lower()].roles and first != text:
+                advice = f"a `|` goes before each operand: `{FORMS[first.lower()].entry.example}`"
+                yield report(file, index, UNKNOWN_STATEMENT, span, message, advice)
+            else:
+                advice = "a statement is a symbol and its operands, as in `add | total | 1;`"
+                yield placed(
+                    file, index, misspelt(UNKNOWN_STATEMENT, span, message, statement.symbol, FORMS, advice)
+                )
+
+    def _empty(self, index: int) -> Iterator[Problem]:
+        """A run of empty statements is one mistake."""
+        file = self.file
+
+        def is_empty(at: int) -> bool:
+            return 0 <= at < len(file.parsed) and not (file.parsed[at].symbol or file.parsed[at].operands)
+
+        if is_empty(index - 1):
+            return
+        last = index
+        while is_empty(last + 1):
+            last += 1
+        span = Span(file.span_of(index).start, file.span_of(last).end)
+        fix = Fix("Remove the extra `;`", (without(file, index, last),))
+        advice = "remove it; a comment starts with two semicolons side by side"
+        yield report(file, index, EMPTY_STATEMENT, span, "this `;` ends no statement", advice, lambda: [fix])
+
+    def _foreign_comment(self, index: int) -> Problem:
+        file = self.file
+        start = file.span_of(index).start
+        self._comment_end = file.source.line_span(file.source.line_of(start)).end
+        opener = next(opener for opener in _FOREIGN_OPENERS if file.parsed[index].symbol.startswith(opener))
+        text = " ;;" if file.source.text.endswith(";", 0, start) else ";;"
+        fixes = replacing(Span(start, start + len(opener)), text, "Start the comment with `;;`")
+        message = f"`{opener}` does not start a comment in RLC"
+        span = Span(start, self._comment_end)
+        whole = file.source.text.startswith(opener, start)
+        return report(
+            file, index, FOREIGN_COMMENT, span, message, "write `;;` instead", fixes if whole else tuple
+        )
+
+    def _wrong_count(self, index: int) -> Problem:
+        file = self.file
+        statement = file.parsed[index]
+        form = FORMS[statement.symbol]
+        most, given = len(form.roles), len(statement.operands)
+        wanted = counted(most, "operand") if most else "no operands"
+        if form.required < most:
+            wanted = f"{form.required} or {wanted}"
+        span = file.span_of(index)
+        if given > most:
+            fields = file.fields_of(index)
+            span = Span(file.outline.code.index("|", fields[most].end), span.end)
+        message = f"`{statement.symbol}` takes {wanted}, but has {given or 'none'}"
+        return report(file, index, OPERAND_COUNT, span, message, f"write `{form.entry.form}`")
+
+    def _unterminated(self, index: int) -> Problem:
+        file = self.file
+        span = file.span_of(index)
+        advice = "without it, the statement runs into the next one"
+        if file.source.text.startswith(";;", span.end):
+            advice = "`;;` starts a comment and ends nothing, so write `; ;;`"
+        message = f"this `{file.parsed[index].symbol}` has no `;` at its end"
+        return report(file, index, MISSING_SEMICOLON, span, message, advice, semicolon_at(file, span.end))
+
+    def _bad_declaration(self, index: int) -> Iterator[Problem]:
+        file = self.file
+        bound = file.bound[index]
+        symbol = bound.statement.symbol
+        for position in bound.faults:
+            span = file.fields_of(index)[position + 1]
+            code, advice = BAD_LITERAL, ""
+            if position == 0:
+                code, message = WRONG_OPERAND, f"`{symbol}` needs a {bound.statement.roles[0]}"
+                advice = f"as in `{FORMS[symbol].entry.example}`"
+            elif pasted := pasted_character(file.source, file.fields_of(index)[2:]):
+                yield placed(file, index, pasted)
+                return
+            elif position == 1:
+                message = f"an array cannot have {bound.operands[1].value} elements"
+                advice = f"its length must be from 0 to {MAX_ARRAY_LENGTH:,}"
+            elif bound.operands[1].kind != "number":
+                message = f"{quoted(bound.words[1])} is a text here, and an array made from one takes no fill"
+                advice = "give the length as a number; names are not looked up in a declaration"
+            else:
+                message = f"the fill of an array must be an integer, not {quoted(bound.words[2])}"
+                advice = "use `setarr` to fill it with a character or with the value of a variable"
+            yield report(file, index, code, span, message, advice)
+
+    def _bad_import(self, index: int, found: Import) -> Problem:
+        file = self.file
+        span = file.fields_of(index)[1]
+        if not found.missing:
+            return report(file, index, BAD_IMPORT, span, found.failure, found.help)
+        if pasted := pasted_character(file.source, [span]):
+            return placed(file, index, pasted)
+        path = file.parsed[index].operands[0].replace("\\", "/")
+        folder = path[: path.rfind("/") + 1]
+        entries = file.loader.entries(file.source, folder)
+        names = [alias_of(name) for name, is_folder in entries if has_extension(name) and not is_folder]
+        advice = "a path starts from this file's folder"
+        if '"' in path or without_blanks(file.source[span]) != file.source[span]:
+            advice = "a path has no quotes, and cannot hold blanks"
+        elif guess := nearest(found.alias, filter(can_be_written, names)):
+            fixes = replacing(span, folder + guess)
+            return report(
+                file, index, BAD_IMPORT, span, found.failure, f"did you mean {quoted(guess)}?", fixes
+            )
+        return report(file, index, BAD_IMPORT, span, found.failure, advice)
+
+    def _out_of_order(self, index: int) -> Problem:
+        file = self.file
+        statement = file.parsed[index]
+        what = f"the {NOUNS.get(statement.symbol, 'import of')} {quoted(statement.operands[0])}"
+        rule = (
+            "before everything else" if statement.symbol == "import" else "before the first tag or statement"
+        )
+        message = f"{what} must come {rule}"
+        advice = "a file has its imports first, then its `let`s and `arr`s, then the rest"
+        fixes = partial(self._move_up, index)
+        return report(file, index, MISPLACED_DECLARATION, file.span_of(index), message, advice, fixes)
+
+    def _move_up(self, index: int) -> list[Fix]:
+        file = self.file
+        source, span = file.source, file.span_of(index)
+        text = source[span] if source[span].endswith(";") else source[span] + ";"
+        if not file.parsed[index].terminated:
+            return []
+        edits: tuple[Edit, ...] = (
+            declaring(file, text, file.parsed[index].symbol),
+            without(file, index, index),
+        )
+        return [Fix("Move the declaration up", edits)]
+
+    def _duplicate(self, index: int) -> Problem:
+        file = self.file
+        name = file.parsed[index].operands[0]
+        first = file.declared[file.bound[index].words[0]]
+        noun = NOUNS[file.parsed[first].symbol]
+        advice = "the variables, arrays and tags of a file all need different names"
+        if file.parsed[first].operands[0] != name:
+            advice = "dialect 1 ignores letter case; the comment `;; dialect: 2` in the main file keeps it"
+        related = Related(Location(file.source, file.fields_of(first)[1]), f"the {noun} is declared here")
+        message = f"{quoted(name)} is already the name of {'an' if noun == 'array' else 'a'} {noun}"
+        return report(
+            file, index, DUPLICATE_NAME, file.fields_of(index)[1], message, advice, related=(related,)
+        )
