@@ -184,7 +184,7 @@ class Builder:
         return found.start() if found else len(self.text)
 
     def _text_of(self, leaf: Open, end: int) -> str:
-        if self.errors.count and any(node.damaged for node in leaf.children):
+        if any(node.damaged or node.is_element for node in leaf.children):
             return leaf_text(
                 leaf.tag, "".join(node.text for node in leaf.children if node.tag in (TEXT, CDATA))
             )

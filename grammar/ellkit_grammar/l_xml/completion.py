@@ -41,7 +41,7 @@ def completions(names: Names, offset: int) -> Completions | None:
         closer = Candidate(node.tag, "keyword", "end tag", (node.tag + ">").removesuffix(bracket))
         return Completions(span, [closer] if node.is_element else [])
     kind = _kind_by_position(path)
-    before, after = _neighbours(node, at, start) if kind not in BLOCKS else ([], [])
+    before, after = _neighbours(node, at, start, offset) if kind not in BLOCKS else ([], [])
     tags = allowed_children(kind, before, after) if node.is_element else [] if before or after else ["root"]
     edited = path_to(names.document, offset)[-1]
     is_renaming = bool(opener) and edited[1] == start and edited[0].is_element and edited[0].tail > 0
@@ -69,10 +69,12 @@ def _kind_by_position(path: list[Placed]) -> str:
     return GROUP if outer in ("if", "not") else "sub"
 
 
-def _neighbours(node: Node, start: int, offset: int) -> tuple[list[str], list[str]]:
+def _neighbours(node: Node, start: int, typed_from: int, offset: int) -> tuple[list[str], list[str]]:
     """The tags of the children on each side of the offset, without one that is being typed there."""
     parts = node.parts(start)
-    return [part.tag for part, at in parts if at < offset], [part.tag for part, at in parts if at > offset]
+    return [part.tag for part, at in parts if at < typed_from], [
+        part.tag for part, at in parts if at >= offset
+    ]
 
 
 def _names(names: Names, path: list[Placed], offset: int) -> Completions:

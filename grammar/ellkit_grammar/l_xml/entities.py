@@ -28,6 +28,10 @@ class Entities:
         self._budget = _FREE_CHARACTERS + _GROWTH * document_size
         self._expansions: dict[str, str] = {}
 
+    @property
+    def exhausted(self) -> bool:
+        return self._budget < 0
+
     def use(self, name: str) -> str:
         """The content that one reference stands for. Raises BadEntity."""
         expansion = self._expansion(name, ())
@@ -66,5 +70,5 @@ class Entities:
 
     def _spend(self, characters: int) -> None:
         self._budget -= characters
-        if self._budget < 0:
+        if self.exhausted:
             raise BadEntity("entities expand to far more text than the file holds")

@@ -9,6 +9,7 @@ _ATTRIBUTE = rf"""{_BLANK}+{NAME}{_BLANK}*={_BLANK}*(?:"[^<"]*"|'[^<']*')"""
 START_TAG = rf"<({NAME})(?:{_ATTRIBUTE})*{_BLANK}*/?>"
 END_TAG = rf"</({NAME}){_BLANK}*>"
 BROKEN_TAG = rf"<[ \t]*(/?)[ \t]*({NAME})?([^<>]*>)?"
+LEAF_WITHOUT_BRACKET = r"<(name|exec|int|string|char|float|stack)(?=[^<>]*</\1>)"
 DOCTYPE_DECLARATION = r"""(?sx)
     <!DOCTYPE (?>[^\[<>"']+ | "[^"]*" | '[^']*')*
     (?: \[ (?>[^\]<"']+ | <!--.*?--> | <\?.*?\?> | <(?!!--|\?) | "[^"]*" | '[^']*')* ] \s* )? >"""

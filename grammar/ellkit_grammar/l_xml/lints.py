@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from ellkit_grammar import codes
 from ellkit_grammar.l_xml import usage
@@ -89,7 +89,10 @@ class Lints:
         target = user.node.elements()[0]
         left = self._type_of(target, user)
         if user.node.tag == "div":
-            harmless = left in ("float", "string")
+            facts = self.names.facts
+            harmless = left in ("float", "string") or (
+                left != "int" and usage.MEETS_FLOAT + target.text in facts
+            )
         else:
             harmless = left == "string" or (not left and usage.SETS_TO_TEXT + target.text in self.names.facts)
         if not harmless:
@@ -114,11 +117,9 @@ class Lints:
             yield Problem(codes.NO_ESCAPES, edits[0].span, message, f"write `{edits[0].text}`", lambda: [fix])
 
     def _unreachable(self, block: Node, start: int) -> Iterator[Problem]:
-        if not usage_of(block).always_breaks:
-            return
-        parts = block.parts(start)
-        breaker = next(index for index, (node, _) in enumerate(parts) if usage_of(node).always_breaks)
-        if dead := parts[breaker + 1 :]:
+        breaker = next((node for node in block.children if usage_of(node).always_breaks), None)
+        parts = block.parts(start) if breaker else []
+        if dead := list(dropwhile(lambda part: part[0] is not breaker, parts))[1:]:
             span = Span(dead[0][1], dead[-1][1] + dead[-1][0].length)
             fixes = self.fixer.remove("Remove the unreachable code", dead)
             yield Problem(

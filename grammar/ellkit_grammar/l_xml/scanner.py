@@ -66,6 +66,7 @@ class Scanner(Builder):
         self.reused_edges: list[int] = []
         self._position = 0
         self._expansions: dict[str, list[Node] | None] = {}
+        # After a fault in the entities as a whole, the references that fail with it are not reported.
         self._bad_doctype = False
 
     def run(self, reuse: Reuse | None) -> Node:
@@ -132,6 +133,10 @@ class Scanner(Builder):
         return match.end()
 
     def _broken_tag_at(self, start: int) -> int:
+        if leaf := re.compile(lexical.LEAF_WITHOUT_BRACKET).match(self.text, start):
+            self.errors.broken_tag(Span(*leaf.span()), "", leaf[1])
+            self.open(leaf[1], *leaf.span(), damaged=True)
+            return leaf.end()
         match = re.compile(lexical.BROKEN_TAG).match(self.text, start)
         assert match
         slash, tag = match[1], match[2]
@@ -228,6 +233,7 @@ class Scanner(Builder):
         for match in re.compile(lexical.SPECIAL_TEXT).finditer(self.text, start, end):
             span = Span(*match.span())
             if self.errors.count >= MAX_PROBLEMS_PER_FILE:
+                damaged = True
                 break
             if match[3] is None:
                 self._check_character(match, span)
@@ -239,7 +245,7 @@ class Scanner(Builder):
                     damaged = True
                     if not self._bad_doctype:
                         self.errors.bad_entity(span, str(error), self.entities.declared)
-                        self._bad_doctype = "expand to" in str(error)
+                        self._bad_doctype = self.entities.exhausted
                     continue
                 if nodes is not None:
                     self._add_text(Span(start, span.start), damaged or self.errors.count > errors, True)

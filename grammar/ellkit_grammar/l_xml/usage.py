@@ -32,6 +32,7 @@ CALLS = "!"
 SETS_TO_TEXT = "t"
 SETS_TO_ANYTHING = "a"
 SETS_TO_NUMBER = "n"
+MEETS_FLOAT = "f"  # sets a variable to a float literal, or computes with one
 
 # Facts without a name.
 COMPUTES_WITH_TEXT = "$"  # arithmetic or a comparison with a string literal
@@ -259,7 +260,9 @@ def _of_operands(node: Node) -> Usage:
             for literal in child.children:
                 if literal.is_element:
                     setting = SETS_TO_TEXT if literal.tag == "string" else SETS_TO_NUMBER
-                if _is_suspect(literal, node):
+                if literal.tag == "float":
+                    facts.add(MEETS_FLOAT + node.elements()[0].text)
+                elif _is_suspect(literal, node):
                     facts.add(SUSPECT)
         elif not child.is_element:
             facts.add(SUSPECT)
@@ -278,4 +281,4 @@ def _is_suspect(literal: Node, statement: Node) -> bool:
         return statement.tag in ("div", "mod") and not text.strip("+-0_")
     if tag == "char":
         return len(text) > 1 or not text.isascii()
-    return "\\" in text if tag == "string" else tag != "float"
+    return tag != "string" or "\\" in text
