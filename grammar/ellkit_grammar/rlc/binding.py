@@ -117,6 +117,8 @@ class Bound:
         self.statement = statement
         self.words = words = tuple(map(lowered, statement.operands)) if dialect == 1 else statement.operands
         self.mentions = words
+        if "." in statement.text:
+            self.mentions += tuple(part for word in words if "." in word for part in word.split(".", 2))
         self.uses: tuple[str, ...] = ()
         self.target: Operand | None = None
         self.faults: tuple[int, ...] = ()  # the operands that do not fit their roles
@@ -156,8 +158,6 @@ class Bound:
                 self.target = operand
         self.operands = tuple(operands)
         self.uses = tuple(uses)
-        if "." in self.statement.text:
-            self.mentions += tuple(part for word in self.words if "." in word for part in word.split(".", 2))
         if self.statement.operation == "setarr" and not self.faults:
             array, source = operands
             length = scope.names[source.name] if source.kind == "array" else len(source.text)

@@ -30,7 +30,7 @@ OLDER_FORM = Code("older-form", "hint")
 ONE_WAY_JUMP = Code("one-way-jump", "hint")
 FALLS_THROUGH = Code("falls-through", "hint")
 LOOP_WITHOUT_EXIT = Code("loop-without-exit", "hint")
-UNCALLED_ROUTINE = Code("uncalled-routine", "hint")
+UNCALLED_ROUTINE = Code("uncalled-routine", "hint", unnecessary=True)
 
 ALL = (
     codes.UNKNOWN_STATEMENT,

@@ -41,6 +41,7 @@ def _whole(*values: Any) -> list[int]:
 
 class RlcInspector(Inspector):
     scalar = NUMBER
+    entries_are_labels = True
 
     def __init__(self, modules: list[Module]) -> None:
         self.operators = {
