@@ -100,16 +100,18 @@ def _flaw(parsed: Parsed, words: list[str], index: int, span: Span, assigns: boo
         message = "this string is never closed"
         if before.endswith('\\"') or (index > 1 and words[index - 2].endswith('\\"')):
             return Problem(codes.UNCLOSED_TEXT, span, message, _NO_ESCAPES)
-        fixes = replacing(Span(span.end, span.end), '"', "Close the string")
+        # Otherwise the new quote would pair up with the wrong one.
+        only_one = parsed.source.text.count('"') & 1
+        fixes = replacing(Span(span.end, span.end), '"', "Close the string") if only_one else tuple
         return Problem(codes.UNCLOSED_TEXT, span, message, 'end it with `"`', fixes)
     if kind == "MISQUOTED":
         fixes = replacing(span, f'"{word[1:-1]}"')
         return Problem(codes.SYNTAX, span, "a string needs double quotes", 'put `"` at both ends', fixes)
     if kind == "BAD_NUMBER":
-        glued = parsed.source.text[span.start - 1 : span.start].isalnum()
+        follows_name = parsed.source.text[span.start - 1 : span.start].isalnum()
         mended = f"0{word}" if word[0] == "." else f"{word}0"
         advice = "a number is digits, perhaps with a point and more digits; put a space before a name"
-        fixes = replacing(span, mended) if kind_of(mended) == "NUMBER" and not glued else tuple
+        fixes = replacing(span, mended) if kind_of(mended) == "NUMBER" and not follows_name else tuple
         return Problem(codes.BAD_LITERAL, span, f"{shown} is not a number", advice, fixes)
     if kind == "BAD_NAME":
         first, *rest = word.strip("_").split("_")
@@ -158,7 +160,7 @@ def _mismatch(parsed: Parsed, place: int) -> Problem:
     if phrase.mark in forms.HEADINGS:
         span = parsed.word_span(place, 0, max(len(words) - 2, 0))
         plain = " ".join(phrase.declared)
-        fixes = replacing(span, plain + " ") if len(phrase.declared) > 1 else tuple
+        fixes = replacing(span, plain) if len(phrase.declared) > 1 else tuple
         message = "parameters are written without parentheses or commas"
         return Problem(codes.SYNTAX, span, message, "declare it like `add a b <- { a + b }`", fixes)
     if at == len(words):
@@ -191,6 +193,8 @@ def _mismatch(parsed: Parsed, place: int) -> Problem:
         message = f"expected an operator, `,` or `)` before {shown}"
     else:
         message = f"expected an operator before {shown}"
+        if kinds[at - 1] == "NAME":
+            advice = f"this would be a call if a function {quoted(words[at - 1])} were declared"
     return Problem(codes.SYNTAX, span, message, advice)
 
 
@@ -222,6 +226,8 @@ def _fault(parsed: Parsed, fault: Fault) -> Problem:
     shown = quoted(source[parsed.word_span(fault.at, -1)])
     opener = source[parsed.word_span(fault.start)]
     keyword = "then" if opener == "if" else "do"
+    # With other errors about, it is only a guess that a brace is what needs mending.
+    alone = not parsed.broken_lines and all(other.kind == fault.kind for other in parsed.structure.faults)
     match fault.kind:
         case "no-condition":
             return Problem(codes.SYNTAX, span, f"expected a condition after `{opener}`")
@@ -256,10 +262,10 @@ def _fault(parsed: Parsed, fault: Fault) -> Problem:
             advice = "a block follows `then`, `else`, `do`, or the `<-` of a declaration"
             return Problem(codes.SYNTAX, span, "this `{` belongs to nothing", advice)
         case "stray-end":
-            fixes = _fix("Remove the `}`", lambda: [removal(source, span)])
+            fixes = _fix("Remove the `}`", lambda: [removal(source, span)]) if alone else tuple
             return Problem(codes.UNMATCHED_CLOSER, span, "this `}` closes nothing", "remove it", fixes)
         case "unclosed":
-            fixes = _fix("Close the block", lambda: _close(parsed, fault.at))
+            fixes = _fix("Close the block", lambda: _close(parsed, fault.at)) if alone else tuple
             return Problem(codes.UNCLOSED_BLOCK, span, "this block is never closed", "end it with `}`", fixes)
         case "empty":
             block = parsed.span(fault.at, fault.at + 1)

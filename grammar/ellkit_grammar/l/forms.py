@@ -82,6 +82,8 @@ def first_word(tree: Tree) -> int:
 def _shape(written: tuple[str, ...]) -> Shape:
     flaws = {place for place, kind in enumerate(written) if kind in STAND_INS}
     places = [place for place, kind in enumerate(written) if STAND_INS.get(kind, kind)]
+    if written[:1] == ("RESERVED",) and "ARROW" in written[3:] and written[1] in _NAMES:
+        del places[0]  # `function f a <- {` still declares `f`
     kinds = [STAND_INS.get(written[place], written[place]) for place in places]
     reserved = _find_headings(kinds) + _find_targets(kinds, [written[place] for place in places])
     flaws.update(places[index] for index in reserved)

@@ -18,7 +18,7 @@ from ellkit_grammar.l.words import OUTPUT_FILE
 from ellkit_grammar.parsing import Node
 from ellkit_grammar.problems import Fix, Problem, Related, counted, quoted, replacing
 from ellkit_grammar.suggestions import misspelt, nearest
-from ellkit_grammar.text import Location, Span
+from ellkit_grammar.text import Edit, Location, Span
 
 _FOREIGN_WORDS = {
     "true": "True",
@@ -192,9 +192,13 @@ class NameChecks:
         span = parsed.word_span(place)
         if nearest(name, [OUTPUT_FILE]):
             message = f"{quoted(name)} has no effect on `write`"
-            yield Problem(
-                MISSPELT_OUTPUT, span, message, f"did you mean `{OUTPUT_FILE}`?", replacing(span, OUTPUT_FILE)
+            edits = tuple(
+                Edit(parsed.word_span(scopes.place(number, index)), OUTPUT_FILE)
+                for index, phrase in enumerate(summary.phrases)
+                if phrase.target == name
             )
+            fix = Fix(f"Change to `{OUTPUT_FILE}`", edits)
+            yield Problem(MISSPELT_OUTPUT, span, message, f"did you mean `{OUTPUT_FILE}`?", lambda: [fix])
         elif number and any(
             scopes.summaries[outer].binds(name) and name in scopes.summaries[outer].reads
             for outer in scopes.enclosing(parsed.bodies[number].parent)
@@ -261,13 +265,16 @@ class NameChecks:
         words = parsed.lines[parsed.line_of(place)].text
         if "<-" in words:
             return Problem(codes.UNDEFINED_NAME, span, message, "a function's body needs braces: `<- { … }`")
+        advice = "set it with `:=` first"
+        if place and parsed.marks[place - 1 : place + 1] == forms.READ + forms.NAMES:
+            advice = "`read` takes no variable; declare `input p <- { read }` and assign `input(0)`"
         visible = [OUTPUT_FILE, "True", "False"]
         if parsed.marks[place] in (forms.NAMES, forms.LEADING_NAMES) and parsed.marks[place - 1] not in "iw":
             visible += ["write", "read", "skip", *(scopes.declared if self._guesses_left else ())]
         for around in scopes.enclosing(number) if self._guesses_left else ():
             visible += [*scopes.summaries[around].parameters, *scopes.summaries[around].assigned]
         self._guesses_left = max(self._guesses_left - 1, 0)
-        problem = misspelt(codes.UNDEFINED_NAME, span, message, name, visible, "set it with `:=` first")
+        problem = misspelt(codes.UNDEFINED_NAME, span, message, name, visible, advice)
         return problem._replace(fixes=lambda: [*problem.fixes(), *self._set_variable(number, name, place)])
 
     def _undefined_function(self, number: int, name: str, place: int, call: forms.Call) -> Problem:

@@ -1,9 +1,15 @@
 """The unit of parsing: a line, with any further lines that its strings run over."""
 
 from collections.abc import Collection
+from operator import itemgetter
 
 from ellkit_grammar.l.forms import ASSIGNMENT, HEADINGS, MISSING_END, Form, shape_of
 from ellkit_grammar.l.words import kind_of, words_of
+
+
+def result_key(function: str) -> str:
+    """The key under which a table of variables' types also holds a function's result type."""
+    return function + "("
 
 
 class Phrase:
@@ -13,7 +19,19 @@ class Phrase:
     `calls` holds each name with its number of arguments, which is 0 in a broken phrase.
     """
 
-    __slots__ = ("calls", "declared", "form", "mark", "reads", "target", "tree", "typed", "words")
+    __slots__ = (
+        "calls",
+        "declared",
+        "form",
+        "inputs",
+        "mark",
+        "reads",
+        "target",
+        "tree",
+        "typed",
+        "types_in",
+        "words",
+    )
 
     def __init__(self, form: Form, line_words: list[str]) -> None:
         self.form = form
@@ -27,7 +45,11 @@ class Phrase:
         self.declared: tuple[str, ...] = ()
         if mark in HEADINGS:
             self.declared = tuple(w for w, kind in zip(words, form.kinds, strict=True) if kind == "DECLARED")
-        # The last answer of the type check, after the types of names that it assumed.
+        # The type check looks up `inputs` with `types_in`, and keeps those types and its verdict in `typed`.
+        self.inputs = (
+            self.reads + tuple([result_key(name) for name, _ in self.calls]) if self.calls else self.reads
+        )
+        self.types_in = itemgetter(*self.inputs) if self.inputs else None
         self.typed: tuple[object, str, bool] = (None, "", False)
 
 

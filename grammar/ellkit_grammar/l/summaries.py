@@ -3,17 +3,19 @@
 Indexes here count the body's own phrases, without those of the functions that it declares.
 """
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from itertools import chain
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from ellkit_grammar.l import forms
-from ellkit_grammar.l.phrases import Phrase
-from ellkit_grammar.l.typing_rules import BOOLEAN, Typing, result_key
+from ellkit_grammar.l.phrases import Phrase, result_key
+from ellkit_grammar.l.typing_rules import BOOLEAN, Typing
 from ellkit_grammar.parsing import Node
 
 _READS, _CALLS = attrgetter("reads"), attrgetter("calls")
+_LOOK_BACK = 200  # phrases; a bound keeps the check linear when a whole file is one loop
 
 
 class Summary:
@@ -21,8 +23,8 @@ class Summary:
         self.parameters = parameters
         self.phrases = phrases
         self.marks = "".join([phrase.mark for phrase in phrases])
-        self.reads = set(chain.from_iterable(map(_READS, phrases)))
-        self.calls: set[tuple[str, int]] = set(chain.from_iterable(map(_CALLS, phrases)))
+        self.reads = set(chain.from_iterable(filter(None, map(_READS, phrases))))
+        self.calls: set[tuple[str, int]] = set(chain.from_iterable(filter(None, map(_CALLS, phrases))))
         self.callees = sorted({name for name, _ in self.calls})
         self.assigned: dict[str, int] = {}  # the first assignment
         self.settled: dict[str, int] = {}  # the assignment after which every path has set the name
@@ -78,6 +80,8 @@ class Summary:
         loop_start = loop_depth = -1
         for index, phrase in enumerate(self.phrases):
             mark = phrase.mark
+            if mark in "itld":
+                continue
             for name in phrase.reads:
                 if name not in sure and name not in exposed:
                     exposed.add(name)
@@ -111,8 +115,11 @@ class Summary:
                     fresh += both
                 elif keyword == "d" and begin > 2:
                     condition = self.phrases[begin - 2]
-                    if not condition.calls and all(latest.get(name, 0) < begin for name in condition.reads):
-                        self.frozen_loops.append(begin - 2)
+                    for name in condition.reads:
+                        if latest.get(name, 0) > begin:
+                            break
+                    else:
+                        self.frozen_loops += [] if condition.calls else [begin - 2]
                     if len(blocks) == loop_depth:
                         loop_start = -1
                         guarded.clear()
@@ -143,38 +150,33 @@ class Summary:
     def _find_clashes(self, results: Mapping[str, str]) -> list[tuple[int, dict[str, str]]]:
         """Outside blocks an assignment decides a variable's type. Inside, it can only confirm or blur it."""
         known = {result_key(name): results.get(name, "") for name in self.callees}
-        functions = dict(known)
-        seen = set(self.parameters) | self.exposed
+        known.update(dict.fromkeys((*self.parameters, *self.exposed), ""))
         found: list[tuple[int, dict[str, str]]] = []
         depth, loop_start, loop_depth = 0, -1, 0
         marks, type_of = self.marks, known.get
         for index, phrase in enumerate(self.phrases):
             mark = phrase.mark
             if mark in "aoenN":
-                names = phrase.reads
-                if phrase.calls:
-                    names += tuple([result_key(name) for name, _ in phrase.calls])
-                assumed = tuple(map(type_of, names))
-                if phrase.typed[0] != assumed:
+                assumed, result, suspect = phrase.typed
+                current = phrase.types_in(known) if phrase.types_in else ()
+                if assumed != current:
                     typing = Typing(phrase, known)
-                    phrase.typed = assumed, typing.type, bool(typing.clashes)
-                _, result, clashing = phrase.typed
-                if clashing or (result not in ("", BOOLEAN) and index and marks[index - 1] in "iw"):
-                    found.append((index, {name: known.get(name, "") for name in names}))
+                    result, suspect = typing.type, bool(typing.clashes)
+                    phrase.typed = current, result, suspect
                 if mark != "a":
-                    continue
-                name = phrase.target
-                if not depth or name not in seen:
-                    seen.add(name)
-                    known[name] = result
-                elif type_of(name) not in (result, "", None):
-                    known[name] = ""
-                    if loop_start >= 0:
-                        # The next round may see the new type, so nothing concluded in this loop holds.
-                        while found and found[-1][0] > loop_start:
-                            found.pop()
-                        known = dict(functions)
-                        type_of = known.get
+                    suspect = suspect or (
+                        result not in ("", BOOLEAN) and index > 0 and marks[index - 1] in "iw"
+                    )
+                if suspect:
+                    found.append((index, {name: known[name] for name in phrase.inputs}))
+                if mark == "a":
+                    before = type_of(phrase.target)
+                    if not depth or before is None:
+                        known[phrase.target] = result
+                    elif before and before != result:
+                        known[phrase.target] = ""
+                        if loop_start >= 0:
+                            self._reconsider(range(loop_start, index + 1), known, found)
             elif mark == "{":
                 depth += 1
             elif mark == "}":
@@ -184,6 +186,18 @@ class Summary:
             elif mark == "w" and loop_start < 0:
                 loop_start, loop_depth = index, depth
         return found
+
+    def _reconsider(
+        self, loop: range, known: dict[str, str], found: list[tuple[int, dict[str, str]]]
+    ) -> None:
+        """The loop's last phrase so far changes a type, so the next round breaks what relied on the old."""
+        blurred = {self.phrases[loop[-1]].target}
+        for phrase in self.phrases[max(loop.start, loop.stop - _LOOK_BACK) : loop.stop]:
+            if phrase.target and not blurred.isdisjoint(phrase.reads) and not Typing(phrase, {}).type:
+                blurred.add(phrase.target)
+                known[phrase.target] = ""
+        first = bisect_left(found, loop.start, key=itemgetter(0))
+        found[first:] = [(index, types) for index, types in found[first:] if blurred.isdisjoint(types)]
 
 
 def _short_circuits(phrase: Phrase) -> bool:

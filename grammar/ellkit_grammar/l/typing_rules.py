@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ellkit_grammar.l.forms import Tree
-from ellkit_grammar.l.phrases import Phrase
+from ellkit_grammar.l.phrases import Phrase, result_key
 
 NUMBER, STRING, BOOLEAN = "number", "string", "boolean"
 _LITERALS = {"NUMBER": NUMBER, "STRING": STRING, "BOOLEAN": BOOLEAN}
@@ -31,11 +31,6 @@ def operand_problem(operator: str, left: str, right: str) -> str:
         return "`+` needs two numbers or two strings, not a boolean" if BOOLEAN in (left, right) else ""
     wrong = left if left not in ("", NUMBER) else right
     return f"`{operator}` needs numbers, not a {wrong}" if wrong not in ("", NUMBER) else ""
-
-
-def result_key(function: str) -> str:
-    """The key under which a table of variables' types also holds a function's result type."""
-    return function + "("
 
 
 class Typing:

@@ -2,8 +2,7 @@
 
 from ellkit_grammar.l import forms
 from ellkit_grammar.l.parsed import Parsed
-from ellkit_grammar.l.phrases import Phrase
-from ellkit_grammar.l.typing_rules import result_key
+from ellkit_grammar.l.phrases import Phrase, result_key
 
 _BOOLEAN = "True"  # no variable has this name
 

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ellkit_grammar.l.forms import Tree, first_word
-from ellkit_grammar.l.typing_rules import BOOLEAN, result_key
+from ellkit_grammar.l.phrases import result_key
+from ellkit_grammar.l.typing_rules import BOOLEAN
 from ellkit_grammar.parsing import Node
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location

@@ -96,7 +96,8 @@ class _Writer:
         left, right = self.expression(operands, depth - 1), self.expression(operands, depth - 1)
         if operands == "string" and kind == "string":
             right = chance.choice(LITERALS[kind])
-        return f"{'-' * (kind == 'number' and chance.random() < 0.1)}({left} {chance.choice(signs.split())} {right})"
+        minus = "-" * (kind == "number" and chance.random() < 0.1)
+        return f"{minus}({left} {chance.choice(signs.split())} {right})"
 
     def call(self, kind, depth):
         fitting = [function for function in self.functions if function[2] == kind]
