@@ -87,8 +87,8 @@ class Builder:
             self.close(*span, damaged)
             return
         # Counting the file's tags tells a missing end tag from a misspelt or spare one.
-        opener = next((i for i in range(len(self.stack) - 1, 0, -1) if self.stack[i].tag == tag), 0)
-        is_spare = not opener or self.surplus(tag) < 0
+        opener = next((i for i in range(len(self.stack) - 1, 0, -1) if self.stack[i].tag in (tag, "root")), 0)
+        is_spare = self.stack[opener].tag != tag or self.surplus(tag) < 0
         if not is_spare:
             self.close_unfinished(opener, span)
             self.close(*span, damaged)
@@ -140,7 +140,7 @@ class Builder:
                 self.stack.pop()
                 self.close(*top.start_tag, damaged=True)
             else:
-                if parent.tag in ("string", "char"):
+                if parent.tag in ("string", "char") and top.tag not in ELEMENTS:
                     self.errors.bare_angle(top.start)
                 elif not top.damaged:
                     missing.append((top.tag, top.start_tag, end))

@@ -96,7 +96,7 @@ class Lints:
         else:
             harmless = left == "string" or (not left and usage.SETS_TO_TEXT + target.text in self.names.facts)
         if not harmless:
-            yield Problem(codes.DIVISION_BY_ZERO, span, f"`<{user.node.tag}>` of an int by zero always fails")
+            yield Problem(codes.DIVISION_BY_ZERO, span, f"`<{user.node.tag}>` by the int 0 fails")
 
     def _text_literal(self, literal: Node, start: int) -> Iterator[Problem]:
         content = literal.content(start)

@@ -172,7 +172,7 @@ class Scanner(Builder):
                 end = text.find(closer, inside)
                 if end < 0:
                     self.errors.unclosed_text(what, Span(start, inside), closer)
-                    return self._skip_to_next_tag(start)
+                    return self._skip_to_next_tag(start, "</" if tag == CDATA else "<")
                 errors = self.errors.count
                 self._check_delimited(tag, start, Span(inside, end))
                 node = Node(tag, end + len(closer) - start, damaged=self.errors.count > errors)
@@ -216,13 +216,13 @@ class Scanner(Builder):
             elif not text[slice(*inside)].isascii():
                 self.errors.syntax(inside, "the XML declaration can hold only ASCII characters")
 
-    def _skip_to_next_tag(self, start: int) -> int:
-        end = self._next_tag(start + 1)
+    def _skip_to_next_tag(self, start: int, opener: str = "<") -> int:
+        end = self._next_tag(start + 1, opener)
         self.add_fault(trimmed(self.text, Span(start, end)))
         return end
 
-    def _next_tag(self, start: int) -> int:
-        found = self.text.find("<", start)
+    def _next_tag(self, start: int, opener: str = "<") -> int:
+        found = self.text.find(opener, start)
         return found if found >= 0 else len(self.text)
 
     def _text_at(self, start: int) -> int:

@@ -75,19 +75,24 @@ class XmlErrors:
         by_end: dict[int, list[tuple[str, Span]]] = {}
         for tag, start_tag, end in missing:
             by_end.setdefault(end, []).append((tag, start_tag))
-        for end, elements in sorted(by_end.items()):
-            self.add(self._unclosed(elements, end, noticed))
+        for end in sorted(by_end):
+            self.add(self._unclosed(by_end, end, noticed))
 
-    def _unclosed(self, elements: list[tuple[str, Span]], end: int, noticed: Span) -> Problem:
-        source = self.source
+    def _closing(self, elements: list[tuple[str, Span]], end: int) -> Edit:
+        source, closers = self.source, ""
+        for tag, start_tag in elements:
+            own_line = source.line_of(start_tag.start) != source.line_of(end)
+            closers += (source.newline + source.indentation(start_tag.start)) * own_line + f"</{tag}>"
+        return Edit(Span(end, end), closers)
+
+    def _unclosed(self, by_end: dict[int, list[tuple[str, Span]]], end: int, noticed: Span) -> Problem:
+        source, elements = self.source, by_end[end]
         tag, start_tag = elements[0]
 
         def fixes() -> list[Fix]:
-            closers = ""
-            for name, opener in elements:
-                own_line = source.line_of(opener.start) != source.line_of(end)
-                closers += (source.newline + source.indentation(opener.start)) * own_line + f"</{name}>"
-            return [Fix(f"Close {tagged(tag)}", (Edit(Span(end, end), closers),))]
+            # Another open element of this name might take the end tag, so those are closed too.
+            alike = [at for at in sorted(by_end) if any(name == tag for name, _ in by_end[at])]
+            return [Fix(f"Close {tagged(tag)}", tuple(self._closing(by_end[at], at) for at in alike))]
 
         message = f"the {tagged(tag)} on line {source.line_of(start_tag.start) + 1} is never closed"
         closers = [tagged("/" + name) for name, _ in elements[:4]] + ["more"] * (len(elements) > 4)

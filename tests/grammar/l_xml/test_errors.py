@@ -45,6 +45,7 @@ def errors(text):
         ("</if>", "unmatched-closer", "</if>"),
         (literal("string", "a < b"), "unescaped-character", "<"),
         (literal("string", "a <b> c"), "unescaped-character", "<"),
+        (literal("string", "<![CDATA[a <b> & c"), "unclosed-text", "<![CDATA["),
         (literal("char", "&"), "unescaped-character", "&"),
         (literal("string", "]]>"), "unescaped-character", "]]>"),
         (literal("string", "&nbsp;"), "bad-entity", "&nbsp;"),
@@ -115,6 +116,7 @@ def test_independent_mistakes_are_all_reported():
     [
         ([SET.removesuffix("</int></value></var>"), PUTS], "Close", [SET, PUTS]),
         (["<loop>", f"  {SET}", PUTS], "Close", ["<loop>", f"  {SET}", "</loop>", PUTS]),
+        (["<loop>", "<loop>"], "Change", ["<loop>", "</loop>"]),
         (["<break/>"], "Change", ["<exec>break</exec>"]),
         ([f"<if>{TEST.replace('eq', 'ne')}<body/></if>"], "Change", [f"<if><not>{TEST}</not><body/></if>"]),
         ([f"<if>{TEST}{PUTS}</if>"], "Wrap", [f"<if>{TEST}<body>{PUTS}</body></if>"]),

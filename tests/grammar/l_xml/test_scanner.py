@@ -7,11 +7,13 @@ from lxml import etree
 from ellkit_grammar.files import Loader
 from ellkit_grammar.l_xml.scanner import Scanner, scan
 from ellkit_grammar.l_xml.vocabulary import LEAVES
+from ellkit_grammar.language import languages
 from ellkit_grammar.text import Source
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse
 from tests.support.questions import everything
 
+languages()  # It raises the recursion limit, which hypothesis objects to within a test.
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=300)
 
 DOCTYPE = (
