@@ -36,7 +36,7 @@ class Operand(NamedTuple):
     name: str = ""
     value: int = 0
     text: str = ""
-    index: str = ""  # the variable that chooses an element
+    subscript: str = ""  # the variable that is an element's index
     alias: str = ""  # the file of a tag, if it is another one
     push: bool = False
 
@@ -82,7 +82,7 @@ class Scope(NamedTuple):
     def _element(self, array: str, index: str) -> Operand:
         length = self.names[array]
         if self.names.get(index) == VARIABLE:
-            return Operand("element", array, index=index)
+            return Operand("element", array, subscript=index)
         if index == "length":
             return Operand("number", array, max(length, 0))
         number = integer(index)
@@ -150,8 +150,8 @@ class Bound:
             operands.append(operand)
             if operand.name and not operand.alias:
                 uses.append(operand.name)
-            if operand.index:
-                uses.append(operand.index)
+            if operand.subscript:
+                uses.append(operand.subscript)
             if role and (operand.kind not in ACCEPTED[role] or (role == "flag" and operand.value >> 1)):
                 self.faults += (position,)
             elif role == "target":

@@ -1,5 +1,6 @@
 """Everything that is worth saying about a file and does not stop it from running."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from operator import attrgetter
@@ -75,6 +76,10 @@ def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
     aliases = set(file.aliases)
     if aliases:
         aliases -= {bound.target.alias for bound in file.bound if bound.target}
+        aliases -= {file.dialect.key(found.alias) for found in file.imports.values() if found.failure}
+    if len(file.declared) < len(file.declarations):
+        counts = Counter(file.bound[index].words[0] for index in file.declarations)
+        unused = {name for name in unused if counts[name] == 1}
     if not file.is_main:
         unused -= file.tags
     # A name that a broken statement has, or nearly has, was probably meant there.
@@ -84,11 +89,7 @@ def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
                 names.discard(word)
                 if word not in file.declared:
                     names.discard(nearest(word, sorted(names)) or "")
-    unwanted = [
-        i
-        for i, found in file.imports.items()
-        if file.dialect.key(found.alias) in aliases and not found.failure
-    ]
+    unwanted = [i for i, found in file.imports.items() if file.dialect.key(found.alias) in aliases]
     for index in unwanted:
         name = quoted(file.imports[index].alias)
         fixes = removing(file, index, index, f"Remove the unused import {name}")

@@ -57,9 +57,9 @@ def pins(outline: Outline) -> Iterator[tuple[str, Span]]:
 def choose(outlines: list[Outline]) -> Dialect:
     """The dialect of the program with these files, of which the main one is first."""
     main = outlines[0]
-    for number, span in pins(main):
-        if number in NUMBERS:
-            return Dialect(int(number), main, pin=span)
+    for digits, span in pins(main):
+        if digits in NUMBERS:
+            return Dialect(int(digits), main, pin=span)
     dialect = Dialect(1, main)
     for outline in outlines:
         tags: set[str] | None = None

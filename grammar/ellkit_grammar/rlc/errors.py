@@ -65,10 +65,13 @@ class StatementErrors:
         yield from self._bad_declaration(index)
         if (found := file.imports.get(index)) and found.failure and statement.operands[0]:
             yield self._bad_import(index, found)
-        if index in self._misplaced:
-            yield self._out_of_order(index)
-        if statement.symbol != "import" and file.declared.get(file.bound[index].words[0], index) != index:
+        name = file.bound[index].words[0]
+        repeated = statement.symbol != "import" and file.declared.get(name, index) != index
+        if repeated:
             yield self._duplicate(index)
+        if index in self._misplaced:
+            problem = self._out_of_order(index)
+            yield problem._replace(fixes=tuple) if repeated or (found and found.failure) else problem
 
     def _unknown(self, index: int) -> Iterator[Problem]:
         file = self.file
@@ -122,9 +125,7 @@ class StatementErrors:
         message = f"`{opener}` does not start a comment in RLC"
         span = Span(start, self._comment_end)
         whole = file.source.text.startswith(opener, start)
-        return report(
-            file, index, FOREIGN_COMMENT, span, message, "write `;;` instead", fixes if whole else tuple
-        )
+        return Problem(FOREIGN_COMMENT, span, message, "write `;;` instead", fixes if whole else tuple)
 
     def _wrong_count(self, index: int) -> Problem:
         file = self.file

@@ -17,7 +17,7 @@ _OBSERVABLE = frozenset(("print", "printc", "printnl", "printcnl", "input", "wai
 
 
 class Flow:
-    """A node is the file's start or a tag, with the statements up to the next tag. The last is the file's end.
+    """A node is the file's start or a tag, with what follows up to the next tag. The last is the file's end.
 
     A jump that comes back is no edge: it is listed in `calls`, or in `foreign` if it leads to another file.
     """
@@ -107,9 +107,11 @@ class Flow:
     @cached_property
     def _foreign_exits(self) -> list[int]:
         """The nodes that call another file, if any of those can end the program."""
-        files = [self._file]
+        files, seen = [self._file], set[RlcFile]()
         for file in files:
-            files += [other for other in file.aliases.values() if other and other not in files]
+            new = {other for other in file.aliases.values() if other} - seen
+            seen |= new
+            files += new
         unknown = any(None in file.aliases.values() for file in files)
         ends = unknown or any(statement.symbol == "exit" for file in files[1:] for statement in file.parsed)
         return self._foreign if ends else []

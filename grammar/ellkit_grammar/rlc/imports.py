@@ -70,12 +70,12 @@ class ImportWalk:
         seen = set()
         for statement in outline.imports:
             found = find(source, statement.operands[0], self._loader)
-            if found.source:
-                if found.source.path in seen:
-                    found = found._replace(failure=f"{_name(found.source)} is imported twice by this file")
-                else:
-                    seen.add(found.source.path)
-                    found = self._follow(found, found.source, chain)
+            target = found.source
+            if target and target.path in seen:
+                found = found._replace(failure=f"{_name(target)} is imported twice by this file")
+            elif target:
+                seen.add(target.path)
+                found = self._follow(found, target, chain)
             imports.append(found)
         self.imports[source.path] = imports
 

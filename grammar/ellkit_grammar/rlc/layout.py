@@ -1,7 +1,7 @@
 """The formatter. It changes only the blanks between operands, bars, semicolons and comments.
 
 Statements are indented under their tag. RLC has no blocks, so a tag that the author indented under another
-is taken to be nested, and stays so.
+is taken to be nested, and stays so. Likewise the author may end a loop by going back to its tag's column.
 """
 
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ from ellkit_grammar.text import Edit, Span
 class Piece(NamedTuple):
     span: Span
     kind: str  # "tag" or "symbol" at the start of a statement; "operand", "|", ";" or "comment"
+    name: str = ""  # the tag that the statement declares or jumps to
 
 
 def layout(file: RlcFile, indent: str) -> Iterator[Edit]:
@@ -50,7 +51,11 @@ def _code(file: RlcFile) -> Iterator[Piece]:
     code = file.outline.code
     for index, statement in enumerate(file.parsed):
         symbol, *operands = file.fields_of(index)
-        yield Piece(symbol, "tag" if statement.symbol == "tag" else "symbol")
+        bound = file.bound[index]
+        if statement.operation == "tag":
+            yield Piece(symbol, "tag", bound.words[0])
+        else:
+            yield Piece(symbol, "symbol", bound.words[-1] if bound.target else "")
         bar = file.starts[index] - 1
         for operand in operands:
             bar = code.index("|", bar + 1)
@@ -68,7 +73,8 @@ def _depths(file: RlcFile, found: list[Piece]) -> list[int]:
     open_tags: list[int] = []  # the indentation of each, as the author wrote it
     depths: list[int] = []
     waiting: list[tuple[int, int]] = []  # the comments above the next line of code, with their indentation
-    depth = width = 0
+    depth = width = previous_width = 0
+    outermost, jumped_to = None, ""
     line = -1
 
     def settle_comments(next_depth: int, next_width: int) -> None:
@@ -88,11 +94,17 @@ def _depths(file: RlcFile, found: list[Piece]) -> list[int]:
             continue
         starts_statement = piece.kind in ("tag", "symbol")
         if starts_statement and begins_line:
-            while len(open_tags) > (piece.kind == "symbol") and open_tags[-1] >= width:
+            ends_loop = outermost in (piece.name, jumped_to) and open_tags[:1] < [previous_width]
+            kept = 0 if piece.kind == "tag" or ends_loop else 1
+            while len(open_tags) > kept and open_tags[-1] >= width:
                 open_tags.pop()
             depth = len(open_tags)
             if piece.kind == "tag":
+                outermost = outermost if open_tags else piece.name or None
                 open_tags.append(width)
+            previous_width = width
+        if starts_statement:
+            jumped_to = piece.name if piece.kind == "symbol" else ""
         depths.append(depth if starts_statement else depth + 1)
         settle_comments(depths[-1], width)
     settle_comments(0, 0)

@@ -97,8 +97,8 @@ def _names_in(file: RlcFile, operand: Operand, parts: list[Span], role: Role) ->
                 yield Reference(parts[1], symbol, "call" if symbol.kind == "label" else role)
     elif symbol := _named(file, operand.name, as_tag=operand.kind == "tag"):
         yield Reference(parts[0], symbol, "call" if symbol.kind == "label" else role)
-        if operand.index:
-            yield Reference(parts[1], symbol_at(file, file.declared[operand.index]), "read")
+        if operand.subscript:
+            yield Reference(parts[1], symbol_at(file, file.declared[operand.subscript]), "read")
 
 
 def tokens(file: RlcFile, span: Span) -> Iterator[Token]:
@@ -127,7 +127,7 @@ def _tokens_of(file: RlcFile, index: int) -> Iterator[Token]:
             yield Token(span, "number")
         elif operand.kind == "number":
             yield Token(parts_of(file, span, word)[1], "constant", LENGTH)
-        elif operand.kind == "element" and not operand.index:
+        elif operand.kind == "element" and not operand.subscript:
             yield Token(parts_of(file, span, word)[1], "number")
         elif operand.kind == "tag" and operand.push:
             yield Token(parts_of(file, span, word)[-1], "keyword", PUSH)

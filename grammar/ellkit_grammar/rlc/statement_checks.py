@@ -20,6 +20,7 @@ from ellkit_grammar.suggestions import PASTED_CHARACTERS
 from ellkit_grammar.text import Edit, Span
 
 _WARNINGS, _HINTS = 1, 2
+_MOST_SEAMS = 20
 _QUOTES = "\"'\u201c\u201d\u2018\u2019"
 # Statements in which a character's code is hardly ever the number that was wanted.
 _NUMERIC = frozenset(("print", "printnl", "if", "ifnot", "multiply", "div", "mod", "wait"))
@@ -84,7 +85,7 @@ def _warnings(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
 
 def _fused(file: RlcFile, index: int, bound: Bound) -> Problem | None:
     statement = bound.statement
-    for seam in statement.seams():
+    for seam in statement.seams()[:_MOST_SEAMS]:
         end = len(statement.text[:seam].rstrip(BLANKS))
         position = statement.text.count("|", 0, end) - 1
         following = statement.text[seam:].lstrip(BLANKS)
@@ -169,27 +170,20 @@ def _text(file: RlcFile, index: int, bound: Bound, position: int) -> Iterator[Pr
         if statement.operation not in _NUMERIC:
             yield _at(file, index, position, codes.LOST_CAPITALS, message, advice, fixes)
     if statement.operation in _NUMERIC and word.isalpha():
-        value = bound.operands[position].value
-        message = f"there is no variable called {quoted(written)}, so this is the letter's code, {value}"
-        advice = f"declare it, or write {quoted('@' + written)} for the code"
-        yield _at(
-            file,
-            index,
-            position,
-            codes.UNDECLARED_LETTER,
-            message,
-            advice,
-            _letter_fixes(file, index, position),
-        )
+        yield _letter(file, index, position, codes.UNDECLARED_LETTER)
 
 
-def _letter_fixes(file: RlcFile, index: int, position: int) -> Fixes:
+def _letter(file: RlcFile, index: int, position: int, code: Code) -> Problem:
+    name, value = file.parsed[index].operands[position], file.bound[index].operands[position].value
+
     def fixes() -> Iterator[Fix]:
-        name, start = file.parsed[index].operands[position], file.fields_of(index)[position + 1].start
+        start = file.fields_of(index)[position + 1].start
         yield Fix(f"Declare the variable {quoted(name)}", (declaring(file, f"let | {name} | 0;", "let"),))
         yield Fix("Mark as a character with `@`", (Edit(Span(start, start), "@"),))
 
-    return fixes
+    message = f"there is no variable called {quoted(name)}, so this is the letter's code, {value}"
+    advice = f"declare it, or write {quoted('@' + name)} if the code is meant"
+    return _at(file, index, position, code, message, advice, fixes)
 
 
 def _blanks(file: RlcFile, index: int, position: int) -> Problem | None:
@@ -242,22 +236,11 @@ def _hints(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
         yield _at(
             file, index, len(operands) - 1, codes.ONE_WAY_JUMP, message, "add `.push` if it should", fixes
         )
-    for position, operand in enumerate(operands):
-        if operand.kind == "character" and statement.roles[position] == "value" and operation not in _NUMERIC:
-            # An array's elements are often characters.
-            if bound.words[position].isalpha() and all(other.kind != "element" for other in operands):
-                name = statement.operands[position]
-                message = f"there is no variable called {quoted(name)}, so this is the letter's code, {operand.value}"
-                advice = f"write {quoted('@' + name)} if that is meant"
-                yield _at(
-                    file,
-                    index,
-                    position,
-                    codes.LETTER_AS_VALUE,
-                    message,
-                    advice,
-                    _letter_fixes(file, index, position),
-                )
+    # An array's elements are often characters.
+    if operation not in _NUMERIC and all(operand.kind != "element" for operand in operands):
+        for position, role in enumerate(statement.roles):
+            if role == "value" and operands[position].kind == "character" and bound.words[position].isalpha():
+                yield _letter(file, index, position, codes.LETTER_AS_VALUE)
 
 
 class HiddenText:

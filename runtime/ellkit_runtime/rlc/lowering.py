@@ -142,19 +142,19 @@ class Lowering:
             return self._builder.constant(operand.value)
         if operand.kind != "element":
             return slots[operand.name]
-        if not operand.index:
+        if not operand.subscript:
             return f"{slots[operand.name]}[{operand.value}]"
         # Python would count a negative index from the end.
-        index, length = slots[operand.index], self._module.file.scope.names[operand.name]
+        index, length = slots[operand.subscript], self._module.file.scope.names[operand.name]
         return f"{slots[operand.name]}[{index} if {index} >= 0 else {length}]"
 
     def _explain(self, bound: Bound) -> str:
         module, constant = self._module, self._builder.constant
         elements = [
             f"({constant(module.spelling(operand.name))}, {module.file.scope.names[operand.name]}, "
-            f"{constant(module.spelling(operand.index))}, {module.slots[operand.index]})"
+            f"{constant(module.spelling(operand.subscript))}, {module.slots[operand.subscript]})"
             for operand in bound.operands
-            if operand.index
+            if operand.subscript
         ]
         return self._call(operations.bad_index, *elements) if elements else ""
 
