@@ -1,0 +1,111 @@
+"""The statements of a main body or a sub-procedure. All line numbers count from the body's first line."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import TYPE_CHECKING
+
+from ellkit_grammar.ldpl import lines as roles
+from ellkit_grammar.ldpl.datatypes import UNKNOWN
+from ellkit_grammar.ldpl.declarations import Sections, declaration_of, looks_like_statement
+from ellkit_grammar.ldpl.lines import Line, is_exact, sub_name_position
+from ellkit_grammar.ldpl.operands import is_name
+from ellkit_grammar.ldpl.scopes import Scope
+from ellkit_grammar.ldpl.statements import NOTHING, Statement
+from ellkit_grammar.ldpl.structure import Slip, Structure
+
+if TYPE_CHECKING:
+    from ellkit_grammar.ldpl.body_checks import BodyReview
+
+Signature = tuple[str, tuple[str, ...]]
+
+flow_of = attrgetter("flow")
+role_of = attrgetter("role")
+_SUB_SECTIONS = roles.PARAMETERS + roles.LOCAL_DATA + roles.PROCEDURE
+
+
+class Body:
+    def __init__(self, lines: Sequence[Line], statements: list[Statement], structure: Structure) -> None:
+        self.lines = lines
+        self.statements = statements
+        self.structure = structure
+        self.slips = list(structure.slips)
+        self.calls: dict[int, Signature] = {}
+        self.review: BodyReview | None = None
+        for index in [at for at, each in enumerate(statements) if each.action in ("call", "broken")]:
+            statement = statements[index]
+            if statement.form is None:
+                self.slips.append(Slip(index, "broken"))
+            elif not statement.form.target:
+                self.calls[index] = statement.name, tuple([operand.type for operand in statement.operands])
+
+
+class SubProcedure(Body):
+    """`ending` is "end" or "return" for the line that closes it, or "" if none does."""
+
+    def __init__(self, lines: Sequence[Line], outer: Scope, ending: str) -> None:
+        layout = "".join(map(role_of, lines))
+        self.ending = ending
+        self.last = len(lines) - (ending == "end")
+        self.first = _first_statement(lines, layout, self.last)
+        self.sections = sections = Sections(lines, range(1, self.first), _SUB_SECTIONS)
+        strays = [at for at in range(self.first, self.last) if layout[at] == roles.DECLARATION]
+        sections.adopt(lines, strays, outer.globals)
+        self.scope = outer.with_locals(sections.types)
+        statements = [NOTHING] * len(lines)
+        statements[self.first : self.last] = self.scope.read(lines[self.first : self.last])
+        super().__init__(lines, statements, Structure(tuple(map(flow_of, statements)), in_sub=True))
+        self.slips += sections.slips
+
+        keys = lines[0].keys
+        self.external = keys[0] == "EXTERNAL"
+        self.name_at = sub_name_position(keys)
+        self.spelling = "".join(lines[0].words[self.name_at : self.name_at + 1]).removesuffix(":")
+        self.name = self.spelling.upper() if is_name(self.spelling.upper()) else ""
+        self.types = tuple([declaration_of(lines[at]).type for at in sections.parameters])
+        self.signature = self.name, self.types
+        self._check_frame()
+
+    def parameter_names(self) -> list[str]:
+        return [self.lines[at].words[0] for at in self.sections.parameters]
+
+    def accepts(self, types: tuple[str, ...]) -> bool:
+        pairs = zip(types, self.types, strict=False)
+        agreeing = all(given == wanted or UNKNOWN in (given, wanted) for given, wanted in pairs)
+        return agreeing and len(types) == len(self.types)
+
+    def _check_frame(self) -> None:
+        headers, unclosed = self.sections.headers, self.structure.unclosed
+        if not self.name or len(self.lines[0].keys) != self.name_at + 1:
+            self.slips.append(Slip(0, "broken-sub"))
+        if self.external and self.types:
+            self.slips.append(Slip(headers[roles.PARAMETERS], "external-parameters"))
+        if headers and roles.PROCEDURE not in headers and self.first < len(self.lines):
+            self.slips.append(Slip(self.first, "no-sub-procedure"))
+        if self.ending == "end" and not is_exact(self.lines[-1]):
+            self.slips.append(Slip(self.last, "inexact"))
+        elif self.ending == "end" and unclosed:
+            self.slips.append(Slip(self.last, "misfit", unclosed[-1]))
+
+
+def _first_statement(lines: Sequence[Line], layout: str, last: int) -> int:
+    """The line after the sub-procedure's sections."""
+    opening = layout[1:last].lstrip(roles.BLANK)[:1]
+    if opening not in roles.HEADERS:
+        return 1
+    if (header := layout.find(roles.PROCEDURE)) > 0:
+        return header + 1
+    return first_misplaced_statement(lines, range(1, last))
+
+
+def first_misplaced_statement(lines: Sequence[Line], indexes: range) -> int:
+    """Where a forgotten PROCEDURE header belongs."""
+    for index in indexes:
+        line = lines[index]
+        unknown = line.role == roles.OTHER and line.keys[1:2] != ("IS",)
+        if line.words and (looks_like_statement(line) or (unknown and not _declares_later(lines, index))):
+            return index
+    return indexes.stop
+
+
+def _declares_later(lines: Sequence[Line], index: int) -> bool:
+    return next((line.role for line in lines[index + 1 : index + 20] if line.words), "") == roles.DECLARATION

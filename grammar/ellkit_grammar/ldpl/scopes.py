@@ -1,0 +1,90 @@
+"""What a line can see: the types of variables, and the statements created so far."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from ellkit_grammar.ldpl.lines import Line
+from ellkit_grammar.ldpl.statements import Statement, read_statement
+from ellkit_grammar.ldpl.vocabulary import PREDECLARED, Form
+
+_NO_VARIABLES: Mapping[str, str] = {}
+
+
+class Created(NamedTuple):
+    """The first `length` of the `forms`. A later scope appends to the same table, which spares a copy."""
+
+    forms: list[Form]
+    index: dict[tuple[int, str], list[int]]
+    length: int
+
+    def plus(self, form: Form) -> "Created":
+        table = self
+        if len(self.forms) > self.length or not self.length:
+            table = Created([], {}, 0)
+            for earlier in self.all():
+                table._append(earlier)
+        table._append(form)
+        return table._replace(length=self.length + 1)
+
+    def all(self) -> list[Form]:
+        return self.forms[: self.length]
+
+    def matching(self, keys: tuple[str, ...]) -> tuple[Form, ...]:
+        """The forms with the line's words, in order of creation."""
+        if not self.length or not keys:
+            return ()
+        found = self.index.get((len(keys), keys[0]), []) + self.index.get((len(keys), ""), [])
+        return tuple(
+            [self.forms[at] for at in sorted(found) if at < self.length and self.forms[at].spells(keys)]
+        )
+
+    def _append(self, form: Form) -> None:
+        self.index.setdefault((len(form.words), form.words[0]), []).append(len(self.forms))
+        self.forms.append(form)
+
+
+class Scope:
+    """Scopes are reused from one version of a file to the next, so a line knows its own by identity."""
+
+    __slots__ = ("created", "declared", "globals", "locals")
+
+    def __init__(
+        self,
+        declared: Mapping[str, str],
+        visible: Mapping[str, str],
+        created: Created,
+        local: Mapping[str, str] = _NO_VARIABLES,
+    ) -> None:
+        self.declared = declared
+        self.globals = visible  # the declared globals, and the predeclared ones that they do not hide
+        self.created = created
+        self.locals = local
+
+    def with_globals(self, types: Mapping[str, str]) -> "Scope":
+        return Scope({**self.declared, **types}, {**self.globals, **types}, self.created)
+
+    def with_locals(self, types: Mapping[str, str]) -> "Scope":
+        return Scope(self.declared, self.globals, self.created, types) if types else self
+
+    def with_form(self, form: Form) -> "Scope":
+        return Scope(self.declared, self.globals, self.created.plus(form))
+
+    def type_of(self, name: str) -> str | None:
+        return self.locals.get(name) or self.globals.get(name)
+
+    def read(self, lines: Iterable[Line]) -> list[Statement]:
+        return [line.statement if line.scope is self else self._read(line) for line in lines]
+
+    def _read(self, line: Line) -> Statement:
+        """In a new scope a line keeps its meaning if its own names and forms do."""
+        names = line.names()
+        created = self.created.matching(line.keys)
+        context = (created, *map(self.locals.get, names, map(self.globals.get, names)))
+        if context != line.context:
+            line.statement = read_statement(line, self.type_of, created)
+            line.context = context
+        line.scope = self
+        return line.statement
+
+
+FIRST_SCOPE = Scope({}, PREDECLARED, Created([], {}, 0))
