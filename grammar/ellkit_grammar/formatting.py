@@ -23,8 +23,10 @@ def format_edits(file: FileAnalysis, indent: str) -> list[Edit]:
 def _trimmed(source: Source, edit: Edit) -> Edit:
     old, new = source[edit.span], edit.text
     # An edit must not begin or end between the CR and the LF of a line break.
-    front = len(_shared_start(old, new).removesuffix("\r"))
-    back = len(_shared_start(old[front:][::-1], new[front:][::-1]).removesuffix("\n"))
+    front = len(_shared_start(old, new))
+    front -= any(text[:front].endswith("\r") and text[front:].startswith("\n") for text in (old, new))
+    back = len(_shared_start(old[front:][::-1], new[front:][::-1]))
+    back -= back > 0 and any(text[-back - 1 :].startswith("\r\n") for text in (old, new))
     return Edit(Span(edit.span.start + front, edit.span.end - back), new[front : len(new) - back])
 
 
