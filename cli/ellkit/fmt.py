@@ -13,6 +13,7 @@ from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.formatting import CannotFormat, format_edits
 from ellkit_grammar.problems import counted
 from ellkit_grammar.rendering import render_problem
+from ellkit_grammar.reporting import settings_reports
 from ellkit_grammar.text import Source, apply_edits
 
 
@@ -20,9 +21,9 @@ def fmt(paths: list[str], language: str | None, check: bool, diff: bool) -> int:
     """Exits with 1 if a file could not be formatted or, under `check`, would change."""
     choice = Choice(paths, language)
     paint = paint_for(sys.stderr)
-    for settings in {found.source: found for found in map(choice.workspace.settings, choice.paths)}.values():
-        for problem in settings.problems if settings.source else ():
-            print(render_problem(choice.shown(settings.source), problem, paint), file=sys.stderr)
+    for source, problems in settings_reports(choice.workspace, choice.paths):
+        for problem in problems:
+            print(render_problem(choice.shown(source), problem, paint), file=sys.stderr)
     changed = failed = 0
     # All text is worked out before any is saved, so that no program is analysed twice.
     results = []
@@ -75,7 +76,8 @@ def _formatted(choice: Choice, source: Source) -> str:
 def _print_difference(source: Source, text: str) -> None:
     before, after = ([line for line in each.lines if line] for each in (source, Source("", text)))
     for line in difflib.unified_diff(before, after, source.shown, source.shown):
-        sys.stdout.write(line if line.endswith("\n") else line + "\n\\ No newline at end of file\n")
+        ending = "" if line[-1] == "\n" else "\n" if line[-1] == "\r" else "\n\\ No newline at end of file\n"
+        sys.stdout.write(line + ending)
 
 
 def _save(source: Source, text: str) -> None:

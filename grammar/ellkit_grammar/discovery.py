@@ -12,7 +12,7 @@ from ellkit_grammar.language import languages
 NEARBY_LEVELS = 3
 _NEARBY_FOLDERS = 50
 _ENTRIES_BESIDE = 50
-_NEARBY_ENTRIES = 5000
+NEARBY_ENTRIES = 5000
 
 
 class Listing(NamedTuple):
@@ -69,7 +69,7 @@ def nearby(paths: Iterable[str]) -> list[Listing]:
     for path in {os.path.dirname(path): path for path in paths}.values():
         for level, folder in enumerate(islice(folders_above(path), NEARBY_LEVELS + 1)):
             if folder not in above:
-                above[folder] = list_folder(folder, _NEARBY_ENTRIES)
+                above[folder] = list_folder(folder, NEARBY_ENTRIES)
             if level < 2:
                 beside |= dict.fromkeys(above[folder].folders[:_NEARBY_FOLDERS])
     return [

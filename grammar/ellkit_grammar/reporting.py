@@ -69,6 +69,12 @@ def _merged(lists: Iterable[Iterable[Problem]]) -> Iterator[Problem]:
         earlier |= these
 
 
+def settings_reports(workspace: Workspace, paths: Iterable[str]) -> list[Report]:
+    """A report on each ellkit.toml that governs one of the files."""
+    settings = {found.source: found for found in map(workspace.settings, paths)}
+    return [Report(source, found.problems) for source, found in settings.items() if source]
+
+
 class Reporter:
     """Reports on the files of a workspace, judging each in at most `limit` of the programs that hold it."""
 
@@ -102,8 +108,7 @@ class Reporter:
             imported.pop(path, None)
         for path, programs in imported.items():
             yield self._judge(path, list(programs))
-        settings = {found.source: found for found in map(workspace.settings, [*paths, *imported])}
-        yield from (Report(source, found.problems) for source, found in settings.items() if source)
+        yield from settings_reports(workspace, [*paths, *imported])
 
     def _judge(self, path: str, programs: Sequence[Analysis]) -> Report:
         workspace = self._workspace

@@ -61,12 +61,3 @@ def _namesakes(program: Analysis, symbol: Symbol) -> list[Usage]:
         for reference in file.references(file.source.whole)
         if reference.symbol.name.casefold() == name
     ]
-
-
-def references_to(file: FileAnalysis, symbol: Symbol) -> list[Reference]:
-    """The uses within one file, as one program sees them."""
-    return [
-        reference
-        for reference in file.references(file.source.whole)
-        if reference.symbol.name == symbol.name and reference.symbol.identity == symbol.identity
-    ]

@@ -76,13 +76,14 @@ class Workspace:
 
     def look_around(self, *paths: str) -> None:
         """Find the importers that lie near the files."""
-        for listing in nearby(filter(self._may_import, paths)):
+        importing = {path: found for path in paths if (found := self._importing_languages(path))}
+        extensions = tuple({end for found in importing.values() for each in found for end in each.extensions})
+        for listing in nearby(importing):
             self.watch(folder := real_path(listing.folder))
             self.neighbourhood.add(folder)
             for shown in listing.sources:
-                if shown not in self._spellings:
-                    self.add(shown)
-                    self.revision += 1
+                if shown.lower().endswith(extensions) and shown not in self._spellings:
+                    self.revision += self.graph.is_stale(self.add(shown))
 
     def edit(self, source: Source, hint: Language | None = None) -> None:
         """Let unsaved text shadow the disk. `hint` decides the language where the extension does not."""
@@ -213,7 +214,7 @@ class Workspace:
         return self._programs[main]
 
     def _scan(self, path: str) -> Scan:
-        if not self._may_import(path):
+        if not self._importing_languages(path):
             return Scan()
         try:
             source = self.source(path)
@@ -241,7 +242,8 @@ class Workspace:
             name, source.text, self._hints.get(source.path)
         )
 
-    def _may_import(self, path: str) -> bool:
+    def _importing_languages(self, path: str) -> list[Language]:
+        """The languages with imports that the file may be in, told without reading it."""
         shown = (
             self.files.unsaved[path].shown if path in self.files.unsaved else self._spellings.get(path, path)
         )
@@ -251,7 +253,7 @@ class Workspace:
             *languages_for(shown),
             *languages_for(path),
         ]
-        return any(language and language.has_imports for language in candidates)
+        return [language for language in candidates if language and language.has_imports]
 
     def _working_folders(self, path: str, levels: int) -> list[str]:
         """An editor cannot know where a program will be started: in its own folder, or in the project's."""

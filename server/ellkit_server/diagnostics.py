@@ -50,6 +50,8 @@ class Diagnostics:
                 return []
             report = self.reporter.report(documents.path(uri))
             if not self._premature(report):
+                if self._server.client.pulls_diagnostics and (document := documents.get(uri)):
+                    self._reports[document] = report
                 return self._items(report)
             while self._server.indexer.worth_waiting_for:
                 yield

@@ -9,11 +9,12 @@ import time
 from collections import deque
 from collections.abc import Iterable
 from concurrent.futures import Future
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types as lsp
 
-from ellkit_grammar.discovery import list_folder
+from ellkit_grammar.discovery import NEARBY_ENTRIES, list_folder
 from ellkit_grammar.files import real_path
 from ellkit_server.protocol import Steps
 from ellkit_server.uris import key_of, path_of
@@ -27,7 +28,7 @@ _PATIENCE_SECONDS = 5  # how long answers wait for a workspace that is slow to i
 _SWEEP_SECONDS = 1.0
 _SWEEP_SECONDS_PER_PATH = 0.0005  # keeps the sweeps of a large workspace to about 1% of a core
 _STAMPS_PER_STEP = 200
-_FILES_WORTH_PROGRESS = 20
+_PROGRESS_NUMBERS = count(1)
 
 
 class Indexer:
@@ -42,7 +43,7 @@ class Indexer:
         self._unswept: list[str] = []
         self._next_sweep = self._patience_ends = time.monotonic()
         self._progress: _Progress | None = None
-        self._rounds = 0
+        self._unannounced = False
 
     @property
     def busy(self) -> bool:
@@ -63,6 +64,7 @@ class Indexer:
         self._unlisted = deque(self._roots)
         self._unscanned.clear()
         self.members.clear()
+        self._unannounced = self.busy
         self._patience_ends = time.monotonic() + _PATIENCE_SECONDS
 
     def file_events(self, paths: set[str]) -> None:
@@ -86,6 +88,9 @@ class Indexer:
 
     def step(self) -> bool:
         """Do a little of the work, and tell whether there was any."""
+        if self._unannounced and self._server.client_is_ready:
+            self._unannounced = False
+            self._progress = self._progress or _Progress(self._server)
         if self._unlisted:
             self._list(self._unlisted.popleft())
         elif self._unscanned:
@@ -120,7 +125,7 @@ class Indexer:
 
     def _list(self, folder: str) -> None:
         self._project.watch(folder)
-        listing = list_folder(folder)
+        listing = list_folder(folder, None if folder in self._folders else NEARBY_ENTRIES)
         self._unscanned += listing.sources
         if folder in self._folders:
             for inner in map(real_path, listing.folders):
@@ -129,9 +134,6 @@ class Indexer:
                     self._unlisted.append(inner)
 
     def _scan_next(self) -> None:
-        if not self._progress and not self.members and len(self._unscanned) >= _FILES_WORTH_PROGRESS:
-            self._rounds += 1
-            self._progress = _Progress(self._server, f"ellkit-indexing-{self._rounds}")
         shown = self._unscanned.popleft()
         path = self._project.index(shown)
         if os.path.dirname(shown) in self._folders:
@@ -143,9 +145,9 @@ class Indexer:
 class _Progress:
     """A progress bar. It may be used only once the client has agreed to it, which may be after the end."""
 
-    def __init__(self, server: "Server", token: str) -> None:
+    def __init__(self, server: "Server") -> None:
         self._server = server
-        self._token = token
+        self._token = token = f"ellkit-indexing-{next(_PROGRESS_NUMBERS)}"
         self._begun = self._ended = False
         self._percentage = 0
         if server.client.progress:

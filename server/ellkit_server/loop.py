@@ -20,31 +20,16 @@ def run(server: Server, inbox: Inbox) -> int:
                 server.protocol.receive(frames)
                 collector.count(len(frames))
                 wait = 0
-            elif _guarded(server, lambda: _work(server)):
+            elif _guarded(server, server.work):
                 collector.count(1)
                 wait = 0
             else:
                 collector.rest()
                 wait = server.indexer.seconds_to_next_sweep()
-    except (EndOfInput, KeyboardInterrupt):
-        pass
-    server.protocol.cancel_unfinished()
+    except EndOfInput:
+        _guarded(server, server.finish)
     gc.freeze()  # Spares the interpreter a last collection.
     return 0 if server.protocol.shut_down else 1
-
-
-def _work(server: Server) -> bool:
-    """Take one step of the most urgent work, and tell whether there was any."""
-    if not server.protocol.initialized or server.protocol.shut_down:
-        return False
-    server.documents.flush()
-    if server.diagnostics.step():
-        return True
-    indexed = server.indexer.step()
-    if server.protocol.unfinished:
-        server.protocol.advance()
-        return True
-    return indexed
 
 
 def _guarded(server: Server, work: Callable[[], bool | None]) -> bool | None:

@@ -1,7 +1,6 @@
 """Builds help text, as Markdown or plain. What comes from a user's program is never read as Markdown."""
 
 import re
-from functools import lru_cache
 
 from lsprotocol import types as lsp
 
@@ -49,7 +48,6 @@ def _escaped(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", text)
 
 
-@lru_cache(maxsize=1024)
 def _with_code_spans(text: str) -> str:
     pieces = re.split(r"((?<!`)`[^`\r\n]+`(?!`))", text)
     return "".join(piece if index % 2 else _escaped(piece) for index, piece in enumerate(pieces))

@@ -118,8 +118,9 @@ class Protocol(LanguageServerProtocol):
     def _typed(self, method: str, message: dict[str, Any]) -> Any:
         params = message.get("params")
         if method not in _UNTYPED:
+            params_type: Any = lsp.METHOD_TO_TYPES[method][2]
             try:
-                params = self._converter.structure(params, lsp.METHOD_TO_TYPES[method][2])
+                params = self._converter.structure(params, params_type)
             except Exception:
                 reason = f"the parameters of `{method}` are not as the protocol describes them"
                 raise Refusal(reason, lsp.ErrorCodes.InvalidParams) from None

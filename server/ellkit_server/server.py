@@ -2,8 +2,9 @@
 
 import logging
 import sys
+import time
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -12,7 +13,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
-from ellkit_grammar.text import Edit, Source
+from ellkit_grammar.text import Edit, Source, Span
 from ellkit_grammar.workspace import Workspace
 from ellkit_server.client import Client
 from ellkit_server.diagnostics import Diagnostics
@@ -23,6 +24,9 @@ from ellkit_server.symbol_index import SymbolIndex
 from ellkit_server.transport import Outbox
 
 Handler = Callable[["Server", Any], Any]
+
+_PIECE_LENGTH = 4000
+_FINISHING_SECONDS = 1
 
 log = logging.getLogger(__name__)
 
@@ -36,12 +40,19 @@ class View(NamedTuple):
     offset: int
 
 
+def pieces(span: Span) -> Iterator[Span]:
+    """The span in parts that take a few milliseconds each, for answers that must not hold up typing."""
+    for start in range(span.start, span.end, _PIECE_LENGTH):
+        yield Span(start, min(start + _PIECE_LENGTH, span.end))
+
+
 class Server(LanguageServer):
     protocol: Protocol
 
     def __init__(self, handlers: Mapping[str, Handler], outbox: Outbox, version: str) -> None:
         super().__init__("ellkit", version, protocol_cls=Protocol)
         self.outbox = outbox
+        self.client_is_ready = False
         self.exited = False
         self.client = Client()
         self.project = Workspace(roots=[])
@@ -51,6 +62,30 @@ class Server(LanguageServer):
         self.symbols = SymbolIndex(self.project, self.documents)
         self.protocol.set_writer(outbox)
         self.protocol.fm.features.update({method: partial(run, self) for method, run in handlers.items()})
+
+    def work(self) -> bool:
+        """Take one step of the most urgent work, and tell whether there was any."""
+        if not self.protocol.initialized or self.protocol.shut_down:
+            return False
+        return self._answer() or self.indexer.step()
+
+    def finish(self) -> None:
+        """Give what the client has asked for a moment to end, and cancel the rest."""
+        deadline = time.monotonic() + _FINISHING_SECONDS
+        while self.protocol.initialized and not self.protocol.shut_down and time.monotonic() < deadline:
+            if not self._answer():
+                break
+        self.protocol.cancel_unfinished()
+
+    def _answer(self) -> bool:
+        self.documents.flush()
+        if self.diagnostics.step():
+            return True
+        if not self.protocol.unfinished:
+            return False
+        self.indexer.step()  # A request may be waiting for it.
+        self.protocol.advance()
+        return True
 
     def view(self, uri: str, position: lsp.Position | None = None) -> View | None:
         """None for a document that is in none of the languages, or cannot be read."""

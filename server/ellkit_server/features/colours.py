@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from lsprotocol import types as lsp
 
 from ellkit_grammar.analysis import FileAnalysis
-from ellkit_grammar.text import Span
-from ellkit_server.server import Server
+from ellkit_grammar.text import Source, Span
+from ellkit_server.documents import Documents
+from ellkit_server.protocol import Steps
+from ellkit_server.server import Server, pieces
 
 TOKEN_TYPES = [
     *("keyword", "operator", "type", "enumMember", "number", "string", "comment"),
@@ -29,43 +31,54 @@ _TYPES |= {kind: _TYPES[name] for kind, name in _OTHER_NAMES.items()}
 
 def semantic_tokens(
     server: Server, params: lsp.SemanticTokensParams | lsp.SemanticTokensRangeParams
-) -> dict[str, list[int]] | None:
+) -> Steps[dict[str, list[int]] | None]:
     if not (view := server.view(params.text_document.uri)):
         return None
-    documents, source = server.documents, view.source
-    wanted = source.whole
+    wanted = view.source.whole
     if isinstance(params, lsp.SemanticTokensRangeParams):
-        wanted = documents.span(source, params.range)
-    starts, lines = [*source.line_starts, len(source.text) + 1], source.lines
-    data: list[int] = []
-    done = line = last_line = last_column = 0
-    for (start, end), kind, modifiers in sorted(_pieces(view.file, wanted)):
-        if start < done or end <= wanted.start or start >= wanted.end:
-            continue
-        done = end
+        wanted = server.documents.span(view.source, params.range)
+    encoder = _Encoder(server.documents, view.source)
+    for piece in pieces(wanted):
+        yield
+        # A token that covers the whole piece has been sent already.
+        for span, kind, modifiers in sorted(_coloured(view.file, piece)) if encoder.done < piece.end else ():
+            if encoder.done <= span.start < piece.end and span.end > piece.start:
+                encoder.add(span, kind, modifiers)
+    return {"data": encoder.data}
+
+
+class _Encoder:
+    """Writes tokens in the protocol's form, each relative to the one before."""
+
+    def __init__(self, documents: Documents, source: Source) -> None:
+        self.data: list[int] = []
+        self.done = 0
+        self._documents = documents
+        self._source = source
+        self._line = self._column = 0
+
+    def add(self, span: Span, kind: int, modifiers: int) -> None:
+        source = self._source
+        start, self.done = span
+        line = source.line_of(start)
         # Not every client takes a token of several lines, so each line gets its own.
-        while start < end:
-            if start >= starts[line + 1]:
-                line = source.line_of(start)
-            if line and end < starts[line + 1] - 1 and lines[line].isascii():
-                column, length = start - starts[line], end - start
+        while start < span.end:
+            text, line_start = source.lines[line], source.line_starts[line]
+            line_end = line_start + len(text)
+            if line and span.end < line_end - 1 and text.isascii():
+                column, length = start - line_start, span.end - start
             else:
-                column = documents.line_and_column(source, start)[1]
-                length = documents.line_and_column(source, min(end, starts[line + 1] - 1))[1] - column
-            if length:
-                data += (
-                    line - last_line,
-                    column - (last_column if line == last_line else 0),
-                    length,
-                    kind,
-                    modifiers,
-                )
-                last_line, last_column = line, column
-            start = starts[line + 1]
-    return {"data": data}
+                end = min(span.end, source.line_span(line).end)
+                column = self._documents.line_and_column(source, start)[1]
+                length = self._documents.line_and_column(source, end)[1] - column
+            if length > 0:
+                step = column - self._column if line == self._line else column
+                self.data += line - self._line, step, length, kind, modifiers
+                self._line, self._column = line, column
+            start, line = line_end, line + 1
 
 
-def _pieces(file: FileAnalysis, span: Span) -> Iterator[tuple[Span, int, int]]:
+def _coloured(file: FileAnalysis, span: Span) -> Iterator[tuple[Span, int, int]]:
     for token in file.tokens(span):
         yield token.span, _TYPES[token.kind], _DEFAULT_LIBRARY if token.kind == "builtin" else 0
     for found, symbol, role, implicit in file.references(span):

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from lsprotocol import types as lsp
 
 from ellkit_grammar.facts import Candidate
+from ellkit_grammar.language import Language
+from ellkit_grammar.vocabulary import Entry
 from ellkit_server.markup import Markup
 from ellkit_server.matching import best_matches
 from ellkit_server.server import Server
@@ -55,12 +58,19 @@ def completion(server: Server, params: lsp.CompletionParams) -> dict[str, Any] |
         if candidate.detail:
             item["detail"] = candidate.detail
         if candidate.entry:
-            markup = Markup(language, server.client.markdown_completion)
-            markup.prose(candidate.entry.help)
-            markup.code(candidate.entry.example)
-            item["documentation"] = {"kind": markup.kind, "value": markup.text}
+            item["documentation"] = _documentation(
+                candidate.entry, language, server.client.markdown_completion
+            )
         items.append(item)
     return {"isIncomplete": len(candidates) > MAX_COMPLETIONS, "items": items}
+
+
+@lru_cache(maxsize=1024)
+def _documentation(entry: Entry, language: Language, markdown: bool) -> dict[str, str]:
+    markup = Markup(language, markdown)
+    markup.prose(entry.help)
+    markup.code(entry.example)
+    return {"kind": markup.kind, "value": markup.text}
 
 
 def plain_text(snippet: str) -> str:

@@ -30,6 +30,7 @@ def initialize(server: Server, params: Any) -> dict[str, Any]:
 
 
 def initialized(server: Server, params: object) -> None:
+    server.client_is_ready = True
     if server.client.file_watching:
         watchers = [{"globPattern": pattern} for pattern in (_source_glob(), f"**/{SETTINGS_FILE}")]
         method = lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES
@@ -38,7 +39,7 @@ def initialized(server: Server, params: object) -> None:
 
 
 def shutdown(server: Server, params: object) -> None:
-    server.protocol.cancel_unfinished()
+    server.finish()
     server.protocol.shut_down = True
 
 

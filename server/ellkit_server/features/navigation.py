@@ -3,9 +3,9 @@
 from lsprotocol import types as lsp
 
 from ellkit_grammar.text import Span
-from ellkit_grammar.usages import find_usages, references_to
+from ellkit_grammar.usages import find_usages
 from ellkit_server.protocol import Steps
-from ellkit_server.server import Server
+from ellkit_server.server import Server, pieces
 
 _HIGHLIGHTS = {
     "declare": lsp.DocumentHighlightKind.Write,
@@ -40,14 +40,20 @@ def references(server: Server, params: lsp.ReferenceParams) -> Steps[list[lsp.Lo
 
 def document_highlight(
     server: Server, params: lsp.DocumentHighlightParams
-) -> list[lsp.DocumentHighlight] | None:
+) -> Steps[list[lsp.DocumentHighlight] | None]:
     if not (view := server.view(params.text_document.uri, params.position)):
         return None
+    found: dict[Span, lsp.DocumentHighlightKind] = {}
     if chosen := view.file.reference_at(view.offset):
-        found = [(each.span, _HIGHLIGHTS[each.role]) for each in references_to(view.file, chosen.symbol)]
+        name, identity = chosen.symbol.name, chosen.symbol.identity
+        for piece in pieces(view.source.whole):
+            yield
+            for span, symbol, role, _ in view.file.references(piece):
+                if symbol.name == name and symbol.identity == identity:
+                    found.setdefault(span, _HIGHLIGHTS[role])
     else:
-        found = [(span, lsp.DocumentHighlightKind.Text) for span in view.file.twin_spans(view.offset)]
-    return [lsp.DocumentHighlight(server.documents.range(view.source, span), kind) for span, kind in found]
+        found = dict.fromkeys(view.file.twin_spans(view.offset), lsp.DocumentHighlightKind.Text)
+    return [lsp.DocumentHighlight(server.documents.range(view.source, span), found[span]) for span in found]
 
 
 def document_link(server: Server, params: lsp.DocumentLinkParams) -> list[lsp.DocumentLink] | None:

@@ -32,9 +32,10 @@ def whole_extent(symbol: Symbol) -> Span:
 
 def document_symbol(
     server: Server, params: lsp.DocumentSymbolParams
-) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation] | None:
+) -> Steps[list[lsp.DocumentSymbol] | list[lsp.SymbolInformation] | None]:
     if not (view := server.view(params.text_document.uri)):
         return None
+    yield  # Editors ask after every edit, and diagnostics come first.
     documents, source = server.documents, view.source
     tree: list[lsp.DocumentSymbol] = []
     flat: list[lsp.SymbolInformation] = []
@@ -66,7 +67,7 @@ def workspace_symbol(server: Server, params: lsp.WorkspaceSymbolParams) -> Steps
     yield from server.indexer.complete()
     server.documents.flush()
     found = []
-    for path in sorted(server.indexer.members | server.project.in_use()):
+    for path in sorted(server.indexer.members | server.project.graph.below(*server.project.files.unsaved)):
         found += [(path, symbol) for symbol in server.symbols.symbols(path)]
         yield
     server.project.release()
@@ -86,9 +87,10 @@ def workspace_symbol(server: Server, params: lsp.WorkspaceSymbolParams) -> Steps
     ]
 
 
-def folding_range(server: Server, params: lsp.FoldingRangeParams) -> list[lsp.FoldingRange] | None:
+def folding_range(server: Server, params: lsp.FoldingRangeParams) -> Steps[list[lsp.FoldingRange] | None]:
     if not (view := server.view(params.text_document.uri)):
         return None
+    yield
     source = view.source
     ranges: dict[int, lsp.FoldingRange] = {}
     blocks = sorted(view.file.blocks(), key=lambda block: (block.span.start, -block.span.end))

@@ -1,0 +1,62 @@
+"""Renaming and formatting leave what every conformance program does as it was."""
+
+import pytest
+
+from ellkit_grammar.formatting import format_edits
+from ellkit_grammar.language import languages
+from ellkit_grammar.renaming import CannotRename, check_renamable, rename
+from ellkit_grammar.text import Source, apply_edits
+from ellkit_grammar.workspace import Workspace
+from tests.support.cases import RUNNABLE
+from tests.support.running import ordinary, run_analysis
+
+each_case = pytest.mark.parametrize("case", RUNNABLE, ids=str)
+
+
+class Subject:
+    def __init__(self, case, folder):
+        self.case = case
+        self.folder = folder
+        self.runs = 0
+        self.workspace = Workspace([str(folder)])
+        main = self.workspace.add(str(case.write(folder / "0")), languages()[case.language])
+        (self.program,) = self.workspace.programs(main)
+
+    def edited(self, edits):
+        sources = [Source(old.path, apply_edits(old.text, edits[old]), old.shown) for old in edits]
+        return self.workspace.analyse_changed(self.program, sources)
+
+    def behaviour(self, program):
+        """The output, whether it failed, and the files it left. An error's words and line may differ."""
+        self.runs += 1
+        folder = self.case.write(self.folder / str(self.runs)).parent
+        outcome = run_analysis(program, self.case.stdin, folder, ordinary)
+        left = {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+        return outcome.stdout, bool(outcome.error), left
+
+
+@each_case
+def test_renaming_any_symbol_to_a_fresh_name(case, tmp_path):
+    subject = Subject(case, tmp_path.resolve())
+    expected = subject.behaviour(subject.program)
+    for path, file in subject.program.files.items():
+        for symbol in file.symbols():
+            try:
+                check_renamable(subject.program, symbol)
+            except CannotRename:
+                continue
+            renamed = subject.edited(rename(subject.workspace, path, symbol, "zfresh"))
+            assert "zfresh" in renamed.files[path].source.text
+            assert subject.behaviour(renamed) == expected, symbol.name
+
+
+def layout(program):
+    return {file.source: format_edits(file, program.language.indent) for file in program.files.values()}
+
+
+@each_case
+def test_formatting_once_is_enough(case, tmp_path):
+    subject = Subject(case, tmp_path.resolve())
+    formatted = subject.edited(layout(subject.program))
+    assert not any(layout(formatted).values())
+    assert subject.behaviour(formatted) == subject.behaviour(subject.program)
