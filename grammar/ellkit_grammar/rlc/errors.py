@@ -131,7 +131,7 @@ class StatementErrors:
         file = self.file
         statement = file.parsed[index]
         form = FORMS[statement.symbol]
-        most, given = len(form.roles), len(statement.operands)
+        most, given = len(form.roles), statement.text.count("|")
         wanted = counted(most, "operand") if most else "no operands"
         if form.required < most:
             wanted = f"{form.required} or {wanted}"

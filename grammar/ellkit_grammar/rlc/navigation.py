@@ -139,7 +139,7 @@ def _without_comments(file: RlcFile, token: Token) -> Iterator[Token]:
         yield token
         return
     start = token.span.start
-    for span in pieces(file.outline.code[start : token.span.end].replace("\r", "\n"), start, "\n"):
+    for span in pieces(file.outline.code[start : token.span.end].replace("\r", "\n"), start, "\n", -1):
         if span.start < span.end:
             yield token._replace(span=span)
 

@@ -1,5 +1,6 @@
 """Puts into words why an operand does not fit, and what was probably meant."""
 
+import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from ellkit_grammar.codes import BAD_LITERAL, UNKNOWN_NAME, WRONG_OPERAND
 from ellkit_grammar.problems import Code, Fix, Problem, counted, quoted, replacing
 from ellkit_grammar.rlc.analysis import RlcFile
 from ellkit_grammar.rlc.binding import TAG, VARIABLE, Operand
-from ellkit_grammar.rlc.codes import OUT_OF_RANGE
+from ellkit_grammar.rlc.codes import FOREIGN_COMMENT, OUT_OF_RANGE
 from ellkit_grammar.rlc.imports import alias_of, find
 from ellkit_grammar.rlc.literals import LARGEST, SMALLEST, is_numeral
 from ellkit_grammar.rlc.navigation import parts_of
@@ -95,6 +96,10 @@ class OperandErrors:
 
     def _explain(self, fault: Fault) -> Problem | None:
         operand, shown = fault.operand, quoted(fault.written)
+        if comment := re.search(r"[ \t](//|#)", self.file.outline.code[slice(*fault.span)]):
+            span = Span(fault.span.start + comment.start(1), fault.span.end)
+            advice = "end the statement with `;`, and start the comment with `;;`"
+            return Problem(FOREIGN_COMMENT, span, f"`{comment[1]}` does not start a comment in RLC", advice)
         if fault.role == "flag":
             message = f"the flag of `{fault.symbol}` must be the constant 0 or 1, not {shown}"
             return Problem(WRONG_OPERAND, fault.span, message, "0 ends the line and 1 does not")
@@ -105,6 +110,10 @@ class OperandErrors:
         if operand.kind == "text" and fault.role == "value" and is_numeral(operand.text):
             advice = f"numbers go from {SMALLEST} to {LARGEST}"
             return Problem(BAD_LITERAL, fault.span, f"{shown} does not fit in 32 bits", advice)
+        arithmetic = fault.word[0] == "-" or any(sign in fault.word for sign in "+*/%")
+        if operand.kind == "text" and fault.role == "value" and arithmetic and fault.word[0] != "@":
+            advice = "RLC has no expressions: work it out with `add`, `sub`, `multiply` and `div`"
+            return Problem(WRONG_OPERAND, fault.span, f"{shown} is neither a number nor a variable", advice)
         quotes = fault.word[0] in "\"'"
         if operand.kind in ("text", "character") and is_plain_name(fault.word) and not quotes:
             noun = {"target": "tag", "array": "array"}.get(fault.role, "variable")
@@ -160,6 +169,10 @@ class OperandErrors:
             indexed = is_numeral(index) or index == "length" or file.scope.names.get(index) == VARIABLE
             if fault.role != "data" or (indexed and len(parts) == 2):
                 return self._unknown("array", parts[0], spans[0], fault)
+        if fault.role == "data" and fault.word[0] == fault.word[-1] == '"':
+            message = f"RLC has no quotes, so the `.` in {quoted(fault.written)} is read as an index"
+            fixes = replacing(fault.span, "@" + file.source[fault.span][1:-1], "Remove the quotes")
+            return Problem(BAD_LITERAL, fault.span, message, "start a text with `@`", fixes)
         if fault.role == "data":
             message = f"the `.` in {quoted(fault.written)} is read as an index, but follows no array"
             return self._as_text(BAD_LITERAL, fault, message)

@@ -17,6 +17,8 @@ DECLARATIONS = ("import", "let", "arr", "tag")
 
 COMMENT = re.compile(r"(;;[^\r\n]*)")
 _MOST_OPERANDS = 3
+# No statement is right with so many bars or dots, and cutting at a million of them would take seconds.
+_MOST_CUTS = 16
 
 
 def without_blanks(text: str) -> str:
@@ -33,9 +35,9 @@ def trimmed(text: str, start: int) -> Span:
     return Span(start, start + len(content.rstrip(BLANKS)))
 
 
-def pieces(text: str, start: int, separator: str) -> list[Span]:
+def pieces(text: str, start: int, separator: str, most: int = _MOST_CUTS) -> list[Span]:
     spans = []
-    for piece in text.split(separator):
+    for piece in text.split(separator, most):
         spans.append(trimmed(piece, start))
         start += len(piece) + 1
     return spans
@@ -61,7 +63,7 @@ class Statement:
     __slots__ = ("_parts", "marker", "operands", "operation", "roles", "size", "symbol", "text")
 
     def __init__(self, text: str, terminated: bool = True) -> None:
-        symbol, *operands = without_blanks(text).split("|")
+        symbol, *operands = without_blanks(text).split("|", _MOST_CUTS)
         self.text = text
         self.size = len(text) + terminated
         self.symbol = symbol.lower()
