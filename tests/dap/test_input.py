@@ -1,0 +1,111 @@
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+
+ECHO = (
+    'DATA:\nt IS TEXT\nPROCEDURE:\nDISPLAY "? "\nACCEPT t\nDISPLAY "[" t "]"\nACCEPT t UNTIL EOF\nDISPLAY t'
+)
+
+
+def type_line(dap, line):
+    dap.request("evaluate", expression=line, context="repl")
+
+
+def executing(script):
+    return f'PROCEDURE:\nEXECUTE "\\"{sys.executable.replace(os.sep, "/")}\\" {script}"\nDISPLAY "after"'
+
+
+def test_the_console_says_that_it_waits_and_takes_lines(dap):
+    dap.start_running("a.ldpl", ECHO)
+    dap.await_output(".eof", "console")
+    for line in ("héllo", "1 + 1", "", "last", ".eof"):
+        type_line(dap, line)
+    assert (dap.rest(), dap.output["stdout"]) == ({"exitCode": 0}, "? [héllo]1 + 1\n\nlast")
+
+
+def test_pause_while_waiting_for_input_rests_at_the_statement(dap):
+    dap.start("a.ldpl", ECHO, at=[5])
+    dap.request("next", threadId=1)
+    dap.await_output("Waiting", "console")
+    assert (dap.move("pause")["reason"], dap.line) == ("pause", 5)
+    dap.request("next", threadId=1)
+    type_line(dap, "x")
+    assert (dap.rest()["reason"], dap.line, dap.value("t")) == ("step", 6, '"x"')
+
+
+def test_a_statement_that_is_begun_again_repeats_nothing(dap):
+    dap.start_running("a.ldpl", "DATA:\nn IS NUMBER\nPROCEDURE:\nACCEPT n\nDISPLAY n")
+    for line in ("no", "nor this", "5"):
+        dap.await_output("Waiting", "console")
+        dap.output["console"] = ""
+        type_line(dap, line)
+    dap.rest()
+    assert dap.output["stdout"] == "Redo from start: " * 2 + "5"
+
+
+def test_pause_and_stop_work_during_a_sleep(dap):
+    dap.start_running("a.rlc", "print|1;\nwait|1000000;")
+    dap.await_output("1")
+    assert (dap.move("pause")["reason"], dap.line) == ("pause", 2)
+    dap.request("continue", threadId=1)
+    dap.request("terminate")
+    dap.event("terminated")
+
+
+def test_a_command_goes_on_through_a_pause_and_never_reads_the_protocol(dap):
+    script = (
+        "import os, sys, time\nprint(repr(sys.stdin.read()), flush=True)\n"
+        "while not os.path.exists('go'): time.sleep(0.01)\nprint('end')\nsys.stderr.write('oops')"
+    )
+    dap.start_running("a.ldpl", executing("child.py"), others={"child.py": script})
+    dap.await_output("''")
+    assert (dap.move("pause")["reason"], dap.line) == ("pause", 2)
+    (dap.folder / "go").touch()
+    dap.move("continue")
+    assert (dap.output["stdout"].split(), dap.output["stderr"]) == (["''", "end", "after"], "oops")
+
+
+def test_a_command_does_not_outlive_the_editor(dap):
+    script = "import time\nprint('up', flush=True)\nwhile True: open('alive', 'w').close(); time.sleep(0.01)"
+    dap.start_running("a.ldpl", executing("child.py"), others={"child.py": script})
+    dap.await_output("up")
+    dap.close()
+    time.sleep(0.1)
+    (dap.folder / "alive").unlink(missing_ok=True)
+    time.sleep(0.2)
+    assert not (dap.folder / "alive").exists()
+
+
+@pytest.mark.parametrize("opens", [True, False])
+def test_the_integrated_terminal_or_else_the_console(dap, opens):
+    dap.initialize(supportsRunInTerminalRequest=True)
+    dap.request("launch", program=str(dap.save("a.ldpl", ECHO)), console="integratedTerminal")
+    dap.request("configurationDone")
+    request = dap.claim(lambda message: message["type"] == "request")
+    answer = {"type": "response", "request_seq": request["seq"], "command": "runInTerminal", "success": opens}
+    dap.send({"seq": 99, "body": {}, **answer})
+    if opens:
+        relay = subprocess.run(request["arguments"]["args"], input=b"a\nb\n", capture_output=True, timeout=60)
+        assert (relay.stdout, relay.stderr, relay.returncode) == (b"? [a]b", b"", 0)
+    else:
+        dap.await_output("Waiting", "console")
+        for line in ("a", "b", ".eof"):
+            type_line(dap, line)
+    assert (dap.rest(), dap.output["stdout"]) == ({"exitCode": 0}, "? [a]b")
+
+
+def test_arguments_and_the_working_folder(dap):
+    text = 'PROCEDURE:\nWRITE argv:1 TO FILE "out"'
+    (dap.folder / "work").mkdir()
+    dap.start(
+        "a.txt", text, args=["a", "b c"], cwd=str(dap.folder / "work"), language="ldpl", stopOnEntry=False
+    )
+    assert (dap.folder / "work/out").read_text() == "b c"
+
+
+def test_the_console_says_once_where_output_goes(dap):
+    dap.start("a.l", "write 1\nwrite 2", stopOnEntry=False)
+    assert dap.output["console"].count(str(dap.folder / "output.txt")) == 1
