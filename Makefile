@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PEERS := .venv-peers
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
 .PHONY: demo test lint bench fuzz
@@ -16,10 +17,11 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: $(VENV)/.bench
-	$(BIN)/python -m tests.benchmarks $(ONLY)
+# ONLY picks some of: editing scaling debugging running.
+bench: $(VENV)/.run $(PEERS)/.ready
+	$(BIN)/python -m tests.benchmarks $(PEERS)/bin $(ONLY)
 
-# SECONDS is the time for each language.
+# SECONDS is the time for each language; ONLY picks some by id.
 fuzz: $(VENV)/.fuzz
 	$(BIN)/python -m tests.fuzzing $(or $(SECONDS),300) $(ONLY)
 
@@ -28,9 +30,15 @@ $(VENV)/.run: pyproject.toml
 	$(PIP) --editable .
 	@touch $@
 
-$(VENV)/.dev $(VENV)/.bench $(VENV)/.fuzz: $(VENV)/.%: pyproject.toml
+$(VENV)/.dev $(VENV)/.fuzz: $(VENV)/.%: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) --editable '.[$*]'
+	@touch $@
+
+# The peers need another pygls than ellkit does.
+$(PEERS)/.ready:
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install --quiet --disable-pip-version-check jedi-language-server ruff
 	@touch $@
 
 include editors/editors.mk

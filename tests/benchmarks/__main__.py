@@ -1,0 +1,21 @@
+"""`make bench`: measures ellkit and its peers in one run, and prints tables of medians and ratios."""
+
+import compileall
+import importlib
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+# An install compiles the modules, and the peers' are compiled.
+for package in ("cli", "dap", "grammar", "runtime", "server"):
+    compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
+
+peers, *parts = sys.argv[1:]
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+for part in parts or ["editing", "scaling", "debugging", "running"]:
+    with tempfile.TemporaryDirectory() as folder:
+        importlib.import_module(f"tests.benchmarks.{part}").main(
+            Path(folder).resolve(), Path(peers).absolute()
+        )

@@ -1,0 +1,98 @@
+"""`ellkit run`, against a plain-Python twin of each program."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from scripts.clients import ELLKIT
+from tests.benchmarks.measuring import LANGUAGES, against, duration, medians, seconds, table
+
+HERE = Path(__file__).parent
+CALL_HEAVY = {"calls", "fibonacci", "recursion"}
+ONE_LINE = {
+    "rlc": "print | 1;",
+    "ldpl": "PROCEDURE:\nDISPLAY 1",
+    "lcl": "1 .",
+    "l-xml": "<root><var><name>s</name><value><int>1</int></value></var><exec>puts</exec></root>",
+    "l": 'outputFile := "str.out" write 1',
+}
+APPENDING = {
+    "LDPL text": (
+        "a.ldpl",
+        "DATA:\ni IS NUMBER\nt IS TEXT\nPROCEDURE:\nFOR i FROM 0 TO {n} STEP 1 DO\n"
+        'JOIN t AND "0123456789" IN t\nREPEAT',
+    ),
+    "LDPL list": (
+        "a.ldpl",
+        "DATA:\ni IS NUMBER\nl IS LIST OF NUMBER\nPROCEDURE:\n"
+        "FOR i FROM 0 TO {n} STEP 1 DO\nPUSH i TO l\nREPEAT",
+    ),
+    "L text": ("a.l", 't := "" i := 0 while i < {n} do { t := t + "0123456789" i := i + 1 }'),
+    "L-XML text": (
+        "a.l",
+        "<root><var><name>t</name><value><string/></value></var><var><name>i</name><value><int>{n}</int></value></var>"
+        "<loop><add><name>t</name><value><string>0123456789</string></value></add>"
+        "<sub><name>i</name><value><int>1</int></value></sub>"
+        "<if><le><name>i</name><value><int>0</int></value></le><body><exec>break</exec></body></if></loop></root>",
+    ),
+}
+
+
+def side_by_side(commands, times, expected=None):
+    """The median time of each whole process. They take turns, so that a slow spell falls on all alike."""
+
+    def run(command):
+        output = subprocess.run(command, check=True, capture_output=True).stdout
+        assert expected in (None, output), command
+
+    samples = [
+        {name: seconds(lambda c=command: run(c)) for name, command in commands.items()} for _ in range(times)
+    ]
+    return medians(samples)
+
+
+def benchmark_rows(language, folder):
+    trivial = folder / ("one" + language.extensions[0])
+    trivial.write_text(ONE_LINE[language.id])
+    commands = {"ours": [*ELLKIT, "run", trivial], "lark": [sys.executable, "-c", "import lark"]}
+    start = side_by_side({**commands, "twin": [sys.executable, "-c", "pass"]}, 21)
+    yield [
+        f"{language.name}, one line",
+        duration(start["lark"]),
+        against(start["ours"], start["lark"], 2),
+        "",
+    ]
+    for program in sorted((HERE / "programs" / language.id).glob("*" + language.extensions[0])):
+        twin = HERE / "twins" / language.folder / (program.stem.replace("-", "_") + ".py")
+        commands = {"ours": [*ELLKIT, "run", program], "twin": [sys.executable, twin]}
+        whole = side_by_side(commands, 11, program.with_suffix(".out").read_bytes())
+        goal = 3 if program.stem in CALL_HEAVY else 1.5
+        net = against(whole["ours"] - start["ours"], whole["twin"] - start["twin"], goal)
+        yield [
+            f"{language.name}, {program.stem}",
+            duration(whole["twin"]),
+            against(whole["ours"], whole["twin"], goal),
+            net,
+        ]
+
+
+def appending_row(title, folder):
+    name, text = APPENDING[title]
+    commands = {}
+    for passes in (1_000_000, 4_000_000):
+        program = folder / f"{passes}{name}"
+        program.write_text(text.replace("{n}", str(passes)))
+        commands[passes] = [*ELLKIT, "run", program]
+    few, many = side_by_side(commands, 3).values()
+    return [title, duration(few), f"{duration(many)} ({many / few:.1f}×)"]
+
+
+def main(folder, peers):
+    rows = [row for language in LANGUAGES for row in benchmark_rows(language, folder)]
+    header = ["", "Twin, or `import lark`", "`ellkit run`", "Without the start-up of either"]
+    table("Running (ratio to the twin)", header, rows)
+    table(
+        "Appending in a loop",
+        ["", "1M passes", "4M passes"],
+        [appending_row(title, folder) for title in APPENDING],
+    )
