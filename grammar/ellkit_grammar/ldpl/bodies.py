@@ -5,7 +5,6 @@ from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from ellkit_grammar.ldpl import lines as roles
-from ellkit_grammar.ldpl.datatypes import UNKNOWN
 from ellkit_grammar.ldpl.declarations import Sections, declaration_of, looks_like_statement
 from ellkit_grammar.ldpl.lines import Line, is_exact, sub_name_position
 from ellkit_grammar.ldpl.operands import is_name
@@ -68,10 +67,11 @@ class SubProcedure(Body):
     def parameter_names(self) -> list[str]:
         return [self.lines[at].words[0] for at in self.sections.parameters]
 
-    def accepts(self, types: tuple[str, ...]) -> bool:
-        pairs = zip(types, self.types, strict=False)
-        agreeing = all(given == wanted or UNKNOWN in (given, wanted) for given, wanted in pairs)
-        return agreeing and len(types) == len(self.types)
+    def has_misspelt_end(self) -> bool:
+        pairs = zip(self.lines, self.statements, strict=True)
+        return any(
+            each.action == "broken" and each.flow == "do" and line.keys[0] == "END" for line, each in pairs
+        )
 
     def _check_frame(self) -> None:
         headers, unclosed = self.sections.headers, self.structure.unclosed

@@ -62,7 +62,7 @@ def review_body(body: Body, entered: Collection[str] = ()) -> BodyReview:
         uses -= variables.keys()
         called.discard(body.name)
         accepted &= header_releases(body)
-    if body.structure.sound:
+    if body.structure.sound and not body.slips:
         findings += _Loops(body, reviews, parameters, entered).findings()
     return BodyReview(uses, unused, hiding, called, accepted, parallel, findings)
 

@@ -14,8 +14,8 @@ from ellkit_grammar.ldpl.bodies import Body
 from ellkit_grammar.ldpl.body_checks import BodyReview, Finding, header_releases, review_body
 from ellkit_grammar.ldpl.reading import Outline, Place, Reading
 from ellkit_grammar.ldpl.releases import EVERY, describe, releases
-from ellkit_grammar.problems import Fix, Problem, Related, quoted
-from ellkit_grammar.text import Location, Span
+from ellkit_grammar.problems import Fix, Problem, quoted
+from ellkit_grammar.text import Span
 
 
 def warnings(file: LdplFile) -> Iterator[Problem]:
@@ -127,16 +127,12 @@ def _unused_globals(program: Reading, outline: Outline, reviews: list[BodyReview
             yield _unused(outline, start, sub.name_at, "sub-procedure", start + len(sub.lines) - 1)
 
 
-def _note(place: Place, message: str) -> tuple[Related, ...]:
-    return (Related(Location(place.outline.source, place.outline.extent(place.line)), message),)
-
-
 def _hiding(file: LdplFile, index: int) -> Problem:
     line = file.outline.lines[index]
     hidden = file.program.global_named(line.keys[0], file.outline)
     message = f"{quoted(line.words[0])} hides the global variable of that name"
     way_out = "this sub-procedure cannot reach the global one; rename either"
-    note = _note(hidden, "the global variable") if hidden else ()
+    note = hidden.note("the global variable") if hidden else ()
     return Problem(own.HIDDEN_GLOBAL, file.outline.spans(index)[0], message, way_out, related=note)
 
 
@@ -161,7 +157,7 @@ def _mixed_releases(outline: Outline) -> Iterator[Problem]:
         if not remaining:
             rivals = [at for at in demands if at < index and not demands[at] & demands[index]]
             note = (
-                _note(Place(outline, min(rivals)), f"this is in {describe(demands[min(rivals)])}")
+                Place(outline, min(rivals)).note(f"this is in {describe(demands[min(rivals)])}")
                 if rivals
                 else ()
             )

@@ -152,7 +152,9 @@ class _Completer:
     def _next(self, progress: Progress) -> Iterable[Candidate]:
         form, position, _ = progress
         if form.words[position]:
-            return () if "!" in form.marks else (self._rest(form, position),)
+            # Right after CALL, the names come without the rarer keywords among them.
+            hidden = "!" in form.marks or (self._cursor.keys == ("CALL",) and not self._cursor.typed)
+            return () if hidden else (self._rest(form, position),)
         kind, cursor = dict(form.slots)[position], self._cursor
         if kind in ("sub", "extern"):
             subs = (sub for _, _, sub in self._file.program.subs.values() if kind == "sub" or sub.external)

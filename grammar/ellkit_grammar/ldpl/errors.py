@@ -17,7 +17,6 @@ from ellkit_grammar.ldpl.includes import is_sound_preamble, literal_text
 from ellkit_grammar.ldpl.lines import TYPE_WORDS, is_exact
 from ellkit_grammar.ldpl.naming import parameter_texts
 from ellkit_grammar.ldpl.nearest_form import NearestForm
-from ellkit_grammar.ldpl.operand_errors import related
 from ellkit_grammar.ldpl.operands import is_name
 from ellkit_grammar.ldpl.reading import Place
 from ellkit_grammar.ldpl.structure import Slip
@@ -31,6 +30,7 @@ from ellkit_grammar.text import Span
 _DOMINANT = ("broken", "broken-declaration", "broken-sub", "sub-in-block")
 _INDEPENDENT = ("no-procedure", "no-sub-procedure", "no-data", "too-deep", "unclosed-quote")
 _GUESSES = (codes.UNKNOWN_NAME, codes.UNKNOWN_STATEMENT)
+_MOST_WITHHELD = 100
 _TYPE_HELP = "the types are NUMBER, TEXT, `LIST OF …` and `MAP OF …`"
 _FOREIGN_TYPES = dict.fromkeys(("INT", "INTEGER", "FLOAT", "NUM", "BOOLEAN"), "NUMBER")
 _FOREIGN_TYPES |= {"STRING": "TEXT", "STR": "TEXT", "ARRAY": "LIST"}
@@ -38,15 +38,21 @@ _PREAMBLE_FORMS = {"USING": "USING PACKAGE name", "FLAG": 'FLAG "option"'}
 
 
 def problems_of(file: LdplFile, slips: list[Slip]) -> Iterator[Problem]:
+    withheld = 0
     for index, group in groupby(sorted(slips), key=lambda slip: slip.line):
         found = list(group)
+        # Without its includes a file may have nothing but unknown words, and explaining each takes time.
+        if withheld > _MOST_WITHHELD and any(slip.kind in ("broken", "bad-call") for slip in found):
+            continue
         if any(slip.kind in _DOMINANT for slip in found):
             dominant = min((slip for slip in found if slip.kind in _DOMINANT), key=lambda slip: slip.kind)
             found = [slip for slip in found if slip.kind in _INDEPENDENT] + [dominant]
         wording = _Wording(file, index)
         for slip in found:
             for problem in wording.word(slip):
-                if not (file.program.incomplete and problem.code in _GUESSES):
+                if file.program.incomplete and problem.code in _GUESSES:
+                    withheld += 1
+                else:
                     yield problem
 
 
@@ -121,7 +127,7 @@ class _Wording(NearestForm):
         return Problem(code, self.extent, message, way_out, related=note)
 
     def _note(self, line: int, message: str) -> tuple[Related, ...]:
-        return related(Place(self.outline, line), message) if line >= 0 else ()
+        return Place(self.outline, line).note(message) if line >= 0 else ()
 
     def _opened(self, opener: int) -> tuple[str, str]:
         """The name of a block, and its closer."""
@@ -193,9 +199,12 @@ class _Wording(NearestForm):
             )
 
         def offers() -> Iterator[Fix]:
-            if word in ("END IF", "END-IF", "REPEAT"):
+            start, body = outline.body_at(index)
+            end = body.structure.ends.get(other - start)
+            if end is None:
+                yield from closing()
+            elif end == index - start:
                 yield from replacing(self.extent, fixes.cased(outline, closer))()
-            yield from closing()
 
         message = f"{word} does not fit {where}, which is still open"
         return Problem(codes.UNMATCHED_CLOSER, self.extent, message, f"that ends with {closer}", offers, note)
@@ -316,7 +325,7 @@ class _Wording(NearestForm):
             noun, at = "sub-procedure", roles.sub_name_position(keys)
             first = Place(*program.subs[keys[at].removesuffix(":")][:2])
         message = f"there is already a {noun} called {quoted(self.line.words[at])}"
-        note = related(first, "the first one") if first else ()
+        note = first.note("the first one") if first else ()
         return Problem(
             codes.DUPLICATE_NAME,
             self.spans[at],
@@ -391,7 +400,7 @@ class _Wording(NearestForm):
         found = self.file.program.subs.get(statement.name)
         if found is None:
             return [self._unknown_sub(creating=False)]
-        sub, note = found[2], related(Place(*found[:2]), "declared here")
+        sub, note = found[2], Place(*found[:2]).note("declared here")
         name, parameters = quoted(sub.spelling), parameter_texts(sub)
         if len(statement.operands) != len(parameters):
             wanted_count = counted(len(parameters), "argument")
@@ -422,7 +431,7 @@ class _Wording(NearestForm):
         if (order(found[0]), found[1]) > (order(self.outline), self.index):
             message = f"CREATE STATEMENT must come after the sub-procedure {name}"
             return self._at(
-                own.MISPLACED_STATEMENT, message, "move it down", related(Place(*found[:2]), "declared here")
+                own.MISPLACED_STATEMENT, message, "move it down", Place(*found[:2]).note("declared here")
             )
         message = f"the pattern needs one `$` for each parameter, and {name} has {len(found[2].types)}"
         return Problem(own.BAD_PATTERN, self.spans[2], message, _parameter_help(parameter_texts(found[2])))

@@ -17,6 +17,7 @@ from ellkit_grammar.problems import Problem, quoted
 from ellkit_grammar.text import Span
 
 _SETS_ERROR = ("load", "write", "append", "code")
+_ERROR_VARIABLES = (Operand(NUMBER, "ERRORCODE"), Operand(TEXT, "ERRORTEXT"))
 _DOUBTED = frozenset(("divide", "modulo", "store", "substring", "solve", "for", "for-inclusive"))
 
 
@@ -50,16 +51,9 @@ def review(line: Line, statement: Statement) -> Review:
 def _changes(statement: Statement, form: Form) -> tuple[Operand, ...]:
     if statement.action in ("for", "for-inclusive", "each"):
         return statement.operands[:1]
-    if not form.slots or not (form.slots[-1][1].isupper() or form.slots[0][1].isupper()):
-        return (
-            (Operand(NUMBER, "ERRORCODE"), Operand(TEXT, "ERRORTEXT"))
-            if statement.action in _SETS_ERROR
-            else ()
-        )
-    errors = (
-        (Operand(NUMBER, "ERRORCODE"), Operand(TEXT, "ERRORTEXT")) if statement.action in _SETS_ERROR else ()
-    )
-    return (*statement.operands[-1:], *errors)
+    writes = form.slots and (form.slots[-1][1].isupper() or form.slots[0][1].isupper())
+    changed = statement.operands[-1:] if writes else ()
+    return changed + _ERROR_VARIABLES if statement.action in _SETS_ERROR else changed
 
 
 def _releases(line: Line, statement: Statement, form: Form) -> int:

@@ -8,7 +8,7 @@ from ellkit_grammar.ldpl import fixes
 from ellkit_grammar.ldpl import lines as roles
 from ellkit_grammar.ldpl.datatypes import LIST, MAP, SCALARS, TEXT, UNKNOWN, element_type, type_name
 from ellkit_grammar.ldpl.entries import KEYWORDS, entry_of, operand_noun
-from ellkit_grammar.ldpl.operand_errors import OperandErrors, needs, related, wanted_type
+from ellkit_grammar.ldpl.operand_errors import OperandErrors, needs, wanted_type
 from ellkit_grammar.ldpl.operands import Flaw, Operand, is_name
 from ellkit_grammar.ldpl.reading import Place
 from ellkit_grammar.ldpl.statements import cut_formula, fits, forms_for, operands_agree, slot_words
@@ -19,6 +19,7 @@ from ellkit_grammar.suggestions import nearest
 from ellkit_grammar.text import Span
 
 _LONGEST_ALIGNED = 48
+_RUNS_OF_VALUES = ("execute", "join")
 _FIRST_WORDS = list(dict.fromkeys(form.words[0] for form in FORMS))
 _MEANT = {"if": "IF", "elif": "ELSE IF", "else": "ELSE", "endif": "END IF", "repeat": "REPEAT"}
 
@@ -29,6 +30,12 @@ class Gap(NamedTuple):
     kind: str
     word: int
     position: int
+
+
+def _rank(option: tuple[float, Gap | None]) -> tuple[float, int, bool]:
+    """Of two equally cheap readings, the one that goes wrong later is the likelier."""
+    cost, gap = option
+    return round(cost, 2), -gap.word if gap else -_LONGEST_ALIGNED, bool(gap and gap.kind != "other")
 
 
 def title(form: Form) -> str:
@@ -42,13 +49,16 @@ class NearestForm(OperandErrors):
     def problems(self) -> list[Problem]:
         if problem := self.pasted() or self._lexical() or self._created_later():
             return [problem]
-        forms = self._candidates()
-        if len(self.spans) > _LONGEST_ALIGNED:
+        forms, keys = self._candidates(), self.line.keys
+        operands = [self.read(word) for word in self.line.words]
+        spelt = [form for form in forms if form.spells(keys)]
+        # A run of values spells nearly anything, so that proves little.
+        certain = len(spelt) == len(forms) or any(form.action not in _RUNS_OF_VALUES for form in spelt)
+        if certain or len(keys) > _LONGEST_ALIGNED:
             ranked: list[tuple[float, Gap | None, Form]] = [
-                (0, None, f) for f in forms if f.spells(self.line.keys)
+                (self._misfit(form, operands), None, form) for form in spelt
             ]
         else:
-            operands = [self.read(word) for word in self.line.words]
             ranked = [(*self._align(form, operands), form) for form in forms]
         if not ranked:
             return [self._no_statement()]
@@ -80,7 +90,7 @@ class NearestForm(OperandErrors):
                 )
                 message = f"the statement {title(form)} is used before it is created"
                 way_out = "move its sub-procedure and CREATE STATEMENT above this line, or use CALL"
-                note = related(next(places), "created here")
+                note = next(places).note("created here")
                 return Problem(codes.UNKNOWN_STATEMENT, self.extent, message, way_out, related=note)
         return None
 
@@ -91,6 +101,11 @@ class NearestForm(OperandErrors):
         if keys[0] == "IN" and not forms:
             return [form for form in FORMS if form.words[0] == "IN" and not form.action.endswith("quote")]
         return [] if keys[0] == "END" and keys[1:2] != ("IF",) else forms
+
+    def _misfit(self, form: Form, operands: list[Operand | Flaw]) -> float:
+        keys = self.line.keys
+        slots = ((kind, at) for position, kind in form.slots for at in slot_words(form, position, len(keys)))
+        return sum(self._operand_cost(form, kind, keys[at], operands[at]) for kind, at in slots)
 
     def _align(self, form: Form, operands: list[Operand | Flaw]) -> tuple[float, Gap | None]:
         """The cost of the cheapest way to read the line as the form, and its first gap."""
@@ -114,18 +129,18 @@ class NearestForm(OperandErrors):
                     (above[at + 1][0] + 1, above[at + 1][1] or Gap("missing", at + 1, position)),
                     (row[at][0] + further[0], row[at][1] or further[1]),
                 )
-                row.append(min(options, key=lambda option: option[0]))
+                row.append(min(options, key=_rank))
         return row[-1]
 
     def _operand_cost(self, form: Form, kind: str, key: str, operand: Operand | Flaw) -> float:
-        if kind in ("cond...", "expr..."):
-            return 0.8 if key in ("THEN", "DO") or nearest(key, form.words[-1:]) else 0
         if isinstance(operand, Flaw) and key in form.words:
             return 1.6
+        if kind in ("cond...", "expr..."):
+            return 0.8 if key in ("THEN", "DO") or nearest(key, form.words[-1:]) else 0
         if kind in NAME_KINDS or kind == "pattern":
-            return 0.1 * (key in KEYWORDS)
+            return 0.1 * (key in KEYWORDS) + 0.3 * (kind == "sub" and key not in self.file.program.subs)
         if isinstance(operand, Flaw):
-            return 0.7 if key in KEYWORDS else 0.45
+            return 1.4 if key in KEYWORDS else 0.45
         return 0 if fits(kind, operand.type, bool(operand.name)) else 0.4
 
     def _gap(self, form: Form, gap: Gap) -> Problem:
@@ -148,7 +163,8 @@ class NearestForm(OperandErrors):
         keyword = form.words[gap.position]
         spelt = fixes.cased(self.outline, keyword)
         if gap.kind == "other":
-            message = f"{title(form)} needs {keyword} here, not {quoted(words[gap.word])}"
+            subject = "this statement" if keyword in title(form).split() else title(form)
+            message = f"{subject} needs {keyword} here, not {quoted(words[gap.word])}"
             return Problem(codes.SYNTAX, spans[gap.word], message, way_out, replacing(spans[gap.word], spelt))
         before = max(gap.word - 1, 0)
         wanted = keyword or _described(dict(form.slots)[gap.position])
@@ -289,6 +305,8 @@ def _advice(form: Form, operand: Operand) -> str:
         return "a whole container is assigned with `COPY … TO …`; an element needs an index"
     if form.action in ("length", "size") and operand.type[0] == MAP and "LENGTH" in form.words:
         return "a map's size comes from GET KEY COUNT OF"
+    if form.action == "length" and operand.type[0] == LIST:
+        return "a list's length comes from `GET LENGTH OF … IN …`"
     if form.action.startswith("push") and operand.type[0] == MAP and form.words[1] != "MAP":
         return "a MAP or VECTOR grows when a value is stored under a new key"
     if form.action == "push" and operand.type[0] == LIST:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 
 from ellkit_grammar import codes
 from ellkit_grammar.ldpl import fixes
@@ -12,21 +11,17 @@ from ellkit_grammar.ldpl.formulas import GRAMMAR, PHRASES, Cut, comparable
 from ellkit_grammar.ldpl.lines import LITERAL
 from ellkit_grammar.ldpl.naming import token_spans, variable_place
 from ellkit_grammar.ldpl.operands import Flaw, Operand, is_number, read_operand
-from ellkit_grammar.ldpl.reading import Place
 from ellkit_grammar.ldpl.vocabulary import CONSTANTS
 from ellkit_grammar.limits import MAX_NESTING, MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.parsing import END, Mismatch
-from ellkit_grammar.problems import Fix, Problem, Related, quoted, replacing
+from ellkit_grammar.problems import Fix, Problem, quoted, replacing
 from ellkit_grammar.suggestions import nearest, pasted_character
-from ellkit_grammar.text import Edit, Location, Span
+from ellkit_grammar.text import Span
 
 _FOREIGN_OPERATORS = {"==": "=", "!=": "<>", "=>": ">=", "=<": "<=", "&&": "AND", "||": "OR"}
 _ARITHMETIC = ("+", "-", "*", "/", "%")
+_ONE_NAME = "is read as one name"
 _ONLY_IN_SOLVE = "work it out first, with `IN variable SOLVE …`"
-
-
-def related(place: Place, message: str) -> tuple[Related, ...]:
-    return (Related(Location(place.outline.source, place.outline.extent(place.line)), message),)
 
 
 class OperandErrors:
@@ -110,9 +105,7 @@ class OperandErrors:
         if place := variable_place(self.file, key, self.index):
             message = f"{quoted(name)} is declared only after this file has been read"
             way_out = "a file sees the globals of the files included before it; declare it in one of those"
-            return Problem(
-                codes.UNKNOWN_NAME, span, message, way_out, related=related(place, "declared here")
-            )
+            return Problem(codes.UNKNOWN_NAME, span, message, way_out, related=place.note("declared here"))
         guess = nearest(key, [*self.scope.locals, *self.scope.globals, *CONSTANTS])
         if guess and (place := variable_place(self.file, guess, self.index)):
             guess = place.outline.lines[place.line].words[0]
@@ -160,9 +153,7 @@ class OperandErrors:
             return None
         spaced = " ".join(pieces)
         way_out = f"only spaces separate words; write {quoted(spaced)}"
-        return Problem(
-            codes.SYNTAX, span, f"{quoted(word)} is read as one name", way_out, replacing(span, spaced)
-        )
+        return Problem(codes.SYNTAX, span, f"{quoted(word)} {_ONE_NAME}", way_out, replacing(span, spaced))
 
     def formula(self, cut: Cut, start: int) -> list[Problem]:
         spans = token_spans(self.outline, self.index, cut, start)
@@ -199,7 +190,7 @@ class OperandErrors:
                     )
             if len(problems) >= MAX_PROBLEMS_PER_FILE:
                 break
-        return problems
+        return _merged([each for each in problems if each.message.endswith(_ONE_NAME)], problems)
 
     def _ill_formed_expression(self, cut: Cut, spans: list[Span], mismatch: Mismatch) -> Problem:
         if mismatch.at == len(spans):
@@ -300,8 +291,17 @@ def wanted_type(kind: str) -> str:
     )
 
 
+def _merged(alike: list[Problem], problems: list[Problem]) -> list[Problem]:
+    """Leaving out the spaces is one mistake, however often a formula shows it."""
+    if len(alike) < 2:
+        return problems
+    edits = tuple(edit for problem in alike for fix in problem.fixes() for edit in fix.edits)
+    first = alike[0]._replace(fixes=lambda: [Fix("Insert the spaces", edits)])
+    return [first, *(problem for problem in problems if problem not in alike)]
+
+
 def _comma(span: Span, replacement: str = "") -> Problem:
-    fix = partial(list, [Fix("Remove the comma", (Edit(span, replacement),))])
+    fix = replacing(span, replacement, "Remove the comma")
     return Problem(
         codes.SYNTAX, span, "operands are separated by spaces, not commas", "remove the comma", fix
     )

@@ -60,7 +60,7 @@ def read_text(word: str) -> Operand | Flaw:
     """Reads a word that starts with a quote."""
     if "\\" not in word and word.find('"', 1) == len(word) - 1:
         return Operand(TEXT, value=word[1:-1].translate(AS_SPACES))
-    pieces = []
+    pieces: list[str] = []
     for found in re.finditer(r'[^"\\]+|\\0[0-7]{0,2}|\\.?|"', word[1:].translate(AS_SPACES)):
         piece, end = found[0], found.end() + 1
         if piece == '"':

@@ -19,7 +19,8 @@ from ellkit_grammar.ldpl.statements import NOTHING, SUB_HEADER, Statement
 from ellkit_grammar.ldpl.structure import CLOSERS, OPENERS, Slip, Structure
 from ellkit_grammar.ldpl.vocabulary import Form
 from ellkit_grammar.limits import MAX_IMPORT_DEPTH
-from ellkit_grammar.text import Source, Span
+from ellkit_grammar.problems import Related
+from ellkit_grammar.text import Location, Source, Span
 from ellkit_grammar.units import UnitCache
 
 Kept = TypeVar("Kept")
@@ -94,6 +95,10 @@ class Outline:
 class Place(NamedTuple):
     outline: Outline
     line: int
+
+    def note(self, message: str) -> tuple[Related, ...]:
+        """The place as a problem's `related`."""
+        return (Related(Location(self.outline.source, self.outline.extent(self.line)), message),)
 
 
 class Reading:
@@ -265,7 +270,7 @@ class _FileReader:
             outline.slips.append(Slip(start, "second-sub"))
         elif sub.name:
             program.subs[sub.name] = outline, start, sub
-        if not ending:
+        if not ending and not sub.has_misspelt_end():
             innermost = start + (sub.structure.unclosed or [0])[-1]
             if limit < len(self._lines):
                 outline.slips.append(Slip(limit, "sub-in-block", innermost))

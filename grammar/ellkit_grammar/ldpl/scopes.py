@@ -14,7 +14,7 @@ class Created(NamedTuple):
     """The first `length` of the `forms`. A later scope appends to the same table, which spares a copy."""
 
     forms: list[Form]
-    index: dict[tuple[int, str], list[int]]
+    by_head: dict[tuple[int, str], list[int]]
     length: int
 
     def plus(self, form: Form) -> "Created":
@@ -33,13 +33,13 @@ class Created(NamedTuple):
         """The forms with the line's words, in order of creation."""
         if not self.length or not keys:
             return ()
-        found = self.index.get((len(keys), keys[0]), []) + self.index.get((len(keys), ""), [])
+        found = self.by_head.get((len(keys), keys[0]), []) + self.by_head.get((len(keys), ""), [])
         return tuple(
             [self.forms[at] for at in sorted(found) if at < self.length and self.forms[at].spells(keys)]
         )
 
     def _append(self, form: Form) -> None:
-        self.index.setdefault((len(form.words), form.words[0]), []).append(len(self.forms))
+        self.by_head.setdefault((len(form.words), form.words[0]), []).append(len(self.forms))
         self.forms.append(form)
 
 

@@ -183,4 +183,4 @@ def _broken_flow(keys: tuple[str, ...]) -> str:
         return "repeat" if keys[0] == "REPEAT" else "endif"
     squeezed = "".join(keys).replace("-", "").replace("_", "") if len(keys) < 3 else ""
     meant = squeezed if squeezed in _BROKEN_CLOSERS else nearest(squeezed, ("ENDIF", "ELSE", "REPEAT"))
-    return _BROKEN_CLOSERS.get(meant or "", "broken")
+    return _BROKEN_CLOSERS.get(meant or "", "do")

@@ -49,7 +49,7 @@ class Structure:
             if flow not in _STRAIGHT:
                 self._read(index, flow, in_sub)
         self.unclosed = [opener for opener in self.unclosed if opener not in self._blamed]
-        self.sound = not (self.slips or self.unclosed or "broken" in flows)
+        self.sound = not (self.slips or self.unclosed)
 
     def _read(self, index: int, flow: str, in_sub: bool) -> None:
         stack, flows = self.unclosed, self.flows

@@ -78,7 +78,8 @@ class Effects:
                 return f"{write.value(operands[1])}, {self._error_places()} = {results}"
             case "write" | "append":
                 texts = [write.converted(operand, TEXT) for operand in operands]
-                return f"{self._error_places()} = {write.call(self._outside.save, *texts, str(action == 'append'))}"
+                results = write.call(self._outside.save, *texts, str(action == "append"))
+                return f"{self._error_places()} = {results}"
             case "execute":
                 return write.call(self._world.shell, write.joined(operands))
             case "wait":

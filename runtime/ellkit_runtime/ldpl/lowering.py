@@ -141,10 +141,10 @@ class _BodyLowering:
             quick = Fragments(builder, self._cell, quick=True)
             quick_code, quick_condition = writing(quick)
             builder.shortcuts[builder.pc] = Shortcut(
-                builder.pc + 1, quick.code(quick_code), target and Jump(target, quick_condition)
+                builder.pc + 1, quick.code(quick_code), Jump(target, quick_condition) if target else None
             )
         emit = builder.statement if stop else builder.follow
-        emit(self._location, careful.code(code), target and Jump(target, condition))
+        emit(self._location, careful.code(code), Jump(target, condition) if target else None)
 
     def _jump(self, target: Label, *, stop: bool = True) -> None:
         (self._builder.statement if stop else self._builder.follow)(self._location, transfer=Jump(target))
@@ -307,10 +307,8 @@ class _BodyLowering:
         def assign(write: Fragments) -> tuple[str, str]:
             if item.type in SCALARS:
                 return f"{write.value(item)} = {element}\n{at} += 1", ""
-            return (
-                f"{self._builder.helper(library.copy_into, 'container')}({write.value(item)}, {element})\n{at} += 1",
-                "",
-            )
+            copy = self._builder.helper(library.copy_into, "container")
+            return f"{copy}({write.value(item)}, {element})\n{at} += 1", ""
 
         self._emit(assign, stop=False)
         return head
