@@ -35,7 +35,7 @@ class Choice:
                 raise Misuse(
                     f"{given} does not end in {listed(extensions)}; name the language with --language"
                 )
-        self.paths = list(self._shown)
+        self.paths = self.workspace.chosen = list(self._shown)
         self.workspace.look_around(*self.paths)
 
     def shown(self, source: Source) -> Source:

@@ -18,6 +18,7 @@ class ImportGraph:
         self._scans: dict[str, Scan] = {}
         self._stale: set[str] = set()
         self._importers: defaultdict[str, set[str]] = defaultdict(set)
+        self._mains: dict[str, list[list[str]]] = {}  # kept until an import comes or goes
 
     def add(self, path: str) -> None:
         if path not in self._scans:
@@ -57,6 +58,14 @@ class ImportGraph:
 
         That is one file that nothing imports, or all the files of a cycle that nothing else imports.
         """
+        if self.importers(path):
+            self.imports(path)  # They may close a cycle, so its own imports must be up to date too.
+            self.importers(path)
+        if path not in self._mains:
+            self._mains[path] = self._find_mains(path)
+        return self._mains[path]
+
+    def _find_mains(self, path: str) -> list[list[str]]:
         above = _reachable([path], self.importers)
         roots = sorted(file for file in above if not self.importers(file))
         groups = [[root] for root in roots]
@@ -73,9 +82,12 @@ class ImportGraph:
 
     def _rescan(self, path: str) -> None:
         self._stale.discard(path)
-        for imported in self._scans.pop(path, Scan()).imports:
-            self._importers[imported].discard(path)
+        before = self._scans.get(path, Scan())
         scan = self._scans[path] = self._scan(path)
+        if scan.imports != before.imports:
+            self._mains.clear()
+        for imported in before.imports:
+            self._importers[imported].discard(path)
         for imported in scan.imports - {path}:
             self._importers[imported].add(path)
             self.add(imported)

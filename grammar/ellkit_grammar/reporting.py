@@ -75,17 +75,26 @@ def settings_reports(workspace: Workspace, paths: Iterable[str]) -> list[Report]
     return [Report(source, found.problems) for source, found in settings.items() if source]
 
 
+class _Judgement(NamedTuple):
+    """A report and what it rests on. `holders` is empty if the file's other programs did not matter."""
+
+    report: Report
+    programs: list[Analysis]
+    settings: Settings
+    holders: list[Analysis]
+
+
 class Reporter:
     """Reports on the files of a workspace, judging each in at most `limit` of the programs that hold it."""
 
     def __init__(self, workspace: Workspace, limit: int | None = None) -> None:
         self._workspace = workspace
         self._limit = limit
-        self._known: dict[str, tuple[object, Report]] = {}
+        self._known: dict[str, _Judgement] = {}
 
     def report(self, path: str) -> Report:
         """The same object for as long as nothing that it rests on has changed."""
-        if programs := self._workspace.programs(path, self._limit):
+        if programs := self._holders(path):
             return self._judge(path, programs)
         try:
             return Report(self._workspace.source(path), ())
@@ -98,7 +107,7 @@ class Reporter:
         workspace = self._workspace
         imported: dict[str, dict[Analysis, None]] = {}
         for path in paths:
-            for program in workspace.programs(path, self._limit):
+            for program in self._holders(path):
                 below = program.files if program.main.source.path == path else workspace.graph.below(path)
                 for file in program.files:
                     if file in below:
@@ -110,13 +119,22 @@ class Reporter:
             yield self._judge(path, list(programs))
         yield from settings_reports(workspace, [*paths, *imported])
 
-    def _judge(self, path: str, programs: Sequence[Analysis]) -> Report:
-        workspace = self._workspace
-        settings = workspace.settings(path)
-        holders = workspace.programs(path, self._limit)
-        grounds = programs, holders, settings
-        if path not in self._known or self._known[path][0] != grounds:
-            views = [program.files[path] for program in programs]
-            problems = reported_problems(views, settings, lambda: (other.files[path] for other in holders))
-            self._known[path] = grounds, Report(views[0].source, problems)
-        return self._known[path][1]
+    def _judge(self, path: str, programs: list[Analysis]) -> Report:
+        settings = self._workspace.settings(path)
+        known = self._known.get(path)
+        same = known and (known.programs, known.settings) == (programs, settings)
+        if known and same and (not known.holders or known.holders == self._holders(path)):
+            return known.report
+        holders: list[Analysis] = []
+
+        def other_views() -> list[FileAnalysis]:
+            holders.extend(self._holders(path))
+            return [program.files[path] for program in holders]
+
+        views = [program.files[path] for program in programs]
+        report = Report(views[0].source, reported_problems(views, settings, other_views))
+        self._known[path] = _Judgement(report, programs, settings, holders)
+        return report
+
+    def _holders(self, path: str) -> list[Analysis]:
+        return self._workspace.programs(path, self._limit)

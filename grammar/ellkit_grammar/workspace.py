@@ -8,7 +8,7 @@ found by `poll`, which compares disk stamps.
 import copy
 import os
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import islice
 
 from ellkit_grammar.analysis import Analysis
@@ -20,6 +20,8 @@ from ellkit_grammar.language import Language, detect_language, languages_for
 from ellkit_grammar.settings import SETTINGS_FILE, Settings, read_settings
 from ellkit_grammar.text import Source
 
+# A keystroke in a shared file analyses no more programs than this.
+PROGRAMS_KEPT_PER_FILE = 4
 _CYCLE_MEMBERS_TRIED = 8
 
 
@@ -43,6 +45,7 @@ class Workspace:
         self.files = Files()
         self.graph = ImportGraph(self._scan)
         self.revision = 0  # grows with every change that could alter an answer
+        self.chosen: Sequence[str] = ()  # the files that a user named, which are likely to be main ones
         self.stamps: dict[str, Stamp] = {}
         self.neighbourhood: set[str] = set()  # the folders in which importers were looked for
         self._spellings: dict[str, str] = {}
@@ -126,12 +129,14 @@ class Workspace:
         return settings.union(*(program.tried for program in self._programs.values()))
 
     def release(self) -> None:
-        """Free the programs that hold no open document, and the text and caches of their files."""
+        """Free all but the first programs of each open document, with the text and caches of their files."""
         opened = self.files.unsaved.keys()
+        held = {
+            path for program in self._programs.values() for path in program.analysis.files if path in opened
+        }
+        kept = {analysis for path in held for analysis in self.programs(path, PROGRAMS_KEPT_PER_FILE)}
         self._programs = {
-            main: program
-            for main, program in self._programs.items()
-            if not opened.isdisjoint(program.analysis.files.keys())
+            main: program for main, program in self._programs.items() if program.analysis in kept
         }
         unused = self._read - self.in_use() - opened
         self._read -= unused
@@ -164,9 +169,10 @@ class Workspace:
     def programs(self, path: str, limit: int | None = None) -> list[Analysis]:
         """The programs that hold a file: open ones first, then the nearest. None if it is not source."""
 
+        folder, opened = os.path.dirname(path), self.files.unsaved.keys()
+
         def remoteness(group: list[str]) -> tuple[bool, int]:
-            between = set(folders_above(group[0])).symmetric_difference(folders_above(path))
-            return self.files.unsaved.keys().isdisjoint(group), len(between)
+            return opened.isdisjoint(group), _distance(folder, group[0].rpartition(os.sep)[0])
 
         found = (self._likeliest(group) for group in sorted(self.graph.mains(path), key=remoteness))
         holders = (program.analysis for program in found if program and path in program.analysis.files)
@@ -195,10 +201,12 @@ class Workspace:
 
     def _likeliest(self, mains: list[str]) -> Program | None:
         """Any file of a cycle could be the main one. All of them must agree on it, or errors would hide."""
-        programs = [program for program in map(self._program, mains[:_CYCLE_MEMBERS_TRIED]) if program]
-        if len(programs) > 1:
-            return min(programs, key=lambda program: program.error_count)
-        return programs[0] if programs else None
+        if len(mains) == 1:
+            return self._program(mains[0])
+        members = set(mains)
+        order = dict.fromkeys(path for path in (*self.chosen, *self.files.unsaved, *mains) if path in members)
+        programs = filter(None, map(self._program, islice(order, _CYCLE_MEMBERS_TRIED)))
+        return min(programs, key=lambda program: program.error_count, default=None)
 
     def _program(self, main: str) -> Program | None:
         if main not in self._programs:
@@ -226,6 +234,9 @@ class Workspace:
         loader = _Loader(self.files, self._working_folders(path, NEARBY_LEVELS + 1))
         imports = frozenset(imported.path for imported in language.imports(source, loader))
         self._note(loader)
+        needed = path in self.files.unsaved or any(path in each.tried for each in self._programs.values())
+        if self.roots is not None and not needed:
+            self.files.forget(path)  # An editor scans many files that it will never analyse.
         for imported in imports:
             if not languages_for(imported):
                 self._hints.setdefault(imported, language)
@@ -261,6 +272,13 @@ class Workspace:
             return [""]
         above = list(folders_above(path))
         return list(dict.fromkeys([*above[:levels], *(folder for folder in above if folder in self.roots)]))
+
+
+@lru_cache(maxsize=4096)
+def _distance(folder: str, other: str) -> int:
+    """The steps up and down that lead from one folder to the other."""
+    ways_up = [set(folders_above(os.path.join(each, "file"))) for each in (folder, other)]
+    return len(ways_up[0] ^ ways_up[1])
 
 
 class _Loader(Loader):

@@ -12,6 +12,7 @@ from ellkit_grammar.problems import Problem
 from ellkit_grammar.reporting import Report, Reporter
 from ellkit_grammar.settings import BAD_SETTING
 from ellkit_grammar.text import Source
+from ellkit_grammar.workspace import PROGRAMS_KEPT_PER_FILE
 from ellkit_server.documents import Document
 from ellkit_server.protocol import Steps
 
@@ -20,15 +21,12 @@ if TYPE_CHECKING:
 
 Json = dict[str, Any]
 
-# A keystroke in a shared file analyses no more programs than this.
-MAX_PROGRAMS_PER_FILE = 4
-
 _SEVERITIES = {"error": 1, "warning": 2, "info": 3, "hint": 4}
 
 
 class Diagnostics:
     def __init__(self, server: "Server") -> None:
-        self.reporter = Reporter(server.project, MAX_PROGRAMS_PER_FILE)
+        self.reporter = Reporter(server.project, PROGRAMS_KEPT_PER_FILE)
         self._server = server
         self._state: object = None
         self._round: Iterator[bool] = iter(())

@@ -132,6 +132,16 @@ class Protocol(LanguageServerProtocol):
         error = {"code": refusal.code, "message": refusal.message}
         self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": error})
 
+    def _send_response(
+        self, msg_id: str | int, result: Any = None, error: lsp.ResponseError | None = None
+    ) -> None:
+        """pygls would copy a plain result through cattrs, and send nothing for one that it cannot write."""
+        outcome = {"result": result} if error is None else {"error": error}
+        message = {"jsonrpc": self.VERSION, "id": msg_id, **outcome}
+        body = json.dumps(message, default=self._serialize_message, separators=(",", ":")).encode()
+        if self.writer:
+            self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
+
     def _register_builtin_features(self) -> None:
         """pygls's own document store splits lines and counts columns wrongly, so none of it is used."""
 

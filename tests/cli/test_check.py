@@ -3,7 +3,8 @@ import os
 
 import pytest
 
-from tests.support.cases import write_files
+from ellkit.check import check
+from tests.support.cases import CASES, analyse_path, write_files
 from tests.support.command import ellkit
 
 WRONG = ";; 😀\nlet | spare | 1;\ngoto | nowhere;\n"
@@ -60,10 +61,10 @@ def test_another_program_s_misuse_of_a_shared_file_does_not_fail_this_one(tmp_pa
     assert records(tmp_path, "bad.ldpl") == (1, [("part.ldpl", "unknown-name")])
 
 
-@pytest.mark.parametrize("name", ["a.rlc", "b.rlc"])
-def test_a_cycle_fails_from_either_file(tmp_path, name):
+@pytest.mark.parametrize(("name", "closer"), [("a.rlc", "b.rlc"), ("b.rlc", "a.rlc")])
+def test_a_cycle_is_reported_where_it_closes(tmp_path, name, closer):
     write_files(tmp_path, {"a.rlc": "import | b;\ngoto | b.start;", "b.rlc": "import | a;\ngoto | a.start;"})
-    assert records(tmp_path, name)[0] == 1
+    assert records(tmp_path, name) == (1, [(closer, "bad-import")])
 
 
 def test_warnings_pass_and_settings_apply(tmp_path):
@@ -98,3 +99,21 @@ def test_files_that_are_not_source_are_errors(tmp_path):
     with open(tmp_path / "b.l", "wb") as large:
         large.truncate(17 << 20)
     assert records(tmp_path, ".") == (1, [("a.rlc", "unusable-file"), ("b.l", "unusable-file")])
+
+
+@pytest.mark.parametrize("case", [case for case in CASES if len(case.files) > 1], ids=str)
+def test_check_finds_the_errors_that_run_does(case, tmp_path, monkeypatch, capsys):
+    def errors(path):
+        check([str(path)], None, "json")
+        found = json.loads(capsys.readouterr().out)
+        return sorted((each["path"], each["line"]) for each in found if each["severity"] == "error")
+
+    monkeypatch.chdir(tmp_path)
+    main = case.write(tmp_path.resolve())
+    program = analyse_path(case.language, main)
+    found = program.errors()
+    assert errors(main) == sorted(
+        (source.path, source.line_of(error.span.start) + 1) for source, error in found
+    )
+    if case.error != "static":
+        assert not any(map(errors, program.files))

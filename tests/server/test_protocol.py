@@ -32,6 +32,7 @@ def endless(server, params):
 
 HANDLERS.update({"textDocument/hover": hover, "textDocument/didSave": hover})
 HANDLERS.update({"textDocument/declaration": late, "workspace/symbol": endless})
+HANDLERS["textDocument/codeLens"] = lambda server, params: {object()}
 sys.exit(serve())
 """
 
@@ -247,6 +248,7 @@ def test_a_bug_costs_one_request_and_long_requests_make_way():
         assert [(each["type"], "KeyError: 'planted'" in each["message"]) for each in logged] == [
             (1, True)
         ] * 3
+        assert wire.answer(request(7, "textDocument/codeLens", AT)) == (7, -32603)
         assert wire.answer(notification("$/cancelRequest", {"id": 1})) == (1, -32800)
         assert wire.answer(request(5, "workspace/symbol", {"query": ""}), request(6, "shutdown")) == (
             5,
