@@ -290,6 +290,7 @@ async def test_a_lens_names_the_dialect(editor):
             "PROCEDURE:\nSUB f\nPARAMETERS:\nsize IS NUMBER\nPROCEDURE:\nEND SUB\nCALL f WITH $01",
             "size",
         ),
+        ("xml.l", "<root><var><name>c</name><value><int>65$0</int></value></var></root>", "A"),
         ("a.lcl", "7 8 9$0\n. . .", "3"),
         ("a.l", "f size <- { size }\nwrite f($01)", "size"),
     ],
