@@ -141,10 +141,10 @@ class Expression:
         return self._compile(node.children[0])
 
     def _name(self, variable: Variable) -> _Term:
-        parts = split_place(variable.place)
-        read = self._call(peek, *parts) if parts else variable.place
-        missing = self._call(unset, self._constant(variable.name))
-        return _Term(f"({read} if {read} is not None else {missing})", variable.type, variable)
+        name, slot = self._constant(variable.name), variable.place
+        if parts := split_place(variable.place):
+            return _Term(self._call(_existing, *parts, name), variable.type, variable)
+        return _Term(f"({slot} if {slot} is not None else {self._call(unset, name)})", variable.type, variable)
 
     def _access(self, term: _Term, steps: deque[Node]) -> _Term:
         """In `v:w:k`, an index that is itself a container takes as many of the later parts as it needs."""
@@ -182,6 +182,11 @@ class Expression:
 
     def _truth(self, term: _Term) -> str:
         return term.fragment if term.is_truth else self._call(truth, self._scalar(term))
+
+
+def _existing(container: Any, key: Any, name: str) -> Any:
+    value = peek(container, key)
+    return unset(name) if value is None else value
 
 
 def _element(type_: ContainerType, container: Any, index: Any) -> Any:

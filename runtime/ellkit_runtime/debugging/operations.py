@@ -46,8 +46,8 @@ def _remainder(left: Any, right: Any) -> Any:
     return math.fmod(left, right)
 
 
-def _equal(left: Any, right: Any) -> bool:
-    return bool(left == right) and (type(left) is bool) == (type(right) is bool)
+def _equal(left: object, right: object) -> bool:
+    return left == right and (type(left) is bool) == (type(right) is bool)
 
 
 OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
