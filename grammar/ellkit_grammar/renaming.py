@@ -11,6 +11,7 @@ from ellkit_grammar.discovery import sources_under
 from ellkit_grammar.facts import Reference, Symbol
 from ellkit_grammar.files import real_path
 from ellkit_grammar.problems import quoted
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Edit, Source, apply_edits
 from ellkit_grammar.usages import find_usages
 from ellkit_grammar.workspace import Workspace
@@ -35,14 +36,15 @@ def check_renamable(program: Analysis, symbol: Symbol, new_name: str | None = No
         )
 
 
-def rename(workspace: Workspace, path: str, symbol: Symbol, new_name: str) -> dict[Source, list[Edit]]:
+def rename(workspace: Workspace, path: str, symbol: Symbol, new_name: str) -> Steps[dict[Source, list[Edit]]]:
     """The edits that rename a symbol that was met in the file at `path`. Raises CannotRename."""
     if not new_name.strip() or not new_name.isprintable():
         raise CannotRename("a name must be visible text on one line")
-    usages = find_usages(workspace, path, symbol)
+    usages = yield from find_usages(workspace, path, symbol)
     for program, seen in usages.symbols:
         check_renamable(program, seen)
         check_renamable(program, seen, new_name)
+        yield
     spelt = usages.programs[0].language.spell(new_name)
     sources: dict[str, Source] = {}
     edits: dict[Source, list[Edit]] = {}
@@ -50,17 +52,18 @@ def rename(workspace: Workspace, path: str, symbol: Symbol, new_name: str) -> di
         if not reference.implicit:
             source = sources.setdefault(file.source.path, file.source)
             edits.setdefault(source, []).append(Edit(reference.span, spelt))
-    changed = [Source(old.path, apply_edits(old.text, edits[old]), old.shown) for old in edits]
+    changed = {old.path: Source(old.path, apply_edits(old.text, edits[old]), old.shown) for old in edits}
     move = _mover(edits)
     for program in usages.programs:
-        if not sources.keys().isdisjoint(program.files):
-            renamed = workspace.analyse_changed(program, changed)
+        if own := [changed[file] for file in program.files if file in changed]:
+            yield
+            renamed = workspace.analyse_changed(program, own)
             _refuse_new_errors(program, renamed, new_name)
             _refuse_new_meanings(_meanings(program, move), _meanings(renamed, _stay), new_name)
     return edits
 
 
-def edits_for_moves(workspace: Workspace, renamed: Mapping[str, str]) -> dict[Source, list[Edit]]:
+def edits_for_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[dict[Source, list[Edit]]]:
     """The edits that keep imports right when files or folders get new paths."""
     moves: dict[str, str] = {}
     for old, new in renamed.items():
@@ -80,6 +83,7 @@ def edits_for_moves(workspace: Workspace, renamed: Mapping[str, str]) -> dict[So
     edits: dict[Source, list[Edit]] = {}
     for path in sorted(set(moves).union(*map(workspace.graph.importers, moves))):
         if workspace.graph.imports(path):
+            yield
             for program in workspace.programs(path, limit=1):
                 file = program.files[path]
                 if found := [

@@ -44,7 +44,7 @@ def read_settings(path: str) -> Settings:
         return Settings(source=source, problems=(_not_toml(source, error),))
     disabled, indent = table.get("disable", []), table.get("indent")
     names = [name for name in disabled if isinstance(name, str)] if isinstance(disabled, list) else []
-    return Settings(frozenset(names), _indentation(indent), source, tuple(_mistakes(source, table)))
+    return Settings(frozenset(names), indentation(indent), source, tuple(_mistakes(source, table)))
 
 
 def ignored_by_comments(file: FileAnalysis) -> Callable[[Problem], bool]:
@@ -78,7 +78,8 @@ def ignored_by_comments(file: FileAnalysis) -> Callable[[Problem], bool]:
     return ignored
 
 
-def _indentation(value: object) -> str | None:
+def indentation(value: object) -> str | None:
+    """One level of indent, from a number of spaces or "tab". None for any other value."""
     if value == "tab":
         return "\t"
     return " " * value if type(value) is int and 1 <= value <= _MAX_INDENT else None
@@ -102,7 +103,7 @@ def _mistakes(source: Source, table: dict[str, Any]) -> Iterator[Problem]:
             yield mistake(
                 key, f"there is no setting {quoted(key)}", "the settings are `disable` and `indent`"
             )
-    if "indent" in table and _indentation(table["indent"]) is None:
+    if "indent" in table and indentation(table["indent"]) is None:
         message = f'`indent` must be a number of spaces from 1 to {_MAX_INDENT}, or `"tab"`'
         yield mistake("indent", message, "the default applies")
     names = table.get("disable", [])

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
 from ellkit_grammar.facts import Reference, Symbol
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Span
 from ellkit_grammar.workspace import Workspace
 
@@ -21,7 +22,7 @@ class Usages(NamedTuple):
     symbols: list[tuple[Analysis, Symbol]]
 
 
-def find_usages(workspace: Workspace, path: str, symbol: Symbol) -> Usages:
+def find_usages(workspace: Workspace, path: str, symbol: Symbol) -> Steps[Usages]:
     """The uses of a symbol that was met in the file at `path`.
 
     A name in a shared file can stand for a different declaration in each program that imports the file.
@@ -37,9 +38,10 @@ def find_usages(workspace: Workspace, path: str, symbol: Symbol) -> Usages:
         for path in paths:
             if path not in searched:
                 searched.add(path)
-                for program in workspace.programs(path):
+                for program in workspace.each_program(path):
                     if program not in references:
                         references[program] = _namesakes(program, symbol)
+                    yield
         known = len(identities), len(found)
         for program, usages in references.items():
             for usage in usages:

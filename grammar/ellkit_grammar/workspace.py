@@ -7,7 +7,7 @@ found by `poll`, which compares disk stamps.
 
 import copy
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import islice
 
@@ -45,6 +45,7 @@ class Workspace:
         self.files = Files()
         self.graph = ImportGraph(self._scan)
         self.revision = 0  # grows with every change that could alter an answer
+        self.file_changes = 0  # grows with those that concern a file, and not a folder's listing
         self.chosen: Sequence[str] = ()  # the files that a user named, which are likely to be main ones
         self.stamps: dict[str, Stamp] = {}
         self.neighbourhood: set[str] = set()  # the folders in which importers were looked for
@@ -168,18 +169,22 @@ class Workspace:
 
     def programs(self, path: str, limit: int | None = None) -> list[Analysis]:
         """The programs that hold a file: open ones first, then the nearest. None if it is not source."""
+        return list(islice(self.each_program(path), limit))
 
+    def each_program(self, path: str) -> Iterator[Analysis]:
+        """Those programs, each analysed only when its turn comes."""
         folder, opened = os.path.dirname(path), self.files.unsaved.keys()
 
         def remoteness(group: list[str]) -> tuple[bool, int]:
             return opened.isdisjoint(group), _distance(folder, group[0].rpartition(os.sep)[0])
 
-        found = (self._likeliest(group) for group in sorted(self.graph.mains(path), key=remoteness))
-        holders = (program.analysis for program in found if program and path in program.analysis.files)
-        if analyses := list(islice(holders, limit)):
-            return analyses
-        alone = self._program(path)
-        return [alone.analysis] if alone else []
+        held = False
+        for program in map(self._likeliest, sorted(self.graph.mains(path), key=remoteness)):
+            if program and path in program.analysis.files:
+                held = True
+                yield program.analysis
+        if not held and (alone := self._program(path)):
+            yield alone.analysis
 
     def analyse_changed(self, analysis: Analysis, sources: Iterable[Source]) -> Analysis:
         """The program as it would be if some files had other text. The workspace stays as it is."""
@@ -191,6 +196,7 @@ class Workspace:
 
     def _changed(self, path: str, came_or_went: bool) -> None:
         self.revision += 1
+        self.file_changes += path in self.files.unsaved or not os.path.isdir(path)
         self.graph.edited(path)
         paths = {path, os.path.dirname(path)} if came_or_went else {path}
         if came_or_went:

@@ -6,7 +6,7 @@ from ellkit_grammar.text import ColumnUnit
 
 
 class Client:
-    def __init__(self, capabilities: object = None) -> None:
+    def __init__(self, capabilities: object = None, name: object = None) -> None:
         self._capabilities = capabilities
         offered = [unit for unit in self._list("general.positionEncodings") if unit in get_args(ColumnUnit)]
         self.unit = cast(ColumnUnit, offered[0] if offered else "utf-16")
@@ -22,6 +22,7 @@ class Client:
         self.document_changes = self._has("workspace.workspaceEdit.documentChanges")
         self.progress = self._has("window.workDoneProgress")
         self.file_watching = self._has("workspace.didChangeWatchedFiles.dynamicRegistration")
+        self.completion_kinds = self._list("textDocument.completion.completionItemKind.valueSet")
 
         limit = self._get("textDocument.foldingRange.rangeLimit")
         self.folding_limit = limit if type(limit) is int and limit > 0 else None
@@ -31,9 +32,10 @@ class Client:
             for feature in ("semanticTokens", "inlayHint", "codeLens")
             if self._has(f"workspace.{feature}.refreshSupport")
         ]
-        # Without refresh, an edit to an imported file could never update what its importers show.
-        self.pulls_diagnostics = self._get("textDocument.diagnostic") is not None and (
-            self._has("workspace.diagnostics.refreshSupport")
+        self.refreshes_diagnostics = self._has("workspace.diagnostics.refreshSupport")
+        # Neovim shows pushed problems beside the pulled ones, so a push could not take a stale one away.
+        self.pulls_diagnostics = isinstance(self._get("textDocument.diagnostic"), dict) and (
+            self.refreshes_diagnostics or name != "Neovim"
         )
         diagnostics = "textDocument.publishDiagnostics"
         self.related_information = self._has(f"{diagnostics}.relatedInformation")

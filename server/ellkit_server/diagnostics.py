@@ -1,6 +1,7 @@
 """Keeps the problems that the editor shows equal to those of the open documents and of what they import.
 
 Open documents are pushed or pulled, as the client prefers. Files that are not open are always pushed.
+A client that pulls but cannot be told to pull again is pushed what it would otherwise miss.
 """
 
 from collections.abc import Iterator
@@ -11,10 +12,10 @@ from lsprotocol import types as lsp
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.reporting import Report, Reporter
 from ellkit_grammar.settings import BAD_SETTING
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Source
 from ellkit_grammar.workspace import PROGRAMS_KEPT_PER_FILE
 from ellkit_server.documents import Document
-from ellkit_server.protocol import Steps
 
 if TYPE_CHECKING:
     from ellkit_server.server import Server
@@ -32,6 +33,7 @@ class Diagnostics:
         self._round: Iterator[bool] = iter(())
         self._published: dict[str, tuple[int | None, list[Json]]] = {}
         self._reports: dict[Document, Report] = {}
+        self._has_pulled = False
         self._outdated: set[str] = set()  # the refresh requests that are due
 
     def step(self) -> bool:
@@ -50,6 +52,8 @@ class Diagnostics:
             if not self._premature(report):
                 if self._server.client.pulls_diagnostics and (document := documents.get(uri)):
                     self._reports[document] = report
+                    self._has_pulled = True
+                    self._withdraw(document.uri)  # Some clients would show each problem twice.
                 return self._items(report)
             while self._server.indexer.worth_waiting_for:
                 yield
@@ -97,7 +101,7 @@ class Diagnostics:
             if report is not self._reports.get(document):
                 yield True  # If the text has changed meanwhile, this result is never sent.
                 self._show(document, report)
-        current = set() if server.client.pulls_diagnostics else {document.uri for document in opened}
+        current = set() if self._pull_suffices else {document.uri for document in opened}
         for report in self.reporter.related_reports(ready):
             if report.problems and not server.documents.at(report.source.path):
                 current.add(uri := server.documents.uri(report.source.path))
@@ -106,12 +110,15 @@ class Diagnostics:
                     server.tell(f"{report.source.shown}: {first.message}")
             yield True
         for uri in self._published.keys() - current:
-            self._publish(uri, None, [])
-            del self._published[uri]
+            self._withdraw(uri)
         for method in sorted(self._outdated):
             server.protocol.send_request(method)
         self._outdated.clear()
         server.project.release()
+
+    @property
+    def _pull_suffices(self) -> bool:
+        return self._server.client.pulls_diagnostics and self._server.client.refreshes_diagnostics
 
     def _premature(self, report: Report) -> bool:
         """Whether the problems might vanish once indexing finds a program that imports the file."""
@@ -125,18 +132,27 @@ class Diagnostics:
         client = self._server.client
         earlier = self._reports.get(document)
         self._reports[document] = report
+        missed = False
         if earlier and earlier.source is report.source:
             # The cause lies in another file, so the client will not ask again by itself.
             self._outdated.update(client.refreshes)
-            if client.pulls_diagnostics and self._items(earlier) != self._items(report):
+            missed = client.pulls_diagnostics and self._items(earlier) != self._items(report)
+        if self._pull_suffices:
+            if missed:
                 self._outdated.add(lsp.WORKSPACE_DIAGNOSTIC_REFRESH)
-        if not client.pulls_diagnostics:
+        # What has been pushed is kept true until a pull takes its place.
+        elif missed or not self._has_pulled or document.uri in self._published:
             if earlier is None:
                 self._published.pop(document.uri, None)
             self._publish(document.uri, document.version, self._items(report))
 
     def _items(self, report: Report) -> list[Json]:
         return [self.diagnostic(report.source, problem) for problem in report.problems]
+
+    def _withdraw(self, uri: str) -> None:
+        if uri in self._published:
+            self._publish(uri, None, [])
+            del self._published[uri]
 
     def _publish(self, uri: str, version: int | None, items: list[Json]) -> bool:
         if self._published.get(uri) == (version, items):

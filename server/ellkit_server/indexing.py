@@ -16,7 +16,7 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.discovery import NEARBY_ENTRIES, list_folder
 from ellkit_grammar.files import real_path
-from ellkit_server.protocol import Steps
+from ellkit_grammar.steps import Steps
 from ellkit_server.uris import key_of, path_of
 
 if TYPE_CHECKING:

@@ -1,5 +1,6 @@
 """Mends pygls's handling of messages, so that every request gets exactly one answer.
 
+A handler that takes long returns `Steps`, so that other messages and cancellation get their turn.
 This is the one module that reaches into pygls's protocol class.
 """
 
@@ -9,17 +10,14 @@ import re
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future
-from typing import Any, TypeVar
+from typing import Any
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol
 
+from ellkit_grammar.steps import Steps
 from ellkit_server.transport import Unreadable
-
-Result = TypeVar("Result")
-# A handler that takes long yields now and then, so that other messages and cancellation get their turn.
-Steps = Generator[None, None, Result]
 
 # Their parameters stay plain JSON: a client's capabilities may hold values that are newer than lsprotocol,
 # and building converters for them would hold up the first diagnostics.

@@ -6,20 +6,21 @@ import time
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
+from ellkit_grammar.steps import Result, Steps
 from ellkit_grammar.text import Edit, Source, Span
 from ellkit_grammar.workspace import Workspace
 from ellkit_server.client import Client
 from ellkit_server.diagnostics import Diagnostics
 from ellkit_server.documents import Documents
 from ellkit_server.indexing import Indexer
-from ellkit_server.protocol import Protocol, Refusal, Steps
+from ellkit_server.protocol import Protocol, Refusal
 from ellkit_server.symbol_index import SymbolIndex
 from ellkit_server.transport import Outbox
 
@@ -99,14 +100,25 @@ class Server(LanguageServer):
             return View(program, file, file.source, offset)
         return None
 
-    def whole_view(self, uri: str, position: lsp.Position | None = None) -> Steps[View | None]:
-        """The view once every importer is known, for answers that must be complete."""
+    def search(self, work: Callable[[], Steps[Result]], uri: str = "") -> Steps[Result]:
+        """Do work that needs every importer, and all files in one state.
+
+        It starts again if a file changes meanwhile, and fails if that is the document that was asked about.
+        """
         document = self.documents.get(uri)
         version = document and document.version
-        yield from self.indexer.complete()
-        if document and document.version != version:
-            raise Refusal("the document has changed since the request", lsp.LSPErrorCodes.ContentModified)
-        return self.view(uri, position)
+        while True:
+            yield from self.indexer.complete()
+            if document and document.version != version:
+                raise Refusal("the document has changed since the request", lsp.LSPErrorCodes.ContentModified)
+            self.documents.flush()
+            steps, changes = work(), self.project.file_changes
+            while changes == self.project.file_changes:
+                try:
+                    next(steps)
+                except StopIteration as end:
+                    return cast(Result, end.value)
+                yield
 
     def workspace_edit(self, edits: Mapping[Source, Sequence[Edit]]) -> lsp.WorkspaceEdit:
         documents = self.documents

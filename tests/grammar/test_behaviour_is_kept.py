@@ -5,6 +5,7 @@ import pytest
 from ellkit_grammar.formatting import format_edits
 from ellkit_grammar.language import languages
 from ellkit_grammar.renaming import CannotRename, check_renamable, rename
+from ellkit_grammar.steps import finished
 from ellkit_grammar.text import Source, apply_edits
 from ellkit_grammar.workspace import Workspace
 from tests.support.cases import RUNNABLE
@@ -45,7 +46,7 @@ def test_renaming_any_symbol_to_a_fresh_name(case, tmp_path):
                 check_renamable(subject.program, symbol)
             except CannotRename:
                 continue
-            renamed = subject.edited(rename(subject.workspace, path, symbol, "zfresh"))
+            renamed = subject.edited(finished(rename(subject.workspace, path, symbol, "zfresh")))
             assert "zfresh" in renamed.files[path].source.text
             assert subject.behaviour(renamed) == expected, symbol.name
 

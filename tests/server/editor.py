@@ -61,9 +61,10 @@ def server_fixture(scope):
     return server
 
 
-async def start(client, capabilities=MODERN, folders=()):
+async def start(client, capabilities=MODERN, folders=(), name="tests"):
     params = {
         "capabilities": capabilities,
+        "clientInfo": {"name": name},
         "workspaceFolders": [{"uri": f.as_uri(), "name": ""} for f in folders],
     }
     result = await client.initialize_session(
@@ -212,7 +213,7 @@ class Document:
     async def ask(self, feature, **more):
         """Make a `textDocument/` request at the cursor, or about the whole text."""
         params = {"textDocument": {"uri": self.uri}, "position": self.position(self.cursor)}
-        params |= {"range": self.range(0, len(self.text)), "options": {"tabSize": 8, "insertSpaces": True}}
+        params |= {"range": self.range(0, len(self.text)), "options": {"tabSize": 4, "insertSpaces": True}}
         return await self.editor.ask(f"textDocument/{feature}", params | more)
 
     async def diagnostics(self):

@@ -52,6 +52,28 @@ async def test_formatting_follows_the_settings(editor):
     assert document.edited(await document.ask("formatting")) == "1 if\n\t2 .\nend\n"
 
 
+@pytest.mark.parametrize(
+    ("settings", "size", "spaces", "indent"),
+    [
+        (None, 3, True, "   "),
+        (None, 4, False, "\t"),
+        (None, 4, True, "  "),
+        (None, 8, False, "  "),
+        (None, 0, True, "  "),
+        (None, 2_000_000_000, True, "  "),
+        ("", 3, True, "  "),
+        ("indent = 4", 3, False, "    "),
+    ],
+)
+async def test_the_editor_s_own_indent_counts_where_there_are_no_settings(
+    editor, settings, size, spaces, indent
+):
+    editor.save({} if settings is None else {"ellkit.toml": settings})
+    document = editor.open("a.l", "<root>\n<exec>puts</exec>\n</root>\n")
+    edits = await document.ask("formatting", options={"tabSize": size, "insertSpaces": spaces})
+    assert document.edited(edits) == f"<root>\n{indent}<exec>puts</exec>\n</root>\n"
+
+
 async def test_a_file_with_a_syntax_error_is_not_formatted_and_the_user_learns_why(editor):
     assert await editor.open("a.lcl", "1 .\n1   if").ask("formatting") is None
     assert "a.lcl was not formatted: line 2: " in editor.client.messages[-1].message

@@ -64,6 +64,9 @@ async def test_a_client_with_no_capabilities_gets_plain_answers(start_editor):
         "value",
     ]
     assert not any(each.tags for each in await document.diagnostics())
+    assert (await editor.open("a.l", "write Tr$0").ask("completion")).items[
+        0
+    ].kind == lsp.CompletionItemKind.Value
     assert (editor.client.asked, editor.client.progress_reports) == ([], {})
 
 
@@ -83,10 +86,34 @@ async def test_a_pulling_client_is_told_when_another_file_changes_its_diagnostic
     await until(lambda: (lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH, None) in editor.client.asked)
 
 
-async def test_a_client_that_cannot_refresh_is_pushed_to(start_editor):
+async def test_a_pulling_client_that_cannot_refresh_is_pushed_what_it_would_miss(start_editor):
     editor = await start_editor({"textDocument": {"diagnostic": {}}})
-    assert editor.client.offered.diagnostic_provider is None
-    await editor.open("a.rlc", "goto | nowhere;").shows("unknown-name")
+    assert editor.client.offered.diagnostic_provider.inter_file_dependencies
+    editor.save({"util.rlc": "tag | go;"})
+    main = editor.open("main.rlc", "import | util;\ngoto | util.gone;\n")
+    await main.shows("unknown-name")
+    assert errors((await main.ask("diagnostic")).items) == ["unknown-name"]
+    await editor.shows(main.uri)
+
+    editor.client.published[main.uri].clear()
+    main.replace("gone", "go")
+    await main.ask("documentSymbol")  # It is answered after diagnostics.
+    assert errors((await main.ask("diagnostic")).items) == []
+    assert editor.client.published[main.uri] == []
+
+    util = editor.open("util.rlc", "tag | gone;")
+    await main.shows("unknown-name")
+    util.close()
+    await main.shows()
+    assert editor.client.diagnostic_refresh_count == 0
+
+
+@pytest.mark.parametrize(
+    ("capabilities", "pulls"), [({"textDocument": {"diagnostic": {}}}, False), (PULLING, True)]
+)
+async def test_neovim_pulls_only_if_it_can_refresh(start_editor, capabilities, pulls):
+    editor = await start_editor(capabilities, name="Neovim")
+    assert bool(editor.client.offered.diagnostic_provider) == pulls
 
 
 async def test_file_events_are_asked_for_and_heeded(start_editor, tmp_path):

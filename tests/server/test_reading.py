@@ -155,6 +155,7 @@ async def test_signature_help_marks_the_active_operand(editor, name, text, activ
     found = await editor.open(name, text).ask("signatureHelp")
     (signature,) = found.signatures
     assert active in signature.label[slice(*signature.parameters[found.active_parameter].label)]
+    assert signature.active_parameter == found.active_parameter
 
 
 @pytest.mark.parametrize(

@@ -7,10 +7,10 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.analysis import FileAnalysis
 from ellkit_grammar.facts import Symbol
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Source, Span
 from ellkit_grammar.usages import find_usages
 from ellkit_server.features.structure import SYMBOL_KINDS, whole_extent
-from ellkit_server.protocol import Steps
 from ellkit_server.server import Server, View
 
 Calls = dict[object, tuple[Symbol, list[lsp.Range]]]
@@ -31,12 +31,19 @@ def prepare_call_hierarchy(
 def incoming_calls(
     server: Server, params: lsp.CallHierarchyIncomingCallsParams
 ) -> Steps[list[lsp.CallHierarchyIncomingCall] | None]:
-    view = yield from server.whole_view(params.item.uri, params.item.selection_range.start)
-    if not view or not (symbol := _symbol_of(view, params.item)):
+    return server.search(lambda: _callers(server, params.item), params.item.uri)
+
+
+def _callers(
+    server: Server, item: lsp.CallHierarchyItem
+) -> Steps[list[lsp.CallHierarchyIncomingCall] | None]:
+    view = server.view(item.uri, item.selection_range.start)
+    if not view or not (symbol := _symbol_of(view, item)):
         return None
+    usages = yield from find_usages(server.project, view.source.path, symbol)
     owners: dict[FileAnalysis, _Owners] = {}
     calls: Calls = {}
-    for file, reference in find_usages(server.project, view.source.path, symbol).found:
+    for file, reference in usages.found:
         if reference.role == "call":
             if file not in owners:
                 owners[file] = _Owners(file)

@@ -28,6 +28,11 @@ _KINDS = {
     "snippet": lsp.CompletionItemKind.Snippet,
     "constant": lsp.CompletionItemKind.Constant,
 }
+# A client knows these kinds only if it says so.
+_OLDER_KINDS = {
+    lsp.CompletionItemKind.Folder: lsp.CompletionItemKind.File,
+    lsp.CompletionItemKind.Constant: lsp.CompletionItemKind.Value,
+}
 _SNIPPET_PART = re.compile(r"\\([$}\\])|\$\{\d+\|([^,|]*)[^}]*\}|(\$\{\d+:?)|\$\d+|(\})")
 
 
@@ -47,7 +52,10 @@ def completion(server: Server, params: lsp.CompletionParams) -> dict[str, Any] |
     replaced = server.documents.json_range(source, found.span)
     items = []
     for rank, candidate in enumerate(_distinct(candidates[:MAX_COMPLETIONS])):
-        item: dict[str, Any] = {"label": candidate.label, "kind": _KINDS[candidate.kind]}
+        kind = _KINDS[candidate.kind]
+        if kind not in server.client.completion_kinds:
+            kind = _OLDER_KINDS.get(kind, kind)
+        item: dict[str, Any] = {"label": candidate.label, "kind": kind}
         text = candidate.snippet or candidate.label
         if candidate.snippet and server.client.snippets:
             item["insertTextFormat"] = lsp.InsertTextFormat.Snippet

@@ -7,12 +7,15 @@ from lsprotocol import types as lsp
 from ellkit_grammar.facts import Reference
 from ellkit_grammar.formatting import CannotFormat, format_edits
 from ellkit_grammar.renaming import CannotRename, check_renamable, edits_for_moves, rename
+from ellkit_grammar.settings import indentation
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Span
-from ellkit_server.protocol import Refusal, Steps
+from ellkit_server.protocol import Refusal
 from ellkit_server.server import Server, View
 from ellkit_server.uris import path_of
 
 _MAX_PROBLEMS_FIXED = 20
+_STOCK_OPTIONS = ((4, True), (8, False))  # tab size and whether to insert spaces
 
 
 def code_action(server: Server, params: lsp.CodeActionParams) -> list[dict[str, object]] | None:
@@ -44,14 +47,13 @@ def code_action(server: Server, params: lsp.CodeActionParams) -> list[dict[str, 
 def formatting(
     server: Server, params: lsp.DocumentFormattingParams | lsp.DocumentRangeFormattingParams
 ) -> list[lsp.TextEdit] | None:
-    """The editor's own tab size is not used, so that the result is always that of `ellkit fmt`."""
     if not (view := server.view(params.text_document.uri)):
         return None
     source = view.source
+    settings = server.project.settings(source.path)
+    chosen = settings.indent if settings.source else _editor_indent(params.options)
     try:
-        edits = format_edits(
-            view.file, server.project.settings(source.path).indent or view.program.language.indent
-        )
+        edits = format_edits(view.file, chosen or view.program.language.indent)
     except CannotFormat as refusal:
         line = source.line_of(refusal.problem.span.start) + 1
         server.tell(f"{os.path.basename(source.shown)} was not formatted: line {line}: {refusal}")
@@ -62,6 +64,13 @@ def formatting(
         lines = Span(source.line_starts[first], source.line_span(last).end)
         edits = [edit for edit in edits if lines.touches(edit.span.end)]
     return [server.documents.text_edit(source, edit) for edit in edits]
+
+
+def _editor_indent(options: lsp.FormattingOptions) -> str | None:
+    """None for what editors send when nobody has set them up, so that they then agree with `ellkit fmt`."""
+    if (options.tab_size, options.insert_spaces) in _STOCK_OPTIONS:
+        return None
+    return indentation(options.tab_size if options.insert_spaces else "tab")
 
 
 def linked_editing_range(
@@ -87,24 +96,25 @@ def prepare_rename(server: Server, params: lsp.PrepareRenameParams) -> lsp.Prepa
 
 
 def rename_symbol(server: Server, params: lsp.RenameParams) -> Steps[lsp.WorkspaceEdit]:
-    view = yield from server.whole_view(params.text_document.uri, params.position)
+    return server.search(lambda: _rename(server, params), params.text_document.uri)
+
+
+def _rename(server: Server, params: lsp.RenameParams) -> Steps[lsp.WorkspaceEdit]:
+    view = server.view(params.text_document.uri, params.position)
     if not view or not (reference := _name_at(view)):
         raise Refusal("there is no name to rename here")
     try:
-        return server.workspace_edit(
-            rename(server.project, view.source.path, reference.symbol, params.new_name)
-        )
+        edits = yield from rename(server.project, view.source.path, reference.symbol, params.new_name)
     except CannotRename as refusal:
         raise Refusal(str(refusal)) from None
+    return server.workspace_edit(edits)
 
 
 def will_rename_files(server: Server, params: lsp.RenameFilesParams) -> Steps[lsp.WorkspaceEdit | None]:
     moves = {
         old: new for file in params.files if (old := path_of(file.old_uri)) and (new := path_of(file.new_uri))
     }
-    yield from server.indexer.complete()
-    server.documents.flush()
-    edits = edits_for_moves(server.project, moves)
+    edits = yield from server.search(lambda: edits_for_moves(server.project, moves))
     return server.workspace_edit(edits) if edits else None
 
 

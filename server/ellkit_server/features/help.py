@@ -48,8 +48,10 @@ def signature_help(server: Server, params: lsp.SignatureHelpParams) -> lsp.Signa
         # These offsets are in UTF-16 whatever the position encoding.
         start, end = (len(signature.label[:at].encode("utf-16-le", "surrogatepass")) // 2 for at in span)
         parameters.append(lsp.ParameterInformation((start, end) if server.client.parameter_offsets else name))
-    information = lsp.SignatureInformation(signature.label, signature.help or None, parameters)
-    return lsp.SignatureHelp([information], active_signature=0, active_parameter=max(signature.active, 0))
+    # Left unset, the signature's own index is sent as null, which tells newer clients that none is active.
+    active = max(signature.active, 0)
+    information = lsp.SignatureInformation(signature.label, signature.help or None, parameters, active)
+    return lsp.SignatureHelp([information], active_signature=0, active_parameter=active)
 
 
 def _spans(label: str, parts: tuple[str, ...]) -> list[Span]:

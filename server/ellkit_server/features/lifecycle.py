@@ -19,7 +19,8 @@ def initialize(server: Server, params: Any) -> dict[str, Any]:
         raise Refusal("the server is already initialized", lsp.ErrorCodes.InvalidRequest)
     if not isinstance(params, dict):
         raise Refusal("`initialize` needs parameters", lsp.ErrorCodes.InvalidParams)
-    server.client = Client(params.get("capabilities"))
+    about = params.get("clientInfo")
+    server.client = Client(params.get("capabilities"), about.get("name") if isinstance(about, dict) else None)
     server.documents.unit = server.client.unit
     server.indexer.change_roots(_root_uris(params))
     if type(process_id := params.get("processId")) is int and process_id > 0:

@@ -2,9 +2,9 @@
 
 from lsprotocol import types as lsp
 
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Span
 from ellkit_grammar.usages import find_usages
-from ellkit_server.protocol import Steps
 from ellkit_server.server import Server, pieces
 
 _HIGHLIGHTS = {
@@ -28,12 +28,17 @@ def definition(server: Server, params: lsp.DefinitionParams | lsp.DeclarationPar
 
 
 def references(server: Server, params: lsp.ReferenceParams) -> Steps[list[lsp.Location] | None]:
-    view = yield from server.whole_view(params.text_document.uri, params.position)
+    return server.search(lambda: _references(server, params), params.text_document.uri)
+
+
+def _references(server: Server, params: lsp.ReferenceParams) -> Steps[list[lsp.Location] | None]:
+    view = server.view(params.text_document.uri, params.position)
     if not view or not (chosen := view.file.reference_at(view.offset)):
         return None
+    usages = yield from find_usages(server.project, view.source.path, chosen.symbol)
     return [
         server.documents.location(file.source, reference.span)
-        for file, reference in find_usages(server.project, view.source.path, chosen.symbol).found
+        for file, reference in usages.found
         if params.context.include_declaration or reference.role != "declare"
     ]
 

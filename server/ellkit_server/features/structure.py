@@ -5,9 +5,9 @@ import os
 from lsprotocol import types as lsp
 
 from ellkit_grammar.facts import Symbol
+from ellkit_grammar.steps import Steps
 from ellkit_grammar.text import Span
 from ellkit_server.matching import best_matches
-from ellkit_server.protocol import Steps
 from ellkit_server.server import Server, View
 
 MAX_WORKSPACE_SYMBOLS = 500
