@@ -140,7 +140,8 @@ class Machine:
     def _recover(self, error: Exception) -> None:
         """Deal with an exception from a region: redo a shortcut the plain way, or raise it as a Fault."""
         mark, frame = self._rest_at_failure(error)
-        if mark.shortcut:
+        # Running out of memory can strike halfway through a change, which must not be redone.
+        if mark.shortcut and not isinstance(error, MemoryError):
             for _ in range(self.pc, self.program.shortcuts[self.pc].end):
                 self._run_instruction()
             return

@@ -101,7 +101,7 @@ class Shortcut(NamedTuple):
 
     end: int
     code: str
-    jump: Jump | None = None
+    jump: Jump | Call | None = None
     inferred: bool = False  # it relies on inferred types, so an edit in the debugger drops it
 
 
