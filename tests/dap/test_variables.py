@@ -139,3 +139,13 @@ def test_the_stack_registers_and_raw_memory(dap):
         dap.request("readMemory", memoryReference=reference, offset=2097150, count=5)["unreadableBytes"] == 3
     )
     assert "outside" in dap.refusal("writeMemory", memoryReference=reference, offset=-1, data="AAA=")
+
+
+@pytest.mark.parametrize("use", ["x := step + i", "x := same(step * 2)", "if step < i then { 1 } else { 2 }"])
+def test_hot_l_code_notices_a_boolean_from_the_debugger(dap, use):
+    text = f"same a <- {{ a }}\nstep := 1 i := 0\nwhile i < 900 do {{\n{use}\ni := i + 1\n}}\n"
+    dap.start("a.l", text, at=[{"line": 5, "condition": "i == 500"}])
+    scope, _ = dap.variable("step")
+    dap.request("setVariable", variablesReference=scope["variablesReference"], name="step", value="True")
+    assert (dap.move("continue")["reason"], dap.line, dap.value("i")) == ("exception", 4, "501.0")
+    assert "not a boolean" in dap.request("exceptionInfo", threadId=1)["description"]

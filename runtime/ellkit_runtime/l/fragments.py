@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from ellkit_grammar.l.typing_rules import BOOLEAN, NUMBER, STRING
 from ellkit_runtime.builder import Builder, append_text
+from ellkit_runtime.l.guards import MARK, guarded
 from ellkit_runtime.l.numbers import divide
 from ellkit_runtime.l.operations import (
     COMPARISONS,
@@ -159,17 +160,16 @@ class Fragment:
 
     def _no_boolean(self, expression: Expression) -> str:
         code = self._raw(expression)
-        if not may_be_boolean(expression):
-            return code
-        code = self._hold(code)
-        return f"(None if type({code}) is bool else {code})"
+        if may_be_boolean(expression):
+            return guarded(self._hold(code))
+        return MARK + code if isinstance(expression, Stored) and not expression.type else code
 
     def _round(self, code: str) -> str:
         self.lines.append(f"{self._rounded} = {code}")
         return self._rounded
 
     def _hold(self, code: str) -> str:
-        if code.replace(".", "").isalnum():
+        if code.removeprefix(MARK).replace(".", "").isalnum():
             return code
         name = self._temporary()
         self.lines.append(f"{name} = {code}")

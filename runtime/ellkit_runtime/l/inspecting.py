@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 from ellkit_grammar.l.words import OUTPUT_FILE
-from ellkit_grammar.problems import quoted
 from ellkit_runtime.l import numbers
 from ellkit_runtime.l.linking import Linker
 from ellkit_runtime.l.operations import TYPE_NAMES, Value, apply, show
@@ -14,11 +13,6 @@ from ellkit_runtime.values import Inspector, Refusal, Scope, ValueType, Variable
 
 
 class AnyValue(ValueType):
-    """`boolean_free` names a variable whose code was compiled on the proof that it never holds a boolean."""
-
-    def __init__(self, boolean_free: str = "") -> None:
-        self._boolean_free = boolean_free
-
     def name(self, value: Any) -> str:
         return TYPE_NAMES[type(_value(value))]
 
@@ -26,9 +20,6 @@ class AnyValue(ValueType):
         return quote(value) if isinstance(value, str) else show(_value(value))
 
     def accept(self, value: Any) -> object:
-        if isinstance(value, bool) and self._boolean_free:
-            name = quoted(self._boolean_free)
-            raise Refusal(f"the program never keeps a boolean in {name}; give it a number or a string")
         return _value(value)
 
 
@@ -55,8 +46,7 @@ class LInspector(Inspector):
         self._linker = linker
         self._entries = [entry.pc for entry in linker.entries]
         self._variables = {
-            name: Variable(name, stored.slot, AnyValue("" if stored.may_be_boolean else name))
-            for name, stored in linker.variables.items()
+            name: Variable(name, stored.slot, self.scalar) for name, stored in linker.variables.items()
         }
         self._globals = list(dict.fromkeys([*linker.bound_names(0), OUTPUT_FILE]))
 

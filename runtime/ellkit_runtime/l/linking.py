@@ -23,6 +23,7 @@ class Linker:
         self.result = self.builder.slot()
         self.rounding_cell = self.builder.constant(rounding_cell())
         self.variables: dict[str, Stored] = {}
+        self.writes: set[int] = set()  # the instructions that write output
         self._temporaries: list[str] = []
         self._procedures: dict[int, Procedure] = {}
         self._calls: list[tuple[int, int, Sequence[str]]] = []

@@ -10,6 +10,7 @@ from ellkit_grammar.l.words import OUTPUT_FILE
 from ellkit_grammar.parsing import Node
 from ellkit_grammar.text import Location
 from ellkit_runtime.l.expressions import Expressions
+from ellkit_runtime.l.guards import resolve_marks
 from ellkit_runtime.l.linking import Linker
 from ellkit_runtime.l.operations import Constant, Expression, Stored
 from ellkit_runtime.l.streams import Streams
@@ -27,6 +28,7 @@ def lower(analysis: Analysis, world: World) -> Program:
     for body in linker.parsed.bodies:
         _BodyLowering(linker, body, streams).lower()
     linker.link()
+    resolve_marks(linker.builder, linker.writes)
 
     def inspector() -> "Inspector":
         from ellkit_runtime.l.inspecting import LInspector
@@ -121,6 +123,7 @@ class _BodyLowering:
             assert isinstance(tree, Node)
             code = fragment.held(expressions.lower(tree.children[-1]))
             fragment.lines.append(f"{self._write}({code}, {linker.variable(OUTPUT_FILE).slot})")
+            linker.writes.add(self._builder.pc)
         else:
             value: Expression = Constant(True) if phrase.mark == forms.SKIP else expressions.lower(tree)
             if isinstance(value, Stored) and value.slot == linker.result:

@@ -1,0 +1,51 @@
+"""Keeps booleans out of arithmetic, where Python would take them for numbers.
+
+Most slots never hold a boolean unless the debugger puts one there. Their guards stand in the instructions
+and are left out of the shortcuts, which the debugger drops after an edit.
+"""
+
+import re
+from collections.abc import Callable, Collection
+
+from ellkit_runtime.builder import Builder
+from ellkit_runtime.program import Call, Jump, Return, Shortcut
+
+MARK = "?"
+_MARKED_SLOT = re.compile(r"\?(v\d+)")
+
+
+def guarded(name: str) -> str:
+    """An expression on which arithmetic fails if the slot or temporary holds a boolean."""
+    return f"(None if type({name}) is bool else {name})"
+
+
+def resolve_marks(builder: Builder, writes: Collection[int]) -> None:
+    """Guard each slot that has a MARK before it. A failed shortcut is redone, so the `writes` get none."""
+    for pc, instruction in enumerate(builder.instructions):
+        code, transfer = instruction.code, instruction.transfer
+        quick = _unguarded(code), _rewritten(transfer, _unguarded)
+        if quick == (code, transfer):
+            continue
+        builder.instructions[pc] = instruction._replace(
+            code=_guarded(code), transfer=_rewritten(transfer, _guarded)
+        )
+        if pc not in writes and not isinstance(quick[1], Return):
+            builder.shortcuts[pc] = Shortcut(pc + 1, quick[0], quick[1], inferred=True)
+
+
+def _guarded(code: str) -> str:
+    return _MARKED_SLOT.sub(lambda marked: guarded(marked[1]), code)
+
+
+def _unguarded(code: str) -> str:
+    return code.replace(MARK, "")
+
+
+def _rewritten(
+    transfer: Jump | Call | Return | None, rewrite: Callable[[str], str]
+) -> Jump | Call | Return | None:
+    if isinstance(transfer, Jump):
+        return Jump(transfer.target, rewrite(transfer.condition))
+    if isinstance(transfer, Call):
+        return Call(transfer.procedure, tuple((slot, rewrite(code)) for slot, code in transfer.arguments))
+    return transfer
