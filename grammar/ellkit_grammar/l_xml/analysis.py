@@ -50,10 +50,9 @@ class XmlFile(FileAnalysis):
         return self._errors
 
     def warnings(self) -> Iterable[Problem]:
-        from ellkit_grammar.l_xml.checks import warnings
+        from ellkit_grammar.l_xml.checks import warnings, warnings_beside_errors
 
-        # A broken element hides what it sets, reads and calls, so warnings beside it would be guesses.
-        return () if self._errors else warnings(self.names)
+        return warnings_beside_errors(self.source, self.document) if self._errors else warnings(self.names)
 
     def symbols(self) -> Iterable[Symbol]:
         return self.names.symbols()

@@ -15,6 +15,7 @@ from ellkit_grammar.l_xml.fixes import Fixer, Fixes
 from ellkit_grammar.l_xml.lints import Lints
 from ellkit_grammar.l_xml.literals import escaped
 from ellkit_grammar.l_xml.names import Mention, Names
+from ellkit_grammar.l_xml.salvage import salvaged
 from ellkit_grammar.l_xml.tree import Node
 from ellkit_grammar.l_xml.usage import (
     CALLS,
@@ -27,8 +28,8 @@ from ellkit_grammar.l_xml.usage import (
     PUSHES,
     READS,
     SETS,
+    UNKNOWN_CALL,
     Usage,
-    breaking_calls,
     find,
     functions_reaching,
     names_in,
@@ -37,9 +38,11 @@ from ellkit_grammar.l_xml.usage import (
 from ellkit_grammar.l_xml.vocabulary import BUILTIN_WRITES, BUILTINS, SLOTS
 from ellkit_grammar.problems import Problem, Related, quoted, replacing
 from ellkit_grammar.suggestions import nearest
-from ellkit_grammar.text import Location
+from ellkit_grammar.text import Location, Source
 
 _INPUT_AND_OUTPUT = BUILTINS.keys() - {"break"}
+# Where tags do not pair up, the blocks are a guess.
+_RESTING_ON_NESTING = (codes.USE_BEFORE_SET, codes.UNREACHABLE_CODE, codes.ENDLESS_LOOP, LOOP_WITHOUT_BREAK)
 
 
 def warnings(names: Names) -> Iterator[Problem]:
@@ -54,6 +57,13 @@ def warnings(names: Names) -> Iterator[Problem]:
     yield from lints.local_problems()
     yield from checks.unused_names()
     yield from checks.unchecked_input()
+
+
+def warnings_beside_errors(source: Source, document: Node) -> Iterator[Problem]:
+    sound = salvaged(document, source.text)
+    for problem in warnings(Names(source, sound)) if sound else ():
+        if document.reusable or problem.code not in _RESTING_ON_NESTING:
+            yield problem
 
 
 def _calls_anywhere(usage: Usage) -> list[str]:
@@ -126,9 +136,9 @@ class _Checks:
 
     def early_uses(self) -> Iterator[Problem]:
         names = self.names
-        early = set(names.usage.needs & names.facts)
+        early = names.usage.needs & names.facts
         origins = {mention.fact: mention for mention in names.first_mentions(early)}
-        for fact, leaf, start in _first_needs(names.document, 0, early):
+        for fact, leaf, start in _first_needs(names.document, 0, set(origins)):
             shown = quoted(fact[1:])
             message, note = {
                 SETS: (f"the variable {shown} is read before it is set", "it is first set here"),
@@ -143,7 +153,10 @@ class _Checks:
     @cached_property
     def _ways_out(self) -> set[str]:
         """A call of an undefined function has its own warning, and may be a misspelt `break`."""
-        return breaking_calls(self.names.usage) | (self.by_mark[CALLS] - self.functions - BUILTINS.keys())
+        undefined = self.by_mark[CALLS] - self.functions - BUILTINS.keys()
+        return functions_reaching(
+            self.names.usage, ["break", UNKNOWN_CALL, *undefined], lambda body: body.calls
+        )
 
     @cached_property
     def _outside_calls(self) -> set[str]:

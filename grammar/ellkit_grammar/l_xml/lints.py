@@ -14,6 +14,7 @@ from ellkit_grammar.l_xml.tree import BLANKS, CDATA, TEXT, Node, Placed
 from ellkit_grammar.l_xml.usage import OPERATIONS, Found, find, usage_of
 from ellkit_grammar.l_xml.vocabulary import BLOCKS, BRANCHES, BUILTINS, OPERATORS, SLOTS
 from ellkit_grammar.problems import Fix, Problem, quoted, replacing
+from ellkit_grammar.suggestions import pasted_character
 from ellkit_grammar.text import Edit, Span
 
 _ESCAPES = {"\\n": "&#10;", "\\t": "&#9;", "\\r": "&#13;"}
@@ -78,7 +79,10 @@ class Lints:
 
     def _ignored_text(self, at: Placed, parent: Node) -> Iterator[Problem]:
         node, start = at
-        if node.tag in (TEXT, CDATA) and node.text.strip(BLANKS):
+        is_invisible = node.tag == TEXT and not node.text.strip()
+        if is_invisible and (pasted := pasted_character(self.names.source, [node.span(start)])):
+            yield pasted._replace(code=IGNORED_TEXT)
+        elif node.tag in (TEXT, CDATA) and node.text.strip(BLANKS):
             message = f"text directly in `<{parent.tag}>` is ignored"
             help = "write a comment as `<!-- … -->`"
             yield Problem(

@@ -40,6 +40,7 @@ from ellkit_grammar.suggestions import nearest, pasted_character
 from ellkit_grammar.text import Source
 
 _STATEMENT_KINDS = frozenset(STATEMENTS)
+_CONDITIONS = ("if", "not", GROUP)
 
 # What people bring along from other languages.
 _SYNONYMS = {
@@ -147,7 +148,9 @@ class _Checker:
         for index, child in enumerate(node.children):
             if child.sound:
                 continue
-            if child.kind in ELEMENTS:
+            if child.kind == "sub" and kind in _CONDITIONS and not (child.elements() or child.damaged):
+                self.no_condition((child, start + node.offsets[index]))
+            elif child.kind in ELEMENTS:
                 self.element(child, start + node.offsets[index])
             elif child.is_element:
                 self.unknown(child, start + node.offsets[index], kind)
@@ -350,8 +353,12 @@ class _Checker:
         if terms:
             self.condition(terms, lenient=bool(strays))
         elif not strays:
-            message = f"this {tagged(node.tag)} has no condition"
-            self.report(BAD_CONDITION, (node, start), message, f"add {_choice(CRITERIA)}")
+            self.no_condition((node, start))
+
+    def no_condition(self, at: Placed) -> None:
+        self.report(
+            BAD_CONDITION, at, f"this {tagged(at[0].tag)} has no condition", f"add {_choice(CRITERIA)}"
+        )
 
     def condition(self, terms: list[Placed], lenient: bool) -> None:
         """With `lenient`, a stray element may have been meant as the criterion that an operator lacks."""

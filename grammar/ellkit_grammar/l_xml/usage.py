@@ -39,6 +39,8 @@ COMPUTES_WITH_TEXT = "$"  # arithmetic or a comparison with a string literal
 SUSPECT = "w"  # worth a look by the lints
 LOOPS_WITHOUT_BREAK = "@"  # a loop that does not itself call `break`
 
+UNKNOWN_CALL = "\0"  # what stands in for broken code; no function has this name
+
 # What must have happened before each use of a name.
 NEEDED = {READS: SETS, COMPUTES: SETS, POPS: PUSHES, CALLS: DEFINES}
 

@@ -1,8 +1,12 @@
+import re
+from pathlib import Path
+
 import pytest
 
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse, fixed, marked
 
+EXAMPLES = Path(__file__).parents[3] / "examples" / "l-xml"
 PUTS, BREAK = "<exec>puts</exec>", "<exec>break</exec>"
 ALWAYS = "<eq><value><int>1</int></value><value><int>1</int></value></eq>"
 
@@ -104,6 +108,7 @@ def test_a_stack_used_as_a_variable_and_the_reverse_are_explained():
 @pytest.mark.parametrize(
     ("wrong", "title", "right"),
     [
+        ([SET, "\u00a0 \u00a0" + PUTS], "Replace", [SET, "   " + PUTS]),
         ([PUTS], "Declare", [pair("var", "s", ""), PUTS]),
         ([pair("add", "a&lt;b", 0.5)], "Declare", [pair("var", "a&lt;b", 0.0), pair("add", "a&lt;b", 0.5)]),
         ([func("draw"), call("darw")], "Change", [func("draw"), call("draw")]),
@@ -121,3 +126,24 @@ def test_quick_fix(wrong, title, right):
 
 def test_the_benchmark_document_is_clean():
     assert marked("l-xml", document(200)) == []
+
+
+@pytest.mark.parametrize(
+    "broken", ["<", "<va", "<var>", "<var><name>y</name></var>", "<print/>", "</loop>", "<if><body/></if>"]
+)
+@pytest.mark.parametrize("around", [str, lambda code: func("a", code) + call("a"), when])
+def test_warnings_stay_beside_an_error(broken, around):
+    text = root(call("missing"), around(broken + pair("var", "s", b"ab")), PUTS, pair("var", "idle", 1))
+    file = analyse("l-xml", text).main
+    warned = {file.source[problem.span] for problem in file.warnings()}
+    assert list(file.errors())
+    assert {"missing", "idle"} <= warned <= {"missing", "idle", "ab"}
+
+
+@pytest.mark.parametrize("example", sorted(EXAMPLES.glob("*.l")), ids=lambda path: path.stem)
+def test_a_broken_tag_brings_no_warning(example):
+    text = example.read_text("utf-8")
+    for tag in list(re.finditer(r"</?\w+/?>", text))[::3]:
+        for damaged in (tag[0][1:], tag[0][:-1], tag[0][:-1] + "x>"):
+            file = analyse("l-xml", text[: tag.start()] + damaged + text[tag.end() :]).main
+            assert not (list(file.errors()) and list(file.warnings())), (tag, damaged)
