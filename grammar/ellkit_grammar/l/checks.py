@@ -24,7 +24,7 @@ _MAX_FORWARDING = 4
 def warnings(scopes: Scopes) -> Iterator[Problem]:
     parsed = scopes.parsed
     names = NameChecks(scopes)
-    explained = set(parsed.broken_lines)
+    explained = {*parsed.broken_lines, *_loose_ends(parsed)}
 
     def on_sound_lines(problems: Iterable[Problem]) -> Iterator[Problem]:
         return (problem for problem in problems if parsed.line_at(problem.span.start) not in explained)
@@ -39,6 +39,19 @@ def warnings(scopes: Scopes) -> Iterator[Problem]:
     # `print x` is an unknown name, and that says it all.
     explained |= undefined
     yield from on_sound_lines(_dropped_values(scopes))
+
+
+def _loose_ends(parsed: Parsed) -> Iterator[int]:
+    """The lines that hold the other half of a statement that was split."""
+    for number in parsed.broken_lines:
+        first, following = parsed.first_places[number : number + 2]
+        if first == following:
+            continue
+        opening, closing = parsed.phrases[first].form, parsed.phrases[following - 1].form
+        if first and opening.mismatch and opening.mismatch.at == 0:
+            yield parsed.line_of(first - 1)
+        if closing.mismatch and closing.mismatch.at == len(closing.kinds):
+            yield parsed.line_of(following)
 
 
 def _clashes(scopes: Scopes) -> Iterator[Problem]:
@@ -147,6 +160,10 @@ def _strings(parsed: Parsed) -> Iterator[Problem]:
                     )
                     advice = f'the console is `"{CONSOLE}"`'
                     yield Problem(MISSPELT_OUTPUT, span, message, advice, replacing(span, f'"{CONSOLE}"'))
+            if phrase.target == OUTPUT_FILE and phrase.form.kinds[2:] in (("NUMBER",), ("BOOLEAN",)):
+                message = f"`write` fails unless `{OUTPUT_FILE}` is a string"
+                advice = f'give it a file name, or `"{CONSOLE}"` for the console'
+                yield Problem(codes.TYPE_CLASH, parsed.word_span(place, 2), message, advice)
             for word, text in enumerate(words if phrase.target != OUTPUT_FILE else ()):
                 for escape in [escape for escape in _ESCAPES if escape in text][:1]:
                     start = parsed.word_span(place, word).start + text.index(escape)

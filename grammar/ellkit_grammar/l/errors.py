@@ -21,6 +21,7 @@ _OPERATOR_HELP = {
     "^": "multiply in a loop to get a power",
     "!": "compare with `False` to negate, as in `done == False`",
 }
+_MEANT_OPERATORS = {"=<": "<=", "=>": ">=", "<>": "!="}
 _BRACE_FAULTS = ("unclosed", "stray-end", "too-deep")
 
 
@@ -92,9 +93,12 @@ def _flaw(parsed: Parsed, words: list[str], index: int, span: Span, assigns: boo
         if before in ("+", "-", "*", "/") and index > 1:
             advice = f"write it out, as in {quoted(f'{words[index - 2]} := {words[index - 2]} {before} 1')}"
             return Problem(codes.SYNTAX, span, f"L has no `{before}=`", advice)
+        if not assigns and (pair := parsed.source.text[span.start : span.end + 1]) in _MEANT_OPERATORS:
+            return _foreign_operator(Span(span.start, span.end + 1), pair)
         meant, advice = (":=", "assign with `:=`") if assigns else ("==", "compare with `==`")
         if parsed.source.text[span.start - 1 : span.start] in ("=", ":", "<", ">", "!"):
-            return Problem(codes.SYNTAX, span, "this `=` is one too many", "remove it")
+            fixes = replacing(span, "", "Remove it")
+            return Problem(codes.SYNTAX, span, "this `=` is one too many", "remove it", fixes)
         return Problem(codes.SYNTAX, span, "a lone `=` means nothing in L", advice, replacing(span, meant))
     if kind == "UNCLOSED":
         message = "this string is never closed"
@@ -134,6 +138,13 @@ def _flaw(parsed: Parsed, words: list[str], index: int, span: Span, assigns: boo
     return Problem(codes.SYNTAX, span, f"L has no {shown}", advice)
 
 
+def _foreign_operator(span: Span, written: str) -> Problem:
+    meant = _MEANT_OPERATORS[written]
+    return Problem(
+        codes.SYNTAX, span, f"L has no `{written}`", f"did you mean `{meant}`?", replacing(span, meant)
+    )
+
+
 def _respelt(parsed: Parsed, old: str, new: str) -> Iterator[Edit]:
     for number in parsed.broken_lines:
         text = parsed.texts[number]
@@ -166,6 +177,8 @@ def _mismatch(parsed: Parsed, place: int) -> Problem:
     if at == len(words):
         return _early_end(parsed, place)
     span, shown = parsed.word_span(place, at), quoted(words[at])
+    if at and (pair := parsed.source.text[span.start - 1 : span.end]) in _MEANT_OPERATORS:
+        return _foreign_operator(Span(span.start - 1, span.end), pair)
     advice = ""
     if kinds[at] in ("READ", "SKIP", "WRITE"):
         message = f"{shown} is a statement and cannot be part of an expression"
@@ -292,6 +305,11 @@ def _fault(parsed: Parsed, fault: Fault) -> Problem:
 def _no_keyword(parsed: Parsed, condition: int, keyword: str) -> Problem:
     message = f"expected `{keyword}` after this condition"
     span = parsed.span(condition)
+    if (
+        parsed.phrases[condition].words == ["not"]
+        and parsed.marks[condition + 1 : condition + 2] != forms.BEGIN
+    ):
+        return Problem(codes.SYNTAX, parsed.word_span(condition), "L has no `not`", _OPERATOR_HELP["!"])
     following = parsed.marks[condition + 1 : condition + 3]
     if following[:1] == forms.BEGIN:
         fixes = replacing(Span(span.end, span.end), f" {keyword} "[: len(keyword) + 1], f"Add `{keyword}`")
@@ -311,6 +329,8 @@ def _misspelt_opener(parsed: Parsed, keyword: int) -> Problem | None:
     first = parsed.first_places[parsed.line_of(keyword)]
     meant = {forms.DO: "while", forms.THEN: "if"}.get(parsed.marks[keyword])
     span = parsed.word_span(first)
+    if meant == "while" and parsed.source[span] == "for":
+        return Problem(codes.SYNTAX, span, "L has no `for`", "count in a `while` loop")
     if meant is None or first == keyword or not nearest(parsed.source[span], [meant]):
         return None
     message = f"{quoted(parsed.source[span])} does not start a statement"
@@ -321,6 +341,9 @@ def _no_parameters(parsed: Parsed, place: int) -> Problem:
     span = parsed.word_span(place)
     fixes = replacing(Span(span.end, span.end), " unused", "Add a parameter")
     message = f"{quoted(parsed.source[span])} needs at least one parameter"
+    if place and parsed.marks[place - 1] == forms.LEADING_NAMES:
+        advice = "after a body's first statement, a function's name and parameters must share a line"
+        return Problem(NO_PARAMETERS, span, message, advice, fixes)
     return Problem(NO_PARAMETERS, span, message, "give it one that it ignores, and pass any value", fixes)
 
 

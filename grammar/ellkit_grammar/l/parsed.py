@@ -39,6 +39,8 @@ class Parsed:
         self.lex_marker = self._find_lex_marker()
         if self.lex_marker:
             self.texts = [""]
+        elif "/*" in source.text:
+            self.texts = _join_comments(self.texts)
         plain = memory.lines.units(self.texts)
         doubtful = [(number, line.doubtful) for number, line in enumerate(plain) if line.doubtful]
         guess = {name for line in plain if line.declares for name in line.declares} if doubtful else set()
@@ -188,6 +190,20 @@ def _join_strings(lines: Sequence[str]) -> Sequence[str]:
         joined += [*lines[done:first], text]
         done, index = last + 1, index + 2
     return [*joined, *lines[done:]]
+
+
+def _join_comments(lines: Sequence[str]) -> Sequence[str]:
+    """L has no comments, but a `/* … */` over several lines is one mistake, and its words are not code."""
+    joined: list[str] = []
+    opening = None
+    for line in lines:
+        if opening is None and line.lstrip(" \t").startswith("/*"):
+            opening = len(joined)
+        joined.append(line)
+        if opening is not None and "*/" in line:
+            joined[opening:] = ["".join(joined[opening:])]
+            opening = None
+    return joined
 
 
 def _opens_string(line: str) -> bool:

@@ -34,6 +34,7 @@ def test_a_dot_l_file_is_l_unless_it_starts_with_a_tag(text):
         "skip -1 read (2) 3 (4)",
         "f a <- { a } write f (1) + f 1 x (2) f(3) * 2",
         'write "\n%%\n# { \n"',
+        'write "\n/* a\n" write "\n*/"',
         "ready := done1 + Trueish",
     ],
 )
@@ -45,6 +46,11 @@ def test_valid_corners(text):
     ("text", "expected"),
     [
         ("if x = 5 then { 1 } else { 2 }", ("syntax", 1, "=")),
+        ("write 1 <> 2", ("syntax", 1, "<>")),
+        ("write 1 =< 2", ("syntax", 1, "=<")),
+        ("if not a then { 1 } else { 2 }", ("syntax", 1, "not")),
+        ("for i := 1 to 5 do { write i }", ("syntax", 1, "for")),
+        ("/* if it's {\n * so\n */ skip", ("no-comments", 1, "/* if it's {\n * so\n */")),
         ("x += 1", ("syntax", 1, "=")),
         ("write 5 % 2", ("syntax", 1, "%")),
         ("write !True", ("syntax", 1, "!")),
@@ -75,6 +81,11 @@ def test_one_mistake_gives_one_error(text, expected):
     assert errors(text) == [expected]
 
 
+@pytest.mark.parametrize("split", ["x := 1 +\n2", "x\n:= 2", "x :=\n\n2", "x := 1\n* 2"])
+def test_the_other_half_of_a_split_statement_gets_no_warning(split):
+    assert [code for code, _ in marked("l", f"{split}\nskip")] == ["syntax"]
+
+
 def test_independent_mistakes_are_all_reported():
     assert [line for _, line, _ in errors("a = 1\nwrite a +\nif a then { }\nelse { 1 } # c")] == [1, 2, 4, 3]
 
@@ -88,6 +99,8 @@ def test_a_broken_heading_still_declares(heading):
     ("text", "title", "expected"),
     [
         ("a_b := 1\nwrite a_b", "Change", "aB := 1\nwrite aB"),
+        ("write 1 => 2", "Change", "write 1 >= 2"),
+        ("write 1 === 2", "Remove", "write 1 == 2"),
         ("f(a, b) <- { a }", "Change", "f a b <- { a }"),
         ("while a { 1 }", "Add", "while a do { 1 }"),
         (

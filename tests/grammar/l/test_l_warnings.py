@@ -61,6 +61,7 @@ def test_sound_programs_get_no_warning(text):
         ("while True do { read }", ("steady-loop", "while True")),
         ("if True then { write 1 } else { write 2 }", ("unreachable-code", "write 2")),
         ("i := 0 while i < 3 do { i := i + 1 i == 5 }", ("dropped-value", "i == 5")),
+        ("outputFile := 1 write 1", ("type-clash", "1")),
         ('outputfile := "str.out" write 1', ("misspelt-output", "outputfile")),
         ('outputFile := "std.out" write 1', ("misspelt-output", '"std.out"')),
         ('write "a\\"', ("no-escapes", '\\"')),
