@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from ellkit_grammar.ldpl.body_checks import BodyReview
 
 Signature = tuple[str, tuple[str, ...]]
+#: A sub-procedure's name as spelt, and the type and name of each parameter.
+Heading = tuple[str, tuple[tuple[str, str], ...]]
 
 flow_of = attrgetter("flow")
 role_of = attrgetter("role")
@@ -62,6 +64,7 @@ class SubProcedure(Body):
         self.name = self.spelling.upper() if is_name(self.spelling.upper()) else ""
         self.types = tuple([declaration_of(lines[at]).type for at in sections.parameters])
         self.signature = self.name, self.types
+        self.heading: Heading = self.spelling, tuple(zip(self.types, self.parameter_names(), strict=True))
         self._check_frame()
 
     def parameter_names(self) -> list[str]:

@@ -18,7 +18,7 @@ from ellkit_grammar.text import Span
 
 _WAITING = frozenset(("accept", "accept-rest", "wait", "load", "execute", "output", "status"))
 _PRINTING = frozenset(("display", "print", "write", "append"))
-_ESCAPES = frozenset(("call", "call-external", "return", "exit", "goto", "broken"))
+_ESCAPES = frozenset(("call", "call-external", "return", "exit", "goto"))
 _uses, _releases, _doubts = attrgetter("uses"), attrgetter("releases"), attrgetter("doubts")
 
 
@@ -144,22 +144,20 @@ class _Loops:
     def _visit(self, opener: int, closer: int) -> Iterator[Finding]:
         item, container = self._statements[opener].operands
         name, flows = quoted(self._body.lines[opener].words[4]), self._body.structure.flows
-        is_map = container.type[0] == MAP
-        for at in range(opener + 1, closer):
+        is_map, leaving = container.type[0] == MAP, False
+        for at in reversed(range(opener + 1, closer)):
+            if flows[at] not in ("", "do"):
+                leaving = flows[at].split()[0] in ("break", "return", "exit", "goto")
             for changed in self._reviews[at].changes:
                 adds_key = (
                     is_map and changed.name == container.name and changed.indexes[:-1] == container.indexes
                 )
-                if changed == container or (adds_key and changed.indexes[-1:] not in ((), (item,))):
-                    following = next(
-                        flows[later] for later in range(at + 1, closer + 1) if flows[later] not in ("", "do")
-                    )
-                    if following.split()[0] not in ("break", "return", "exit", "goto"):
-                        message = f"{name} is changed while FOR EACH goes through it"
-                        way_out = "elements may be skipped or never visited; go through a copy"
-                        yield Finding(
-                            at, Problem(own.CHANGED_WHILE_VISITED, self._extent(at), message, way_out)
-                        )
+                if not leaving and (
+                    changed == container or (adds_key and changed.indexes[-1:] not in ((), (item,)))
+                ):
+                    message = f"{name} is changed while FOR EACH goes through it"
+                    way_out = "elements may be skipped or never visited; go through a copy"
+                    yield Finding(at, Problem(own.CHANGED_WHILE_VISITED, self._extent(at), message, way_out))
         if is_map and not self._actions(opener, closer).isdisjoint(("display", "print")):
             message = f"what this loop prints depends on the order of the keys of {name}"
             way_out = "ellkit keeps the order of creation, but the original compiler promises none"

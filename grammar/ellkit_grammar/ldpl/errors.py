@@ -1,5 +1,6 @@
 """Puts the slips that reading found into words."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import groupby
@@ -38,9 +39,15 @@ _PREAMBLE_FORMS = {"USING": "USING PACKAGE name", "FLAG": 'FLAG "option"'}
 
 
 def problems_of(file: LdplFile, slips: list[Slip]) -> Iterator[Problem]:
-    withheld = 0
+    withheld = excused = 0
     for index, group in groupby(sorted(slips), key=lambda slip: slip.line):
         found = list(group)
+        if index < excused:
+            continue
+        if file.outline.layout[index] in "DAL" and any(slip.kind == "broken" for slip in found):
+            # The sections that follow a misplaced header are part of the same mistake.
+            section = re.compile("[ dL]*P?").match(file.outline.layout, index + 1)
+            excused = section.end() if section else 0
         # Without its includes a file may have nothing but unknown words, and explaining each takes time.
         if withheld > _MOST_WITHHELD and any(slip.kind in ("broken", "bad-call") for slip in found):
             continue
@@ -179,7 +186,7 @@ class _Wording(NearestForm):
                 fix_up = partial(
                     fixes.close_block, outline, index, closer, next(later, start + len(body.lines))
                 )
-                message = f"this {name} is never closed: {quoted(' '.join(self.line.words))}"
+                message = f"the {name} on line {index + 1} is never closed"
                 return Problem(codes.UNCLOSED_BLOCK, self.extent, message, f"end it with {closer}", fix_up)
         if other < 0:
             opener = "loop" if word == "REPEAT" else "IF"
@@ -335,14 +342,7 @@ class _Wording(NearestForm):
         )
 
     def _broken(self) -> list[Problem]:
-        role, layout = self.line.role, self.outline.layout
-        if role == roles.DECLARATION or role in roles.HEADERS:
-            # What follows a misplaced header is part of the same mistake.
-            previous = layout[: self.index].rstrip(roles.BLANK + roles.DECLARATION)[-1:]
-            if previous in ("D", "A", "L") and role in (roles.DECLARATION, roles.PROCEDURE, roles.LOCAL_DATA):
-                before = len(layout[: self.index].rstrip(roles.BLANK + roles.DECLARATION)) - 1
-                if self.outline.statement_at(before).action == "broken":
-                    return []
+        role = self.line.role
         if role == roles.DECLARATION:
             fix = partial(fixes.move_declaration, self.outline, self.index)
             message = f"{quoted(self.line.words[0])} is declared among the statements"

@@ -37,13 +37,17 @@ def review(line: Line, statement: Statement) -> Review:
         return statement.review
     doubts = list(_value_doubts(line, statement)) if statement.action in _DOUBTED else []
     uses = [operand.name for operand in operands]
+    indexed_by_text = []
     for operand, at in zip(operands, statement.places, strict=True):
         if operand.indexes:
             uses += [variable.name for variable in operand.variables()]
             if any(map(_has_text_index, operand.variables())):
-                doubts.append(_text_index(line, statement, at))
+                indexed_by_text.append(at)
+    if indexed_by_text:
+        spans = line.spans()
+        doubts += [_text_index(spans, statement, at) for at in dict.fromkeys(indexed_by_text)]
     statement.review = Review(
-        tuple(uses), _changes(statement, form), _releases(line, statement, form), tuple(dict.fromkeys(doubts))
+        tuple(uses), _changes(statement, form), _releases(line, statement, form), tuple(doubts)
     )
     return statement.review
 
@@ -76,8 +80,7 @@ def _has_text_index(operand: Operand) -> bool:
     )
 
 
-def _text_index(line: Line, statement: Statement, at: int) -> Problem:
-    spans = line.spans()
+def _text_index(spans: list[Span], statement: Statement, at: int) -> Problem:
     in_formula = statement.formula and not (statement.action == "solve" and at == 1)
     span = Span(spans[at].start, spans[-1 - (statement.action != "solve")].end) if in_formula else spans[at]
     way_out = "it is converted to a number, and most text gives 0; a MAP takes text keys"

@@ -1,5 +1,6 @@
 """Explains a line that matches no statement against the form that it comes closest to."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from ellkit_grammar.suggestions import nearest
 from ellkit_grammar.text import Span
 
 _LONGEST_ALIGNED = 48
+_MOST_ALIGNED = 6
 _RUNS_OF_VALUES = ("execute", "join")
 _FIRST_WORDS = list(dict.fromkeys(form.words[0] for form in FORMS))
 _MEANT = {"if": "IF", "elif": "ELSE IF", "else": "ELSE", "endif": "END IF", "repeat": "REPEAT"}
@@ -59,7 +61,9 @@ class NearestForm(OperandErrors):
                 (self._misfit(form, operands), None, form) for form in spelt
             ]
         else:
-            ranked = [(*self._align(form, operands), form) for form in forms]
+            present = {"", *keys}
+            forms.sort(key=lambda form: len(set(form.words) - present))
+            ranked = [(*self._align(form, operands), form) for form in forms[:_MOST_ALIGNED]]
         if not ranked:
             return [self._no_statement()]
         _, gap, form = min(ranked, key=lambda entry: entry[0])
@@ -68,8 +72,9 @@ class NearestForm(OperandErrors):
 
     def _lexical(self) -> Problem | None:
         words, spans = self.line.words, self.spans
-        if '"' in words[-1] and isinstance(flaw := self.read(words[-1]), Flaw) and flaw.kind == "unclosed":
-            return self.flaw(words[-1], spans[-1], flaw, TEXT)
+        for literal in list(re.finditer(roles.LITERAL, words[-1]))[-1:]:
+            if re.sub(r"\\.", "", literal[0]).count('"') == 1:
+                return self.flaw(words[-1], spans[-1], Flaw("unclosed", *literal.span()), TEXT)
         for at in range(1, len(words) - 1):
             if (words[at][-1] == ":" and words[at + 1].upper() not in KEYWORDS) or words[at + 1][0] == ":":
                 last = at + 1 + (words[at + 1] == ":" and at + 2 < len(words))
@@ -99,7 +104,9 @@ class NearestForm(OperandErrors):
         similar = [form for form in created.all() if form.words[0] == keys[0] and not form.spells(keys)]
         forms = forms_for(self.line, [*created.matching(keys), *similar[:50]])
         if keys[0] == "IN" and not forms:
-            return [form for form in FORMS if form.words[0] == "IN" and not form.action.endswith("quote")]
+            forms = [form for form in FORMS if form.words[0] == "IN" and not form.action.endswith("quote")]
+            guess = nearest("".join(keys[2:3]), [form.words[2] for form in forms])
+            forms = [form for form in forms if form.words[2] == guess] or forms
         return [] if keys[0] == "END" and keys[1:2] != ("IF",) else forms
 
     def _misfit(self, form: Form, operands: list[Operand | Flaw]) -> float:

@@ -10,9 +10,9 @@ from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.files import Loader
 from ellkit_grammar.ldpl import lines as roles
 from ellkit_grammar.ldpl.bodies import Body, SubProcedure, first_misplaced_statement, flow_of, role_of
-from ellkit_grammar.ldpl.datatypes import UNKNOWN
+from ellkit_grammar.ldpl.creating import read_creation
 from ellkit_grammar.ldpl.declarations import Sections
-from ellkit_grammar.ldpl.includes import included_path, is_sound_preamble, literal_text
+from ellkit_grammar.ldpl.includes import included_path, is_sound_preamble
 from ellkit_grammar.ldpl.lines import Line
 from ellkit_grammar.ldpl.scopes import FIRST_SCOPE, Scope
 from ellkit_grammar.ldpl.statements import NOTHING, SUB_HEADER, Statement
@@ -294,29 +294,20 @@ class _FileReader:
         return 0
 
     def _create(self, index: int) -> None:
-        """A pattern with a mistake still creates what it can, so that its uses are no further errors."""
         outline, program = self._outline, self._program
         self._read_main(index + 1)
-        statement, words = outline.sub_at(index), self._lines[index].words
-        created = statement[1].statements[index - statement[0]] if statement else self._statements[index]
-        pattern = literal_text(words[2]) if len(words) > 2 else None
-        if pattern is None or (created.form and created.action != "create"):
+        within = outline.sub_at(index)
+        statement = within[1].statements[index - within[0]] if within else self._statements[index]
+        if statement.form and statement.action != "create":
             return
-        keys = [word for word in pattern.upper().split(" ") if word]
-        _, _, sub = program.subs.get(created.name, (None, 0, None))
-        wanted = keys.count("$")
-        sound = all(key == "$" or key.isalpha() for key in keys) and pattern.isascii() and len(keys) > wanted
-        if created.form and not (sound and sub and len(sub.types) == wanted):
-            outline.slips.append(Slip(index, "bad-pattern" if not sound else "bad-create"))
-        if len(keys) == wanted:
-            return
-        slots = [(UNKNOWN, "value")] * wanted
-        if sub and len(sub.types) == wanted:
-            slots = list(zip(sub.types, sub.parameter_names(), strict=True))
-        target = sub.spelling if sub else created.name or "?"
-        form = self._memory.keep(("form", target, *keys, *slots), _created_form, keys, slots, target)
-        outline.created[index] = form
-        self._enter(index + 1, self._memory.keep((program.scope, form), program.scope.with_form, form))
+        found = program.subs.get(statement.name)
+        key = self._lines[index], statement.name, found and found[2].heading
+        form, mistake = self._memory.keep(key, read_creation, *key)
+        if mistake and statement.form:
+            outline.slips.append(Slip(index, mistake))
+        if form:
+            outline.created[index] = form
+            self._enter(index + 1, self._memory.keep((program.scope, form), program.scope.with_form, form))
 
     def _finish_main(self) -> None:
         outline, structure = self._outline, self._outline.main.structure
@@ -328,10 +319,3 @@ class _FileReader:
         for name, index in structure.labels.items():
             if self._program.labels.setdefault(name, Place(outline, index)).outline is not outline:
                 outline.slips.append(Slip(index, "second-label"))
-
-
-def _created_form(keys: list[str], slots: list[tuple[str, str]], target: str) -> Form:
-    # An equals sign would be read as the form's own.
-    operands = (f"={datatype}={name.replace('=', '-')}" for datatype, name in slots)
-    pattern = [next(operands) if key == "$" else key.replace("=", "-") for key in keys]
-    return Form("call", pattern, "", "4.0-", f"Calls the sub-procedure {target}.", target.upper())

@@ -14,7 +14,8 @@ class Created(NamedTuple):
     """The first `length` of the `forms`. A later scope appends to the same table, which spares a copy."""
 
     forms: list[Form]
-    by_head: dict[tuple[int, str], list[int]]
+    #: The forms' numbers: by their count of words, the positions of their keywords, and those keywords.
+    by_shape: dict[int, dict[tuple[int, ...], dict[tuple[str, ...], list[int]]]]
     length: int
 
     def plus(self, form: Form) -> "Created":
@@ -31,15 +32,17 @@ class Created(NamedTuple):
 
     def matching(self, keys: tuple[str, ...]) -> tuple[Form, ...]:
         """The forms with the line's words, in order of creation."""
-        if not self.length or not keys:
+        if len(keys) not in self.by_shape:
             return ()
-        found = self.by_head.get((len(keys), keys[0]), []) + self.by_head.get((len(keys), ""), [])
-        return tuple(
-            [self.forms[at] for at in sorted(found) if at < self.length and self.forms[at].spells(keys)]
-        )
+        found: list[int] = []
+        for positions, by_keywords in self.by_shape[len(keys)].items():
+            found += by_keywords.get(tuple([keys[at] for at in positions]), ())
+        return tuple([self.forms[at] for at in sorted(found) if at < self.length])
 
     def _append(self, form: Form) -> None:
-        self.by_head.setdefault((len(form.words), form.words[0]), []).append(len(self.forms))
+        positions = tuple(at for at, word in enumerate(form.words) if word)
+        by_keywords = self.by_shape.setdefault(len(form.words), {}).setdefault(positions, {})
+        by_keywords.setdefault(tuple(filter(None, form.words)), []).append(len(self.forms))
         self.forms.append(form)
 
 

@@ -129,8 +129,12 @@ class LdplInspector(Inspector):
         return float(int(text, 16) if text[:2].lower() == "0x" else text)
 
     def body_of(self, pc: int) -> object:
-        """A loop with hidden state counts as a body of its own, as a jump into it would find none."""
-        return self._sub_at(pc), next((loop for loop in self._guarded if pc in loop), None)
+        return self._sub_at(pc)
+
+    def can_jump(self, origin: int, target: int) -> bool:
+        """A jump into a loop with hidden state would find none."""
+        entered = any(target in loop and origin not in loop for loop in self._guarded)
+        return super().can_jump(origin, target) and not entered
 
     def entries(self, name: str) -> Iterable[int]:
         return [pc for pc, sub in self._entries if sub.name == name.upper()]

@@ -57,6 +57,7 @@ def test_every_form_matches_a_line_of_its_own_shape(form):
         ("DISPLAY m:l", "wrong-operand", "l", "cannot be an index"),
         ("DISPLAY “hi there”", "pasted-character", "“", "curly quote"),
         ('DISPLAY "a\\qb"', "bad-literal", "\\q", "not an escape"),
+        ('IF "a""b = name THEN|END IF', "unclosed-text", '"b = name THEN', "no closing quote"),
         ("DISPLAY .5", "bad-literal", ".5", "`0.5`"),
         ("DISPLYA n", "unknown-statement", "DISPLYA", "did you mean DISPLAY?"),
         ("GET LENGTH OF m IN n", "wrong-operand", "m", "GET KEY COUNT OF"),
