@@ -1,5 +1,6 @@
 """`ellkit fmt`."""
 
+import codecs
 import contextlib
 import difflib
 import os
@@ -24,7 +25,7 @@ def fmt(paths: list[str], language: str | None, check: bool, diff: bool) -> int:
     for source, problems in settings_reports(choice.workspace, choice.paths):
         for problem in problems:
             print(render_problem(choice.shown(source), problem, paint), file=sys.stderr)
-    changed = failed = 0
+    changed = failed = skipped = 0
     # All text is worked out before any is saved, so that no program is analysed twice.
     results = []
     for path in choice.paths:
@@ -33,6 +34,10 @@ def fmt(paths: list[str], language: str | None, check: bool, diff: bool) -> int:
             source = choice.shown(choice.workspace.source(path))
             results.append((source, _formatted(choice, source)))
         except CannotFormat as refusal:
+            if refusal.problem.code.severity != "error":
+                skipped += 1  # Another tool's file passes `check` too, and must not fail a whole folder.
+                print(f"{source.shown} is left as it is: {refusal}", file=sys.stderr)
+                continue
             failed += 1
             print(
                 render_problem(source, choice.with_paths_shown(refusal.problem), paint),
@@ -60,7 +65,8 @@ def fmt(paths: list[str], language: str | None, check: bool, diff: bool) -> int:
             print(f"Formatted {source.shown}")
         changed += 1
     summary = f"{counted(changed, 'file')} {'would change' if check or diff else 'changed'}"
-    summary += f", {len(choice.paths) - changed - failed} already formatted"
+    summary += f", {len(choice.paths) - changed - failed - skipped} already formatted"
+    summary += f", {skipped} skipped" if skipped else ""
     # A difference must stay fit for `patch`.
     print(summary + (f", {failed} failed." if failed else "."), file=sys.stderr if diff else sys.stdout)
     return 1 if failed or (check and changed) else 0
@@ -74,7 +80,11 @@ def _formatted(choice: Choice, source: Source) -> str:
 
 
 def _print_difference(source: Source, text: str) -> None:
-    before, after = ([line for line in each.lines if line] for each in (source, Source("", text)))
+    mark = ""
+    with contextlib.suppress(SourceError):
+        # For `patch`, the mark is part of the first line.
+        mark = "\ufeff" if read_file(source.path).mark == codecs.BOM_UTF8 else ""
+    before, after = ([line for line in Source("", mark + each).lines if line] for each in (source.text, text))
     for line in difflib.unified_diff(before, after, source.shown, source.shown):
         ending = "" if line[-1] == "\n" else "\n" if line[-1] == "\r" else "\n\\ No newline at end of file\n"
         sys.stdout.write(line + ending)

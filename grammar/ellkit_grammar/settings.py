@@ -44,7 +44,8 @@ def read_settings(path: str) -> Settings:
         return Settings(source=source, problems=(_not_toml(source, error),))
     disabled, indent = table.get("disable", []), table.get("indent")
     names = [name for name in disabled if isinstance(name, str)] if isinstance(disabled, list) else []
-    return Settings(frozenset(names), indentation(indent), source, tuple(_mistakes(source, table)))
+    mistakes = sorted(_mistakes(source, table), key=lambda problem: problem.span)
+    return Settings(frozenset(names), indentation(indent), source, tuple(mistakes))
 
 
 def ignored_by_comments(file: FileAnalysis) -> Callable[[Problem], bool]:

@@ -178,9 +178,9 @@ class Workspace:
         def remoteness(group: list[str]) -> tuple[bool, int]:
             return opened.isdisjoint(group), _distance(folder, group[0].rpartition(os.sep)[0])
 
-        held = False
+        held, forced = False, self._forced.get(path)
         for program in map(self._likeliest, sorted(self.graph.mains(path), key=remoteness)):
-            if program and path in program.analysis.files:
+            if program and path in program.analysis.files and forced in (None, program.analysis.language):
                 held = True
                 yield program.analysis
         if not held and (alone := self._program(path)):

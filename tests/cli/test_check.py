@@ -117,3 +117,8 @@ def test_check_finds_the_errors_that_run_does(case, tmp_path, monkeypatch, capsy
     )
     if case.error != "static":
         assert not any(map(errors, program.files))
+
+
+def test_the_named_language_holds_for_a_file_that_another_language_imports(tmp_path):
+    write_files(tmp_path, {"main.ldpl": 'INCLUDE "part.txt"\nPROCEDURE:\n', "part.txt": "1 2 + .\n"})
+    assert ellkit("check", "--language", "lcl", "part.txt", cwd=tmp_path).status == 0

@@ -87,3 +87,16 @@ def test_the_indent_comes_from_the_settings(tmp_path):
     write_files(tmp_path, {"ellkit.toml": "indent = 3\nwidth = 9", "src/a.lcl": "1 if\n2 .\nend\n"})
     assert "ellkit.toml:2:1: warning: " in ellkit("fmt", "src", cwd=tmp_path).stderr
     assert (tmp_path / "src/a.lcl").read_text() == "1 if\n   2 .\nend\n"
+
+
+def test_a_lex_file_is_skipped_without_failing(tmp_path):
+    write_files(tmp_path, {"a.rlc": TIDY, "scanner.l": "%{\n%}\n%%\n.   ECHO;\n"})
+    done = ellkit("fmt", "--check", ".", cwd=tmp_path)
+    assert done[:2] == (0, "0 files would change, 1 already formatted, 1 skipped.\n")
+    assert done.stderr.startswith("scanner.l is left as it is: this looks like a lex")
+
+
+def test_a_difference_holds_the_byte_order_mark(tmp_path, capsys):
+    (tmp_path / "a.rlc").write_bytes(codecs.BOM_UTF8 + b"print|1;\n")
+    fmt([str(tmp_path)], None, False, True)
+    assert capsys.readouterr().out.endswith("-\ufeffprint|1;\n+\ufeffprint | 1;\n")
