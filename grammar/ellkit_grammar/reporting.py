@@ -26,11 +26,13 @@ def reported_problems(
     views: Sequence[FileAnalysis],
     settings: Settings,
     other_views: Callable[[], Iterable[FileAnalysis]] = tuple,
+    unseen: bool = False,
 ) -> list[Problem]:
     """One file's problems: errors, then the rest that are not turned off, each group in source order.
 
     `views` is the file within each program under review. A mistake in any of them counts, but code is
-    unnecessary only if it is so in all of them and in the `other_views` too.
+    unnecessary only if it is so in all of them and in the `other_views` too. That cannot be told if
+    still more programs, `unseen`, hold the file.
     """
     ignored = ignored_by_comments(views[0])
 
@@ -44,8 +46,9 @@ def reported_problems(
     def wanted(problem: Problem) -> bool:
         if problem.code.name in settings.disabled or ignored(problem):
             return False
-        key = problem.code, problem.span
-        return not problem.code.unnecessary or all(key in found for found in unnecessary_in_each())
+        if not problem.code.unnecessary:
+            return True
+        return not unseen and all((problem.code, problem.span) in found for found in unnecessary_in_each())
 
     errors = _merged(view.errors() for view in views)
     warnings = filter(wanted, _merged(view.warnings() for view in views))
@@ -81,6 +84,7 @@ class _Judgement(NamedTuple):
     report: Report
     programs: list[Analysis]
     settings: Settings
+    unseen: bool
     holders: list[Analysis]
 
 
@@ -122,7 +126,8 @@ class Reporter:
     def _judge(self, path: str, programs: list[Analysis]) -> Report:
         settings = self._workspace.settings(path)
         known = self._known.get(path)
-        same = known and (known.programs, known.settings) == (programs, settings)
+        unseen = self._limit is not None and len(self._workspace.graph.mains(path)) > self._limit
+        same = known and (known.programs, known.settings, known.unseen) == (programs, settings, unseen)
         if known and same and (not known.holders or known.holders == self._holders(path)):
             return known.report
         holders: list[Analysis] = []
@@ -132,8 +137,8 @@ class Reporter:
             return [program.files[path] for program in holders]
 
         views = [program.files[path] for program in programs]
-        report = Report(views[0].source, reported_problems(views, settings, other_views))
-        self._known[path] = _Judgement(report, programs, settings, holders)
+        report = Report(views[0].source, reported_problems(views, settings, other_views, unseen))
+        self._known[path] = _Judgement(report, programs, settings, unseen, holders)
         return report
 
     def _holders(self, path: str) -> list[Analysis]:

@@ -79,6 +79,17 @@ def test_code_is_unnecessary_only_if_it_is_so_in_every_program():
         assert [uses_nothing.source[problem.span] for problem in found] == ["a"]
 
 
+def test_code_is_not_called_unnecessary_while_a_program_that_holds_it_is_left_out(tmp_path):
+    write_files(tmp_path, {"part.ldpl": "PROCEDURE:\nLABEL rare\n", "a.ldpl": including("part")})
+    workspace = Workspace()
+    workspace.look_around(part := workspace.add(str(tmp_path / "part.ldpl")))
+    reporter = Reporter(workspace, limit=1)
+    assert [problem.code.name for problem in reporter.report(part).problems] == ["unused-name"]
+    write_files(tmp_path, {"b.ldpl": including("part") + "GOTO rare\n"})
+    workspace.add(str(tmp_path / "b.ldpl"))
+    assert reporter.report(part).problems == []
+
+
 def test_the_main_file_of_a_cycle_is_the_one_that_works(tmp_path):
     files = {"a.ldpl": 'INCLUDE "z.ldpl"\n' + PART, "z.ldpl": including("data", "b", "a"), "data.ldpl": DATA}
     files["b.ldpl"] = PART
