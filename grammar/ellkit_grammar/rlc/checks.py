@@ -8,9 +8,16 @@ from operator import attrgetter
 from ellkit_grammar.codes import UNUSED_NAME
 from ellkit_grammar.problems import Fix, Problem, quoted
 from ellkit_grammar.rlc.analysis import RlcFile
-from ellkit_grammar.rlc.codes import DOUBTFUL_DIALECT, IGNORED_PIN, UNCALLED_ROUTINE
+from ellkit_grammar.rlc.codes import (
+    DOUBTFUL_DIALECT,
+    IGNORED_PIN,
+    LETTER_AS_VALUE,
+    UNCALLED_ROUTINE,
+    UNDECLARED_LETTER,
+)
 from ellkit_grammar.rlc.dialects import NUMBERS, pins
 from ellkit_grammar.rlc.flow_checks import Flow
+from ellkit_grammar.rlc.intentions import loose_words, possibly_declared, unpasted
 from ellkit_grammar.rlc.notes import dialect_effects
 from ellkit_grammar.rlc.reporting import NOUNS, pinning, removing, report
 from ellkit_grammar.rlc.statement_checks import statement_hints, statement_warnings
@@ -28,14 +35,23 @@ def warnings(file: RlcFile) -> Iterator[Problem]:
     library = _looks_like_library(file, used)
     flow = Flow(file) if _jumps_are_known(file) else None
     yield from _ignored_pins(file)
-    yield from statement_warnings(file)
+    yield from _without_echoes(file, statement_warnings(file))
     if flow:
         yield from flow.warnings(is_entry=file.is_main and not library)
     yield from _unused(file, used, library)
     yield from _doubtful_dialect(file)
     if flow:
         yield from flow.hints()
-    yield from statement_hints(file)
+    yield from _without_echoes(file, statement_hints(file))
+
+
+def _without_echoes(file: RlcFile, problems: Iterator[Problem]) -> Iterator[Problem]:
+    """A letter is not undeclared if only its declaration is broken."""
+    meant = possibly_declared(file)
+    for problem in problems:
+        about_letter = problem.code in (UNDECLARED_LETTER, LETTER_AS_VALUE)
+        if not (about_letter and file.dialect.key(file.source[problem.span]) in meant):
+            yield problem
 
 
 def _jumps_are_known(file: RlcFile) -> bool:
@@ -82,8 +98,16 @@ def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
         unused = {name for name in unused if counts[name] == 1}
     if not file.is_main:
         unused -= file.tags
+    if unused:
+        # These get a warning of their own, which removing the name would only hide.
+        unused -= {name for name in unused if not name.isascii() and unpasted(name) != name}
+        heading = file.bound[: file.body_start]
+        unused -= {b.words[1] for b in heading if len(b.words) > 1 and b.words[1] != b.words[0]}
     # A name that a broken statement has, or nearly has, was probably meant there.
     for index in file.unsound:
+        for word in loose_words(file.parsed[index]):
+            unused.discard(file.dialect.key(word))
+            aliases.discard(file.dialect.key(word.partition(".")[0]))
         for word in islice(file.bound[index].mentions, 8):
             for names in (unused, aliases):
                 names.discard(word)

@@ -94,7 +94,7 @@ def _statements(file: RlcFile, offset: int) -> Iterator[Candidate]:
 
 
 def _paths(file: RlcFile, folder: str) -> Iterator[Candidate]:
-    own = "" if folder else alias_of(file.source.path)
+    own = alias_of(file.source.path) if folder in ("", "./") else ""
     entries = [entry for entry in file.loader.entries(file.source, folder) if can_be_written(entry[0])]
     for name, is_folder in entries:
         if not is_folder and has_extension(name) and alias_of(name) != own:

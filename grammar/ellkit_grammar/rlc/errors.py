@@ -1,5 +1,6 @@
 """Puts into words the errors of statements and declarations."""
 
+import re
 from collections.abc import Iterator
 from functools import cached_property, partial
 
@@ -16,15 +17,17 @@ from ellkit_grammar.problems import Fix, Problem, Related, counted, quoted, repl
 from ellkit_grammar.rlc.analysis import RlcFile
 from ellkit_grammar.rlc.codes import EMPTY_STATEMENT, FOREIGN_COMMENT, MISSING_SEMICOLON, OPERAND_COUNT
 from ellkit_grammar.rlc.imports import Import, alias_of, has_extension
+from ellkit_grammar.rlc.intentions import pasted_name, respelt, symbol_meant
 from ellkit_grammar.rlc.operand_errors import OperandErrors
 from ellkit_grammar.rlc.renaming import can_be_written
-from ellkit_grammar.rlc.reporting import NOUNS, declaring, placed, report, semicolon_at, without
-from ellkit_grammar.rlc.syntax import DECLARATIONS, without_blanks
+from ellkit_grammar.rlc.reporting import NOUNS, Fixes, declaring, placed, report, semicolon_at, without
+from ellkit_grammar.rlc.syntax import BLANKS, DECLARATIONS, without_blanks
 from ellkit_grammar.rlc.vocabulary import FORMS
-from ellkit_grammar.suggestions import misspelt, nearest, pasted_character
+from ellkit_grammar.suggestions import nearest, pasted_character
 from ellkit_grammar.text import Edit, Location, Span
 
 _FOREIGN_OPENERS = ("//", "#", "/*", "--")
+_NEARBY = 200
 
 
 def errors(file: RlcFile) -> Iterator[Problem]:
@@ -78,25 +81,41 @@ class StatementErrors:
         statement, span = file.parsed[index], file.fields_of(index)[0]
         if not statement.symbol and not statement.operands:
             yield from self._empty(index)
-        elif statement.symbol.startswith(_FOREIGN_OPENERS):
-            yield self._foreign_comment(index)
-        elif pasted := pasted_character(file.source, [span]):
+        elif opener := self._comment_opener(index):
+            yield self._foreign_comment(opener)
+        elif pasted_name(statement.symbol) and (
+            pasted := pasted_character(file.source, self._code_of(index))
+        ):
             yield placed(file, index, pasted)
         elif not statement.symbol:
             advice = "a statement starts with a symbol, such as `set` or `goto`"
             yield report(file, index, UNKNOWN_STATEMENT, span, "there is no symbol before the `|`", advice)
         else:
-            text = file.outline.code[span.start : span.end]
-            message = f"there is no statement called {quoted(without_blanks(text))}"
-            first = text.split()[0] if text.split() else text
-            if first.lower() in FORMS and FORMS[first.lower()].roles and first != text:
-                advice = f"a `|` goes before each operand: `{FORMS[first.lower()].entry.example}`"
-                yield report(file, index, UNKNOWN_STATEMENT, span, message, advice)
-            else:
-                advice = "a statement is a symbol and its operands, as in `add | total | 1;`"
-                yield placed(
-                    file, index, misspelt(UNKNOWN_STATEMENT, span, message, statement.symbol, FORMS, advice)
-                )
+            yield self._unknown_symbol(index)
+
+    def _code_of(self, index: int) -> list[Span]:
+        """The symbol, and the operands that are not marked as text."""
+        symbol, *operands = self.file.fields_of(index)
+        return [symbol, *(span for span in operands if not self.file.source[span].startswith("@"))]
+
+    def _unknown_symbol(self, index: int) -> Problem:
+        file = self.file
+        statement, span = file.parsed[index], file.fields_of(index)[0]
+        text = file.outline.code[span.start : span.end]
+        first = (text.split() or [text])[0].lower()
+        advice = "a statement is a symbol and its operands, as in `add | total | 1;`"
+        fixes: Fixes = tuple
+        if meant := respelt(statement):
+            advice = f"write {quoted(meant + ';')}"
+            closed = file.outline.code.endswith(";", 0, file.span_of(index).end)
+            ending = "" if closed else "; " if file.source.text.startswith(";", span.end) else ";"
+            fixes = replacing(span, meant + ending)
+        elif first in FORMS and FORMS[first].roles and first != text.lower():
+            advice = f"a `|` goes before each operand: `{FORMS[first].entry.example}`"
+        elif guess := symbol_meant(statement.symbol):
+            advice, fixes = f"did you mean `{guess}`?", replacing(span, guess)
+        message = f"there is no statement called {quoted(without_blanks(text))}"
+        return report(file, index, UNKNOWN_STATEMENT, span, message, advice, fixes)
 
     def _empty(self, index: int) -> Iterator[Problem]:
         """A run of empty statements is one mistake."""
@@ -110,22 +129,48 @@ class StatementErrors:
         last = index
         while is_empty(last + 1):
             last += 1
+        if last == index and (opener := self._comment_opener(index + 1)) and file.source[opener] == ";":
+            return
         span = Span(file.span_of(index).start, file.span_of(last).end)
         fix = Fix("Remove the extra `;`", (without(file, index, last),))
         advice = "remove it; a comment starts with two semicolons side by side"
         yield report(file, index, EMPTY_STATEMENT, span, "this `;` ends no statement", advice, lambda: [fix])
 
-    def _foreign_comment(self, index: int) -> Problem:
-        file = self.file
+    def _comment_opener(self, index: int) -> Span | None:
+        """What makes a comment of the statement in another language."""
+        file, code = self.file, self.file.outline.code
+        if index == len(file.parsed) or file.parsed[index].symbol in FORMS:
+            return None
         start = file.span_of(index).start
-        self._comment_end = file.source.line_span(file.source.line_of(start)).end
-        opener = next(opener for opener in _FOREIGN_OPENERS if file.parsed[index].symbol.startswith(opener))
-        text = " ;;" if file.source.text.endswith(";", 0, start) else ";;"
-        fixes = replacing(Span(start, start + len(opener)), text, "Start the comment with `;;`")
-        message = f"`{opener}` does not start a comment in RLC"
-        span = Span(start, self._comment_end)
-        whole = file.source.text.startswith(opener, start)
-        return Problem(FOREIGN_COMMENT, span, message, "write `;;` instead", fixes if whole else tuple)
+        for opener in _FOREIGN_OPENERS:
+            if code.startswith(opener, start):
+                return Span(start, start + len(opener))
+        line = file.source.line_span(file.source.line_of(start))
+        before = code[max(line.start, start - _NEARBY) : start].rstrip(BLANKS)
+        rest = code[start : min(line.end, start + _NEARBY)]
+        lone = before.endswith(";") and before[:-1].rstrip(BLANKS)[-1:] in ("", ";")
+        if lone and ";" not in rest and "|" not in rest:
+            semicolon = code.rindex(";", 0, start)
+            return Span(semicolon, semicolon + 1)
+        return None
+
+    def _foreign_comment(self, opener: Span) -> Problem:
+        source = self.file.source
+        closer = source.text.find("*/", opener.end) if source[opener] == "/*" else -1
+        line = source.line_span(source.line_of(max(opener.start, closer)))
+        span = Span(opener.start, line.end if closer < 0 else closer + 2)
+        self._comment_end = span.end
+
+        def fixes() -> Iterator[Fix]:
+            # `;;` would take the code after a `*/` along.
+            if not source.text[span.end : line.end].strip(BLANKS):
+                lead = " ;;" if source.text.endswith(";", 0, opener.start) else ";;"
+                body = source.text[opener.end : span.end if closer < 0 else closer].rstrip(BLANKS)
+                text = lead + re.sub(r"\r\n?|\n", r"\g<0>;;", body)
+                yield Fix("Start the comment with `;;`", (Edit(span, text),))
+
+        message = f"`{source[opener]}` does not start a comment in RLC"
+        return Problem(FOREIGN_COMMENT, span, message, "write `;;` instead", fixes)
 
     def _wrong_count(self, index: int) -> Problem:
         file = self.file
@@ -189,6 +234,9 @@ class StatementErrors:
         advice = "a path starts from this file's folder"
         if '"' in path or without_blanks(file.source[span]) != file.source[span]:
             advice = "a path has no quotes, and cannot hold blanks"
+            if (bare := file.source[span].strip('"')) and can_be_written(bare) and '"' not in bare:
+                fixes = replacing(span, bare, "Remove the quotes")
+                return report(file, index, BAD_IMPORT, span, found.failure, advice, fixes)
         elif guess := nearest(found.alias, filter(can_be_written, names)):
             fixes = replacing(span, folder + guess)
             return report(

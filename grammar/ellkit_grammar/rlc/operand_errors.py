@@ -11,11 +11,11 @@ from ellkit_grammar.rlc.analysis import RlcFile
 from ellkit_grammar.rlc.binding import TAG, VARIABLE, Operand
 from ellkit_grammar.rlc.codes import FOREIGN_COMMENT, OUT_OF_RANGE
 from ellkit_grammar.rlc.imports import alias_of, find
+from ellkit_grammar.rlc.intentions import pasted_name, possibly_declared, unpasted
 from ellkit_grammar.rlc.literals import LARGEST, SMALLEST, is_numeral
 from ellkit_grammar.rlc.navigation import parts_of
 from ellkit_grammar.rlc.renaming import is_plain_name
 from ellkit_grammar.rlc.reporting import Fixes, declaring, placed
-from ellkit_grammar.rlc.syntax import DECLARATIONS
 from ellkit_grammar.rlc.vocabulary import FORMS
 from ellkit_grammar.suggestions import nearest, pasted_character
 from ellkit_grammar.text import Edit, Span
@@ -38,6 +38,7 @@ _FOUND = {
 }
 # Each guess reads every name of the file, so only the first errors get one.
 _MOST_NAMES_TO_COMPARE = 12_000
+_MOST_FAILED_IMPORTS = 20
 
 
 class Fault(NamedTuple):
@@ -49,17 +50,6 @@ class Fault(NamedTuple):
     span: Span
 
 
-def possibly_declared(file: RlcFile) -> set[str]:
-    """The names that statements with a wrong symbol may have been meant to declare."""
-    names = set()
-    for index in file.unsound[:100]:
-        bound = file.bound[index]
-        symbol = bound.statement.symbol
-        if bound.words and symbol not in FORMS and nearest(symbol, FORMS) in (None, *DECLARATIONS):
-            names.add(alias_of(bound.words[0]))
-    return names
-
-
 class OperandErrors:
     def __init__(self, file: RlcFile) -> None:
         self.file = file
@@ -69,6 +59,11 @@ class OperandErrors:
     @cached_property
     def _excused(self) -> set[str]:
         return possibly_declared(self.file)
+
+    @cached_property
+    def _pasted_declarations(self) -> dict[str, int]:
+        """The declarations whose names have look-alike characters, by the name that they seem to have."""
+        return {unpasted(name): index for name, index in self.file.declared.items() if not name.isascii()}
 
     def of(self, index: int) -> Iterator[Problem]:
         file = self.file
@@ -114,6 +109,8 @@ class OperandErrors:
         if operand.kind == "text" and fault.role == "value" and arithmetic and fault.word[0] != "@":
             advice = "RLC has no expressions: work it out with `add`, `sub`, `multiply` and `div`"
             return Problem(WRONG_OPERAND, fault.span, f"{shown} is neither a number nor a variable", advice)
+        if operand.kind == "text" and fault.word[0] != "@" and (foreign := self._foreign_syntax(fault)):
+            return foreign
         quotes = fault.word[0] in "\"'"
         if operand.kind in ("text", "character") and is_plain_name(fault.word) and not quotes:
             noun = {"target": "tag", "array": "array"}.get(fault.role, "variable")
@@ -122,6 +119,18 @@ class OperandErrors:
         if operand.kind == "tag" and fault.role == "data":
             return self._as_text(WRONG_OPERAND, fault, message)
         return Problem(WRONG_OPERAND, fault.span, message, self._advice(fault))
+
+    def _foreign_syntax(self, fault: Fault) -> Problem | None:
+        indexed = re.fullmatch(r"([^\[\]]+)\[([^\[\]]+)\]", fault.written)
+        if indexed and self.file.scope.is_array(self.file.dialect.key(indexed[1])):
+            meant = f"{indexed[1]}.{indexed[2]}"
+            message, advice = "an index follows a `.` in RLC", f"write {quoted(meant)}"
+            return Problem(WRONG_OPERAND, fault.span, message, advice, replacing(fault.span, meant))
+        if fault.role == "value" and any(sign in fault.word for sign in "=<>"):
+            message = f"{quoted(fault.written)} is neither a number nor a variable"
+            advice = "RLC has no conditions: jump with `equal`, `notequal`, `less` or `greater`"
+            return Problem(WRONG_OPERAND, fault.span, message, advice)
+        return None
 
     @staticmethod
     def _advice(fault: Fault) -> str:
@@ -222,8 +231,17 @@ class OperandErrors:
     def _unknown(self, noun: str, name: str, span: Span, fault: Fault) -> Problem | None:
         file = self.file
         key = file.dialect.key(name)
-        if key in self._excused:
+        if key in self._excused or (noun == "imported file" and self._is_failed_import(key)):
             return None
+        message = f"there is no {'variable' if noun == 'index' else noun} called {quoted(name)}"
+        if (index := self._pasted_declarations.get(key)) is not None:
+            declared = file.fields_of(index)[1]
+            if pasted := pasted_character(file.source, [declared]):
+                line = file.source.line_of(declared.start) + 1
+                advice = (
+                    f"its declaration on line {line} has {pasted_name(file.source[declared])} in the name"
+                )
+                return Problem(UNKNOWN_NAME, span, message, advice, pasted.fixes)
         guess = self._guess(key, noun, file, _names(file, noun))
         meant = [guess] if guess else []
         if noun == "tag" and not guess:
@@ -246,8 +264,16 @@ class OperandErrors:
             advice = f"the one in {quoted(owners[0])} is private to that file; {advice}"
         elif fault.symbol in ("print", "printnl") and noun == "variable":
             advice += f", or print the text with `{fault.symbol.replace('print', 'printc')}`"
-        message = f"there is no {'variable' if noun == 'index' else noun} called {quoted(name)}"
         return Problem(UNKNOWN_NAME, span, message, advice, self._fixes(span, meant, name, declaration))
+
+    def _is_failed_import(self, alias: str) -> bool:
+        return nearest(alias, self._failed_aliases) is not None or alias in self._failed_aliases
+
+    @cached_property
+    def _failed_aliases(self) -> set[str]:
+        failed = [found.alias for found in self.file.imports.values() if found.missing]
+        paths = [unpasted(alias).strip("\"'") for alias in failed[:_MOST_FAILED_IMPORTS]]
+        return {self.file.dialect.key(alias_of(path)) for path in paths}
 
     def _guess(self, name: str, noun: str, file: RlcFile, candidates: Iterable[str]) -> str | None:
         if (name, noun) not in self._guesses and self._compared < _MOST_NAMES_TO_COMPARE:

@@ -13,10 +13,11 @@ from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.rlc import codes
 from ellkit_grammar.rlc.analysis import RlcFile
 from ellkit_grammar.rlc.binding import VARIABLE, Bound
+from ellkit_grammar.rlc.intentions import unpasted
 from ellkit_grammar.rlc.literals import LARGEST, SMALLEST, is_character, is_numeral, literal, lowered, stored
-from ellkit_grammar.rlc.reporting import Fixes, declaring, pinning, report, semicolon_at
+from ellkit_grammar.rlc.reporting import Fixes, declaring, pinning, placed, report, semicolon_at
 from ellkit_grammar.rlc.syntax import BLANKS
-from ellkit_grammar.suggestions import PASTED_CHARACTERS
+from ellkit_grammar.suggestions import pasted_character
 from ellkit_grammar.text import Edit, Span
 
 _WARNINGS, _HINTS = 1, 2
@@ -60,10 +61,13 @@ def _warnings(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
     if fused := _fused(file, index, bound):
         yield fused
         return
+    if not bound.statement.text.isascii() and (look_alike := _look_alike(file, index, bound)):
+        yield look_alike
+        return
     if operation in ("let", "arr"):
         yield from _declaration(file, index, bound)
     for position, operand in enumerate(operands):
-        if operand.text and not (operation == "let" and operand.kind == "text"):
+        if operand.text and not _stores_length(bound):
             yield from _text(file, index, bound, position)
     numbers = [operand.value if operand.kind == "number" else None for operand in operands]
     if operation in ("div", "mod") and numbers[1] == 0:
@@ -100,6 +104,18 @@ def _fused(file: RlcFile, index: int, bound: Bound) -> Problem | None:
     return None
 
 
+def _look_alike(file: RlcFile, index: int, bound: Bound) -> Problem | None:
+    """Within a text such a character may be meant: a no-break space is one way to print a blank."""
+    spans = []
+    for span, word, operand in zip(file.fields_of(index)[1:], bound.words, bound.operands, strict=True):
+        plain = unpasted(word) if operand.text else ""
+        is_name = operand.kind == "name" and bound.statement.symbol != "import"
+        if is_name or is_numeral(plain) or (plain and not unpasted(word[0])):
+            spans.append(span)
+    pasted = pasted_character(file.source, spans)
+    return pasted and placed(file, index, pasted._replace(code=codes.LOOK_ALIKE))
+
+
 def _declaration(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
     (name, word, *_), value = bound.words, bound.operands[1]
     is_let, shown = bound.statement.operation == "let", quoted(bound.statement.operands[1])
@@ -126,12 +142,23 @@ def _declaration(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
             yield _at(
                 file, index, 1, codes.TEXT_AS_NUMBER, message, f"numbers go from {SMALLEST} to {LARGEST}"
             )
-    elif is_let and value.kind == "text":
+    elif _stores_length(bound):
         message = f"a variable holds only the length of a text, so {quoted(name)} {result}"
         advice = (
             "RLC has no fractions" if is_numeral(word.replace(".", "", 1)) else "use `arr` to keep the text"
         )
         yield _at(file, index, 1, codes.TEXT_AS_NUMBER, message, advice)
+
+
+def _stores_length(bound: Bound) -> bool:
+    """`let | c | 'a';` does too, but there the quotes are the mistake."""
+    if bound.statement.operation != "let" or bound.operands[1].kind != "text":
+        return False
+    return len(bound.words[1]) != 3 or not _is_quoted(bound.words[1])
+
+
+def _is_quoted(word: str) -> bool:
+    return len(word) > 1 and word[0] in _QUOTES and word[-1] in _QUOTES
 
 
 def _trouble_with(name: str) -> str:
@@ -141,18 +168,13 @@ def _trouble_with(name: str) -> str:
         return "cannot be used, since an operand that starts with `@` is a literal"
     if is_numeral(name):
         return "takes the place of that number in this file"
-    pasted = (
-        next((PASTED_CHARACTERS[c][0] for c in name if c in PASTED_CHARACTERS), "")
-        if not name.isascii()
-        else ""
-    )
-    return pasted and f"holds {pasted}"
+    return ""
 
 
 def _text(file: RlcFile, index: int, bound: Bound, position: int) -> Iterator[Problem]:
     statement, word = bound.statement, bound.words[position]
     written = statement.operands[position]
-    if len(word) > 1 and word[0] in _QUOTES and word[-1] in _QUOTES:
+    if _is_quoted(word):
         span = file.fields_of(index)[position + 1]
         fixes = replacing(span, "@" + file.source[span][1:-1], "Remove the quotes")
         message = f"RLC has no quotes, so those in {quoted(written)} are part of the text"

@@ -26,6 +26,7 @@ HEAD = "import | util;\nlet | i | 0;\narr | cells | 3;\ntag | loop;\n"
         ("printc | @te$0", []),
         (";; goto | $0", []),
         ("import | $0", ["util"]),
+        ("import | ./$0", ["util"]),
         ("import | lib/$0", ["deep"]),
     ],
 )

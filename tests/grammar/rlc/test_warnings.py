@@ -12,6 +12,13 @@ LIB = {"lib.rlc": "tag | show;\nprint | 1;\ntag | spare;"}
         ("printc | two words;", [("blanks-in-text", "two words")]),
         ("let | n | 99999999999; print | n;", [("text-as-number", "99999999999")]),
         ("let | x | 1; let | y | x; add | x | y;", [("name-as-literal", "x")]),
+        ("let | n | 5; arr | a | n; print | a.0;", [("name-as-literal", "n")]),
+        ("let | n |\u00a00; print | n;", [("look-alike", "\u00a0")]),
+        ("printc |\u00a0@hi;", [("look-alike", "\u00a0")]),
+        ("let |\u00a0n | 0;", [("look-alike", "\u00a0")]),
+        ("let | c | 'a'; print | c;", [("quoted-text", "'a'")]),
+        ("let n 0; print | n;", [("unknown-statement", "let n 0")]),
+        ("let | n | 0; add | n, 1;", [("operand-count", "add | n, 1;")]),
         ("let | 7 | 1; print | 7;", [("confusing-name", "7")]),
         ("let | i | 50; printc | h; printc | i;", [("name-hides-text", "i")]),
         ("import | lib; skip;", [("unused-name", "lib")]),
@@ -33,6 +40,7 @@ def test_found(text, expected):
         "let | a | a; printc | a;",
         "printcnl | @one\\_ two\n   three;",
         "print | 1 000;",
+        "printc | one\u00a0two; printc | \u00a0; printc | @\u00a05;",
         'printc | @"quoted";',
         "arr | word | cart; set | word.3 | e;",
         "tag | main; print | 1;",
@@ -42,7 +50,7 @@ def test_found(text, expected):
         "goto | run.push; tag | helper; break; tag | run; goto | helper.push; exit;",
         document(200),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_no_warning(text):
     assert [p.message for p in problems_of(analyse("rlc", text, LIB).main) if p.code.severity != "hint"] == []
