@@ -30,9 +30,13 @@ _RESERVED = {
     "/": "divide by subtracting in a loop",
     "%": "find a remainder by subtracting in a loop",
 }
+_NO_TEXT = "LCL has no text, only integers"
+_NAMED_OPERATORS = {"mul": "*", "div": "/", "mod": "%"}
 # What other languages write, and the words that do the same here.
 _FOREIGN = {
     "==": "=",
+    "===": "=",
+    "!==": "!=",
     "<>": "!=",
     "<=": "> 0 =",
     ">=": "< 0 =",
@@ -51,6 +55,8 @@ _FOREIGN = {
     **dict.fromkeys(("endif", "fi", "done", "repeat"), "end"),
     **{name: "!" + name for name in ("r1", "r2", "r3", "r4")},
 }
+# A text, or a comment as Forth or Lua has it, from its first character to its last.
+_PROSE = re.compile(r"""["“][^"”\r\n]{0,200}["”]|\( [^)\r\n]{0,200}\)|\\ [^\r\n]*|-- [^\W\d]{2}[^\r\n]*""")
 _GLUED = re.compile(r"//.*|/\*.*|[!@]r[1-4]|!=|[0-9]+|[^\W\d]\w*|.")
 
 
@@ -65,13 +71,37 @@ def errors(parsed: Parsed) -> Iterator[Problem]:
         if len(found) >= MAX_PROBLEMS_PER_FILE:
             break
         if not comments or word.start >= comments[-1].end:
-            found.append(explainer.explain(word))
-            comments += _intended_comment(parsed.source.text, word)
+            if prose := _prose_at(parsed, word):
+                found.append(_explain_prose(parsed, prose))
+                comments.append(prose)
+            else:
+                found.append(explainer.explain(word))
+                comments += _intended_comment(parsed.source.text, word)
     # A keyword that is misspelt upsets the blocks too, but is one mistake.
     for problem in recovery.problems if recovery else ():
         if not (explainer.upsets(problem) or any(span.touches(problem.span.start) for span in comments)):
             found.append(problem)
     return iter(sorted(found, key=lambda problem: problem.span))
+
+
+def _prose_at(parsed: Parsed, word: Word) -> Span | None:
+    source = parsed.source
+    found = _PROSE.match(source.text, word.start)
+    if found is None:
+        return None
+    # After a value, `--` is more likely meant to subtract 1.
+    before = source.text[source.line_starts[source.line_of(word.start)] : word.start]
+    return None if word.text == "--" and before.strip() else Span(*found.span())
+
+
+def _explain_prose(parsed: Parsed, span: Span) -> Problem:
+    text = parsed.source[span]
+    if text[0] in '"“':
+        return Problem(UNKNOWN_WORD, span, f"{quoted(text)} is not a word of LCL", _NO_TEXT)
+    opener, _, body = text.partition(" ")
+    meant = f"/* {body[:-1].strip()} */" if opener == "(" else "// " + body
+    message, help = f"`{opener}` does not start a comment", "comments start with `//` or `/*`"
+    return Problem(UNKNOWN_WORD, span, message, help, replacing(span, meant))
 
 
 def _intended_comment(text: str, word: Word) -> list[Span]:
@@ -115,6 +145,14 @@ class _Explainer:
             )
         if text in _FOREIGN:
             return self._offer(code, word, message, _FOREIGN[text], f"write `{_FOREIGN[text]}` instead")
+        if text.lower() in KEYWORDS or text.lower() in ARITIES:
+            return self._offer(code, word, message, text.lower(), f"did you mean `{text.lower()}`?")
+        if text in _NAMED_OPERATORS:
+            return self._undefined(word, message)._replace(help=_RESERVED[_NAMED_OPERATORS[text]])
+        if text in ("elif", "elsif", "elseif"):
+            return Problem(
+                code, word.span, message, "write `else CONDITION if ... end`, with an `end` of its own"
+            )
         if text == "then":
             return self._then(word, message)
         if text.startswith("#"):
@@ -135,7 +173,7 @@ class _Explainer:
         if word.kind == NAME:
             return self._undefined(word, message)
         if text[0] in "\"'“‘":
-            return Problem(code, word.span, message, "LCL has no text, only integers")
+            return Problem(code, word.span, message, _NO_TEXT)
         return Problem(code, word.span, message, "a word is a number, a built-in word or a name")
 
     def _offer(self, code: Code, word: Word, message: str, meant: str, help: str) -> Problem:

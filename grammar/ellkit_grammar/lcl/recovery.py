@@ -1,15 +1,17 @@
 """Explains why the grammar refused a file, and mends its words until the grammar takes them."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from ellkit_grammar import codes
-from ellkit_grammar.editing import lines_after, removal
+from ellkit_grammar.editing import removal
+from ellkit_grammar.lcl.closing import Skipped, adding_do, adding_ends, skipped_end
 from ellkit_grammar.lcl.codes import NESTED_DEFINITION
 from ellkit_grammar.lcl.tree import PART_WITH_DEFINITIONS, Item, Part
-from ellkit_grammar.lcl.words import BUILTIN, KEYWORDS, NAME, Word, is_meant_as_comment, is_unclosed, scan
+from ellkit_grammar.lcl.words import BUILTIN, KEYWORDS, NAME, Word
 from ellkit_grammar.limits import MAX_NESTING
 from ellkit_grammar.problems import Code, Fix, Problem, Related, quoted, replacing
-from ellkit_grammar.text import Edit, Location, Source, Span
+from ellkit_grammar.text import Location, Source, Span
 
 _DEFINERS = ("fn", "inline")
 _OTHER_DEFINERS = {
@@ -24,12 +26,16 @@ def _supplied(offset: int, kind: str) -> Word:
 
 
 class _Open:
-    """A block that has not met its `end`. `divided` once it has met its `else` or `do`."""
+    """A block that has not met its `end`. `divider` is its `else` or `do`, once it has met that."""
 
-    def __init__(self, opener: Word, parameters: Iterable[str] = ()) -> None:
+    def __init__(self, opener: Word) -> None:
         self.opener = opener
-        self.parameters = parameters
-        self.divided = False
+        self.header: list[str] = []  # a definition's parameters, last first, and then its name
+        self.divider: Word | None = None
+
+    @property
+    def lacks_do(self) -> bool:
+        return self.opener.kind != "if" and not (self.divider and self.divider.text)
 
 
 class Recovery:
@@ -215,7 +221,7 @@ class Recovery:
 
     def _close(self, closer: Word) -> None:
         block = self._open.pop()
-        if block.opener.kind != "if" and not block.divided:
+        if block.opener.kind != "if" and not block.divider:
             self.items.append(_supplied(closer.start, "do"))
         self.items.append(closer)
 
@@ -225,20 +231,23 @@ class Recovery:
         if blocks:
             inner = blocks[-1].opener
             lacking = self._ends_lacking >= len(self._open)
-            help = f"the `{inner.kind}` on line {self._line(inner)} is still open; "
+            skipped = skipped_end(self.source, inner, definer.start) if lacking else None
+            culprit = skipped.opener if skipped else inner
+            help = f"the `{culprit.kind}` on line {self._line(culprit)} is still open; "
             self._report(
                 NESTED_DEFINITION,
                 definer,
                 "a definition cannot stand inside a block or another definition",
                 help + ("close it with `end`" if lacking else "move the definition above it"),
-                (lambda: self._closing(blocks, definer.start)) if lacking else tuple,
+                (lambda: self._closing(blocks, definer.start, skipped)) if lacking else tuple,
                 blocks[-1:],
             )
             if lacking:
                 self._ends_lacking -= len(self._open)
+                self.excused.update(blocks[0].header[-1:])
             else:
                 self._interrupted += len(self._open)
-                self.excused.update(*(block.parameters for block in blocks))
+                self.excused.update(*(block.header for block in blocks))
         while self._open:
             self._close(_supplied(definer.start, "end"))
 
@@ -246,7 +255,7 @@ class Recovery:
         owners = ("if",) if word.kind == "else" else ("while", *_DEFINERS)
 
         def waits(block: _Open) -> bool:
-            return block.opener.kind in owners and not block.divided
+            return block.opener.kind in owners and not block.divider
 
         if not self._open or not waits(self._open[-1]):
             if not self._open and self._interrupted:
@@ -262,11 +271,11 @@ class Recovery:
             else:
                 return
         block = self._open[-1]
-        block.divided = True
+        block.divider = word
         if block.opener.kind in _DEFINERS:
             header = self.items[:-50:-1]
             names = next((at for at, item in enumerate(header) if item.kind != NAME), len(header))
-            block.parameters = _texts(header[:names])
+            block.header = _texts(header[:names])
         self.items.append(word)
 
     def _explain_stray(self, word: Word, unclosed: bool) -> None:
@@ -291,9 +300,10 @@ class Recovery:
     def _end(self, word: Word) -> None:
         if self._open:
             block = self._open[-1]
-            if block.opener.kind == "while" and not block.divided:
+            if block.opener.kind == "while" and not block.divider:
                 help = "a loop is `while CONDITION do BODY end`"
-                self._report(codes.SYNTAX, block.opener, "this `while` has no `do`", help)
+                fixes = partial(adding_do, self.source, block.opener, word)
+                self._report(codes.SYNTAX, block.opener, "this `while` has no `do`", help, fixes)
             self._close(word)
         elif self._interrupted:
             self._interrupted -= 1
@@ -308,52 +318,30 @@ class Recovery:
         if blocks and not self._too_deep:
             inner = blocks[-1].opener
             if not self.problems or all(problem.span != inner.span for problem in self.problems):
-                waiting = inner.kind == "while" and not blocks[-1].divided
+                help = (
+                    "add `do`, the body and `end`" if blocks[-1].lacks_do else "add `end` after its last word"
+                )
+                if skipped := skipped_end(self.source, inner, end):
+                    culprit = f"the `{skipped.opener.kind}` on line {self._line(skipped.opener)}"
+                    help = f"going by the indentation, it is {culprit} that lacks an `end`"
                 self._report(
                     codes.UNCLOSED_BLOCK,
                     inner,
                     f"this `{inner.kind}` is never closed",
-                    "add `do`, the body and `end`" if waiting else "add `end` after its last word",
-                    lambda: self._closing(blocks, end),
+                    help,
+                    lambda: self._closing(blocks, end, skipped),
                     blocks[-10:-1],
                 )
+            # The uses that follow only seem to be inside the definition.
+            self.excused.update(blocks[0].header[-1:])
         while self._open:
             self._close(_supplied(end, "end"))
 
-    def _closing(self, blocks: list[_Open], limit: int) -> Iterable[Fix]:
-        """Close each block where the indentation says that it ends, or else at `limit`."""
-        source = self.source
-        first = blocks[0].opener.start
-        words, comments = scan(source.text[first:limit])
-        if comments and is_unclosed(source[comments[-1].shifted(first)]):
-            return []
-        words = [word.shifted(first) for word in words]
-        ends = [f"{source.indentation(block.opener.start)}end" for block in reversed(blocks)]
-        last = _last_indented(source, words) if len(blocks) == 1 else words[-1]
-        line = source.line_span(source.line_of(last.end))
-        rest = source.text[last.end : line.end]
-        ends_line = not rest.strip() or rest.lstrip().startswith("//") or is_meant_as_comment(last.text)
-        if line.end <= limit and ends_line:
-            edit = lines_after(source, last.end, *ends)
-        else:
-            edit = Edit(Span(last.end, last.end), " end" * len(blocks))
-        return [Fix("Add the missing `end`", (edit,))]
-
-
-def _last_indented(source: Source, words: list[Word]) -> Word:
-    """The last word of the block that `words` start with, going by its indentation."""
-    line = source.line_of(words[0].start)
-    margin = len(source.indentation(words[0].start))
-    level = 0
-    for index in range(1, len(words)):
-        word = words[index]
-        if source.line_of(word.start) > line:
-            line = source.line_of(word.start)
-            outside = len(source.indentation(word.start)) <= margin and word.kind not in ("else", "do")
-            if outside and not level and len(source.indentation(words[index - 1].start)) > margin:
-                return words[index - 1]
-        level += (word.kind in ("if", "while")) - (word.kind == "end")
-    return words[-1]
+    def _closing(self, blocks: list[_Open], limit: int, skipped: Skipped | None) -> Iterable[Fix]:
+        if skipped and len(blocks) == 1:
+            return adding_ends(self.source, [(skipped.opener, "end")], skipped.before)
+        closers = [(block.opener, "do end" if block.lacks_do else "end") for block in blocks]
+        return adding_ends(self.source, closers, limit)
 
 
 def _texts(items: Iterable[Item]) -> list[str]:
