@@ -49,6 +49,8 @@ def build(path: str, output: str | None, emit_asm: bool) -> int:
 def _check_target(target: str, source: str) -> None:
     if not target:
         raise Misuse("the name after -o is empty")
+    if not os.path.basename(target):
+        raise Misuse(f"{target} names a folder; give -o the name of the executable")
     if not os.path.exists(target):
         return
     if os.path.samefile(target, source):

@@ -122,6 +122,8 @@ def test_other_languages_and_folders_are_refused(tmp_path):
         build(saved(tmp_path, "", "main.rlc"), None, False)
     with pytest.raises(Misuse, match="not an ordinary file"):
         build(saved(tmp_path, ""), str(tmp_path), False)
+    with pytest.raises(Misuse, match="names a folder"):
+        build(saved(tmp_path, ""), f"{tmp_path}/new/", False)
 
 
 def test_missing_folder_is_explained(tmp_path, capsys):
