@@ -52,8 +52,12 @@ def completions(scopes: Scopes, offset: int) -> Completions | None:
     if body.number and body.end == previous and parsed.marks[previous] in "}]":
         body = parsed.bodies[body.parent]
     starts_heading = following.number and following.start == previous + 1 and typed.start < offset
-    if (body.number and previous <= body.arrow) or starts_heading:
-        return None
+    if starts_heading or (body.number and previous <= body.arrow):
+        heading = following if starts_heading else body
+        # A statement that is being typed above a declaration looks like the start of its heading.
+        if parsed.line_of(heading.arrow) <= line:
+            return None
+        body = parsed.bodies[heading.parent]
     names = _names(scopes, body.number)
     if count and (kind_of(words[count - 1]) in forms.BEFORE_OPERAND or words[count - 1] in "(,"):
         return Completions(typed, chain(names, _CONSTANTS))

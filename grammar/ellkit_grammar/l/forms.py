@@ -91,7 +91,12 @@ def _shape(written: tuple[str, ...]) -> Shape:
     cuts, depth = _cut(kinds)
     too_deep = depth > MAX_NESTING
     forms = tuple(
-        _form(tuple(places[start:end]), tuple(kinds[start:end]), start == 0, too_deep, flaws)
+        _form(
+            own := tuple(places[start:end]),
+            tuple(kinds[start:end]),
+            start == 0,
+            not too_deep and flaws.isdisjoint(own),
+        )
         for start, end in zip(cuts, [*cuts[1:], len(kinds)], strict=False)
     )
     broken = bool(flaws) or too_deep or any(form.mismatch for form in forms)
@@ -200,11 +205,15 @@ def _cut(kinds: list[str]) -> tuple[list[int], int]:
     return cuts, deepest
 
 
-def _form(
-    places: tuple[int, ...], kinds: tuple[str, ...], leading: bool, too_deep: bool, flaws: set[int]
-) -> Form:
+def _form(places: tuple[int, ...], kinds: tuple[str, ...], leading: bool, is_parsable: bool) -> Form:
     if kinds[0] in _FRAMEWORK:
         return Form(_FRAMEWORK[kinds[0]], places, kinds)
+    judge = _unplaced if len(kinds) > _LONGEST_CACHED_SHAPE else _cached_unplaced
+    form = judge(kinds, leading, is_parsable)
+    return Form(form.mark, places, *form[2:])
+
+
+def _unplaced(kinds: tuple[str, ...], leading: bool, is_parsable: bool) -> Form:
     if kinds[-1] == "ARROW":
         mark = (ARROW, LONE_NAME_HEADING, HEADING)[min(len(kinds) - 1, 2)]
     elif all(kind in ("NAME", "HEAD") for kind in kinds):
@@ -212,11 +221,14 @@ def _form(
     else:
         mark = _STATEMENTS.get(kinds[0], EXPRESSION)
     reads = tuple(index for index, kind in enumerate(kinds) if kind == "NAME")
-    parsed = None if too_deep or not flaws.isdisjoint(places) else GRAMMAR.parse(kinds)
-    if isinstance(parsed, Node):
-        return Form(mark, places, kinds, parsed.children[0], None, reads, _calls(parsed))
+    parsed = GRAMMAR.parse(kinds) if is_parsable else None
     calls = tuple(Call(index, ()) for index, kind in enumerate(kinds) if kind in ("CALLEE", "HEAD"))
-    return Form(mark, places, kinds, None, parsed, reads, calls)
+    if isinstance(parsed, Node):
+        return Form(mark, (), kinds, parsed.children[0], None, reads, calls and _calls(parsed))
+    return Form(mark, (), kinds, None, parsed, reads, calls)
+
+
+_cached_unplaced = lru_cache(4096)(_unplaced)
 
 
 def _calls(root: Node) -> tuple[Call, ...]:

@@ -136,3 +136,8 @@ def test_formatting():
         'f a b <- {\r\n    if (a < -1) then { write "x \n  y" } else {\r\n'
         "        -f(a, -b) * f 1 (2)\r\n    }\r\n}\n"
     )
+
+
+@pytest.mark.parametrize("text", ["wr$0\ng b <- { b }", "f a <- {\n  wr$0\n  g b <- { b }\n  g(a)\n}"])
+def test_a_statement_typed_above_a_declaration_completes(text):
+    assert "write" in labels("l", text)
