@@ -85,7 +85,7 @@ class _Checks:
         return lambda: self.fixer.insert(title, self._first_statement(), *lines)()
 
     def _first_statement(self) -> tuple[Node, int]:
-        root, start = self.names.document.parts(0)[0]
+        root, start = next(top for top in self.names.document.parts(0) if top[0].tag == "root")
         return root.placed(start)[0]
 
     def undefined_names(self) -> Iterator[Problem]:

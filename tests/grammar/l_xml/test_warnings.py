@@ -147,3 +147,7 @@ def test_a_broken_tag_brings_no_warning(example):
         for damaged in (tag[0][1:], tag[0][:-1], tag[0][:-1] + "x>"):
             file = analyse("l-xml", text[: tag.start()] + damaged + text[tag.end() :]).main
             assert not (list(file.errors()) and list(file.warnings())), (tag, damaged)
+
+
+def test_a_declaration_goes_into_the_root_whatever_stands_before_it():
+    assert fixed("l-xml", "text " + root(PUTS), "Declare") == "text " + root(pair("var", "s", ""), PUTS)
