@@ -1,20 +1,18 @@
 """Runs a Program, compiling its regions as they are reached."""
 
-import re
 from collections.abc import Callable, Iterator
 from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple, NoReturn
 
 from ellkit_grammar.text import Location
 from ellkit_runtime.program import Call, Fault, Procedure, Program
-from ellkit_runtime.regions import Instrumentation, Mark, Region, RegionWriter, loop_ends
+from ellkit_runtime.regions import SLOT, Instrumentation, Mark, Region, RegionWriter, loop_ends, realise
 
 #: A frame is the instruction to return to; with saved slots, a tuple of that and their values.
 Frame = int | tuple[Any, ...]
 Code = Callable[[], int]
 
-WARM_UP = 20
-SLOT = re.compile(r"\bv\d+\b")
+WARM_UP = 1000
 
 
 class StackEntry(NamedTuple):
@@ -158,7 +156,7 @@ class Machine:
         raise error
 
     def _rest_at_failure(self, error: Exception) -> tuple[Mark, FrameType]:
-        """Point `pc` at the instruction in which the exception arose."""
+        """Point `pc` at the instruction in which the exception arose, with the frames that lead to it."""
         trace = error.__traceback__
         while trace and trace.tb_frame.f_code.co_filename != "<region>":
             trace = trace.tb_next
@@ -166,6 +164,12 @@ class Machine:
             raise error
         mark: Mark = trace.tb_frame.f_code.co_consts[-1][trace.tb_lineno - 4]
         self.pc = mark.pc
+        if mark.calls:
+            code = "\n".join(realise(mark.calls))
+            slots = {slot: self.cells[slot].cell_contents for slot in SLOT.findall(code)}
+            exec(code, {**trace.tb_frame.f_locals, "frames": self.frames}, slots)
+            for slot, value in slots.items():
+                self.cells[slot].cell_contents = value
         return mark, trace.tb_frame
 
     def _too_deep(self) -> NoReturn:

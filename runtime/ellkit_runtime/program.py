@@ -61,7 +61,7 @@ class Jump(NamedTuple):
 
 
 class Call(NamedTuple):
-    """Evaluate the expressions in `arguments` in order, push a frame, and assign each to its slot."""
+    """Evaluate the expressions in `arguments` in order, push a frame, and assign each to its saved slot."""
 
     procedure: Procedure
     arguments: tuple[tuple[str, str], ...] = ()

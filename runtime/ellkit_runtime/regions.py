@@ -5,22 +5,29 @@ cells, so entering and leaving cost little and the state is whole wherever an ex
 become loops and branches where the shape allows; anywhere else the region returns the jump's target, which
 is always right. That also keeps the code within Python's limits on nesting.
 
+A call pushes no frame at first: the slots that it saves are shadowed by Python locals, and the callee's code
+follows in line. Only if the region is left, or fails, before the callee returns are the frames made real.
+
 Under the debugger a region burns `fuel`, one unit a statement. The units are added up while writing and
 subtracted only where paths meet or leave; `pending` is what has not been subtracted yet.
 """
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ellkit_runtime.program import Call, Instruction, Jump, Program, Return
 
+SLOT = re.compile(r"\bv\d+\b")
 HOT_BUDGET = 600
 COLD_BUDGET = 100
 ANY_DEPTH = -1
 _STRAY_BUDGET = 16
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
-_MAX_INLINED_DEPTH = 5
+_MAX_INLINED_DEPTH = 4
+_SLOT_OR_FRAMES = re.compile(SLOT.pattern + r"|\bframes\b")
 _RETURNED = 1 << 62  # where the Return of an inlined call leads
 
 
@@ -35,11 +42,29 @@ class Instrumentation(NamedTuple):
     call_depth: int | None = None
 
 
+class Inlined(NamedTuple):
+    """A call whose frame is not pushed yet. `names` has the local for each slot that is shadowed there."""
+
+    back: int
+    saves: tuple[str, ...]
+    names: Mapping[str, str]
+
+
+def realise(calls: tuple[Inlined, ...]) -> Iterator[str]:
+    """The statements that push the frames of inlined calls and move their locals into the slots."""
+    names: Mapping[str, str] = {}
+    for call in calls:
+        yield f"frames.append(({', '.join([str(call.back), *(names.get(s, s) for s in call.saves)])}))"
+        names = call.names
+    yield from (f"{slot} = {local}" for slot, local in names.items())
+
+
 class Mark(NamedTuple):
     """What a line of a region belongs to."""
 
     pc: int
     pending: int
+    calls: tuple[Inlined, ...] = ()
     shortcut: bool = False
 
 
@@ -63,7 +88,6 @@ class _Reach(NamedTuple):
     limit: int
     follow: int | None = None
     loop: _Loop | None = None
-    calls: tuple[int, ...] = ()  # the inlined calls around it
 
 
 def loop_ends(program: Program) -> dict[int, int]:
@@ -89,6 +113,7 @@ class RegionWriter:
         self._lines: list[str] = []
         self._marks: list[Mark] = []
         self._mark = Mark(0, 0)
+        self._calls: tuple[Inlined, ...] = ()
         self._indent = 0
         self._open_loops = 0
         self._weight = 0
@@ -123,7 +148,7 @@ class RegionWriter:
         while pc != reach.follow:
             if not floor <= pc < reach.limit or (loop and pc == loop.head and not entering):
                 return self._stray(pc, pending, reach)
-            if self._weight >= HOT_BUDGET or self._indent >= _MAX_INDENT:
+            if self._weight >= HOT_BUDGET or self._indent >= _MAX_INDENT or self._needs_frames(pc):
                 return self._leave(pc, pending, reach)
             floor = pc + 1
             arrival: int | None
@@ -148,27 +173,32 @@ class RegionWriter:
             if transfer.condition:
                 return self._branch(after, pending, transfer, reach)
             return transfer.target.pc, pending
-        if isinstance(transfer, Call) and self._may_inline(after, reach):
-            self._push(after, pending, transfer)
-            inside = _Reach(self._end, _RETURNED, None, (*reach.calls, after))
-            return after, self._walk(transfer.procedure.entry.pc, pending, inside)
+        if isinstance(transfer, Call) and self._may_inline():
+            with self._inside(after, pending, transfer):
+                arrival = self._walk(transfer.procedure.entry.pc, pending, _Reach(self._end, _RETURNED))
+                # A stale reference to a text would make the next append to it a copy.
+                if arrival is not None and transfer.procedure.saves:
+                    self._write(f"del {', '.join(map(self._fragment, transfer.procedure.saves))}")
+            return after, arrival
         if isinstance(transfer, Return) and reach.follow == _RETURNED:
-            self._pop(transfer)
             return _RETURNED, pending
         self._depart(after, pending, transfer, reach)
         return after, None
 
-    def _may_inline(self, after: int, reach: _Reach) -> bool:
-        roomy = self._weight < HOT_BUDGET * 3 // 4
-        return roomy and len(reach.calls) < _MAX_INLINED_DEPTH and after not in reach.calls
+    def _may_inline(self) -> bool:
+        roomy = self._weight < HOT_BUDGET * 3 // 4 and len(self._calls) < _MAX_INLINED_DEPTH
+        return roomy and not self._rewrite
+
+    def _needs_frames(self, pc: int) -> bool:
+        return bool(self._calls) and pc in self._probes
 
     def _loop(self, head: int, pending: int, reach: _Reach) -> tuple[int, int | None]:
         loop = _Loop(head, min(self._loops[head], reach.limit), pending)
-        self._mark = Mark(head, pending)
+        self._mark = Mark(head, pending, self._calls)
         self._open("while True:")
         self._open_loops += 1
         self._test_fuel(head, pending)
-        self._walk(head, pending, _Reach(loop.exit, None, loop, reach.calls), entering=True)
+        self._walk(head, pending, _Reach(loop.exit, None, loop), entering=True)
         self._open_loops -= 1
         self._close()
         return loop.exit, loop.exit_pending
@@ -209,6 +239,8 @@ class RegionWriter:
         stop_at = min(self._weight + _STRAY_BUDGET, HOT_BUDGET)
         exit = reach.loop.exit if reach.loop else None
         while self._weight < stop_at and pc not in self._loops and pc not in (exit, self._end):
+            if self._needs_frames(pc):
+                break
             pc, pending, transfer = self._instruction(pc, pending)
             if isinstance(transfer, Jump) and not transfer.condition:
                 pc = transfer.target.pc
@@ -218,13 +250,17 @@ class RegionWriter:
 
     def _depart(self, after: int, pending: int, transfer: Jump | Call | Return | None, reach: _Reach) -> None:
         """Write a transfer after which this path has no more code."""
-        if isinstance(transfer, Return):
-            self._pop(transfer)
+        if isinstance(transfer, Return) and self._calls:
+            calls, self._calls = self._calls, self._calls[:-1]
+            self._leave(calls[-1].back, pending, _Reach(self._end))
+            self._calls = calls
+        elif isinstance(transfer, Return):
+            self._write(f"{', '.join(['back', *transfer.saves])} = frames.pop()")
             self._settle(pending, 0)
             self._write("return back")
         elif isinstance(transfer, Call):
-            self._push(after, pending, transfer)
-            self._leave(transfer.procedure.entry.pc, pending, _Reach(self._end))
+            with self._inside(after, pending, transfer):
+                self._leave(transfer.procedure.entry.pc, pending, _Reach(self._end))
         elif transfer and transfer.condition:
             self._open(f"if {self._fragment(transfer.condition)}:")
             self._leave(transfer.target.pc, pending, reach)
@@ -244,6 +280,8 @@ class RegionWriter:
             self._settle(pending, loop.exit_pending)
             self._write("break")
         else:
+            for statement in realise(self._calls):
+                self._write(self._rewrite(statement) if self._rewrite else statement)
             self._settle(pending, 0)
             self._write(f"return {pc}")
 
@@ -253,19 +291,19 @@ class RegionWriter:
         shortcut = self._program.shortcuts.get(pc) if self._fusing else None
         if shortcut and not any(inside in self._probes for inside in range(pc + 1, shortcut.end)):
             self._before(pc, pending, instructions[pc])
-            self._mark = Mark(pc, pending, shortcut=True)
-            self._write(shortcut.code)
+            self._mark = Mark(pc, pending, self._calls, shortcut=True)
+            self._write(self._fragment(shortcut.code))
             self._weight += shortcut.end - pc
             return shortcut.end, pending + sum(i.stop for i in instructions[pc : shortcut.end]), shortcut.jump
         instruction = instructions[pc]
         self._before(pc, pending, instruction)
-        self._mark = Mark(pc, pending + instruction.stop)
+        self._mark = Mark(pc, pending + instruction.stop, self._calls)
         self._write(self._fragment(instruction.code))
         self._weight += 1
         return pc + 1, pending + instruction.stop, instruction.transfer
 
     def _before(self, pc: int, pending: int, instruction: Instruction) -> None:
-        self._mark = Mark(pc, pending)
+        self._mark = Mark(pc, pending, self._calls)
         if self._rewrite and instruction.stop and self._weight:
             self._test_fuel(pc, pending)
         if (guard := self._probes.get(pc)) is not None:
@@ -273,21 +311,25 @@ class RegionWriter:
             self._write(f"try: wanted = {guard}\nexcept Exception: wanted = True")
             self._write(f"if wanted and probe({pc}, fuel - {pending}.0): raise Halt")
 
-    def _push(self, after: int, pending: int, call: Call) -> None:
-        procedure = call.procedure
-        for index, (_, expression) in enumerate(call.arguments):
-            self._write(f"passed{index} = {self._fragment(expression)}")
+    @contextmanager
+    def _inside(self, after: int, pending: int, call: Call) -> Iterator[None]:
+        """Write the start of a call. What is written in the context belongs to the callee."""
+        outer, procedure = self._calls, call.procedure
+        level = len(outer)
+        own = {slot: f"{slot}_{level}" for slot in procedure.saves}
+        given = dict(call.arguments)
+        # A saved slot without an argument starts as the caller has it, which is dynamic scope.
+        for slot, expression in (*call.arguments, *((slot, slot) for slot in own if slot not in given)):
+            self._write(f"{slot}_{level} = {self._fragment(expression)}")
         if procedure.may_recurse:
-            self._write(f"if len(frames) >= {self._program.call_limit}: too_deep()")
-        if self._call_depth is not None:
-            test = "" if self._call_depth == ANY_DEPTH else f"if len(frames) == {self._call_depth}: "
-            self._write(f"{test}called(fuel - {pending}.0)")
-        self._write(f"frames.append(({', '.join([str(after), *procedure.saves])}))")
-        for index, (slot, _) in enumerate(call.arguments):
-            self._write(self._fragment(f"{slot} = passed{index}"))
-
-    def _pop(self, transfer: Return) -> None:
-        self._write(f"{', '.join(['back', *transfer.saves])} = frames.pop()")
+            self._write(f"if len(frames) >= {self._program.call_limit - level}: too_deep()")
+        if self._call_depth == ANY_DEPTH:
+            self._write(f"called(fuel - {pending}.0)")
+        elif self._call_depth is not None:
+            self._write(f"if len(frames) == {self._call_depth - level}: called(fuel - {pending}.0)")
+        self._calls = (*outer, Inlined(after, procedure.saves, {**(outer[-1].names if outer else {}), **own}))
+        yield
+        self._calls = outer
 
     def _test_fuel(self, pc: int, pending: int) -> None:
         if self._counting:
@@ -301,6 +343,10 @@ class RegionWriter:
             self._write(f"fuel -= {pending - remaining}.0")
 
     def _fragment(self, code: str) -> str:
+        if self._calls:
+            # Fragments only ask whether there are frames.
+            names = {**self._calls[-1].names, "frames": "True"}
+            code = _SLOT_OR_FRAMES.sub(lambda found: names.get(found[0], found[0]), code)
         return self._rewrite(code) if self._rewrite and code else code
 
     def _open(self, header: str) -> None:

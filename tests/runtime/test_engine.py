@@ -5,7 +5,7 @@ import pytest
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.machine import Machine
-from ellkit_runtime.program import Fault, Jump, Label, Shortcut
+from ellkit_runtime.program import Call, Fault, Jump, Label, Procedure, Shortcut
 from ellkit_runtime.regions import Instrumentation
 from ellkit_runtime.world import World
 from tests.runtime.toy import HERE, factorials, tangle
@@ -83,3 +83,16 @@ def test_loops_nest_deeper_than_python_allows():
     machine = Machine(builder.finish(inspector=None), warm_up=0)
     machine.run()
     assert machine.cells[passes].cell_contents == 1000
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_a_failure_inside_inlined_calls_shows_their_frames(mode):
+    builder = Builder()
+    n = builder.slot(3)
+    down = Procedure("down", Label(), (n,))
+    builder.place(down.entry)
+    builder.statement(HERE, f"1 // {n}", Call(down, ((n, f"{n} - 1"),)), explain=f"str({n})")
+    machine, run = mode(builder.finish(inspector=None))
+    with pytest.raises(Fault, match="0"):
+        run()
+    assert (machine.frames, machine.cells[n].cell_contents) == ([(1, 3), (1, 2), (1, 1)], 0)

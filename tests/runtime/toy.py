@@ -41,7 +41,7 @@ def tangle(chance):
     labels = [Label() for _ in range(chance.randint(2, 30))]
     for number, label in enumerate(labels):
         builder.place(label)
-        code = f"{state} = ({state} * 73 + {number}) % 1009\n{log}.append(({number}, {saved}, len(frames)))"
+        code = f"{state} = ({state} * 73 + {number}) % 1009\n{log}.append(({number}, {saved}, not frames))"
         builder.statement(HERE, code, Jump(builder.end, f"len({log}) > 400"))
         near = labels[min(max(number + chance.randint(-4, 5), 0), len(labels) - 1)]
         target = chance.choice([near, near, chance.choice(labels)])
