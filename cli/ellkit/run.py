@@ -20,12 +20,21 @@ def run(words: list[str], language: str | None, seed: int | None) -> int:
         raise Misuse("name the program to run: ellkit run FILE [ARGS ...]")
     # A program's values never form cycles, so collecting them would only cost time.
     gc.disable()
-    analysis = load_program(words[0], language)
+    try:
+        return _run(words[0], words[1:], language, seed)
+    except MemoryError:
+        pass  # Leaving the handler frees what the traceback holds.
+    print(f"{words[0]}:1:1: error: there is not enough memory to load this program", file=sys.stderr)
+    return 1
+
+
+def _run(path: str, arguments: list[str], language: str | None, seed: int | None) -> int:
+    analysis = load_program(path, language)
     if analysis is None:
         return 1
     try:
         with StandardTerminal() as terminal:
-            machine = Machine(lower(analysis, World(terminal, words[1:], seed=seed)))
+            machine = Machine(lower(analysis, World(terminal, arguments, seed=seed)))
             machine.run()
     except Fault as fault:
         # The error may be a lack of memory, and the report needs a little.
