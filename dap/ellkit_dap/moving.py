@@ -43,10 +43,10 @@ def restart_frame(session: Session, arguments: Arguments) -> None:
 
 
 def pause(session: Session, arguments: Arguments) -> None:
-    session.live()
+    debugger = session.live()
     if session.motion:
         session.halt()
-        session.afterwards.append(lambda: session.report(Stop("pause")))
+        session.move(debugger.pause())
 
 
 def goto_targets(session: Session, arguments: Arguments) -> Message:
@@ -70,6 +70,7 @@ def goto(session: Session, arguments: Arguments) -> None:
     if not debugger.can_jump(pc):
         raise Refusal("a jump must lead to a statement of the running procedure")
     session.edit(lambda: setattr(debugger.machine, "pc", pc))
+    session.terminal.abandon_wait()
     session.handles.clear()
     session.afterwards.append(lambda: session.report(Stop("goto")))
 

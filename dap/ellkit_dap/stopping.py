@@ -49,7 +49,7 @@ def data_breakpoint_info(session: Session, arguments: Arguments) -> Message:
     except Refusal as refusal:
         return {"dataId": None, "description": str(refusal)}
     watch = Watch(debugger.inspection, debugger.inspector, place)
-    data_id = f"{watch.name} at {watch.place.depth}:{watch.slot}"
+    data_id = f"{watch.name} at {watch.place.depth}:{watch.slot}{list(watch.place.keys)}"
     session.table.watches[data_id] = watch
     return {"dataId": data_id, "description": watch.name, "accessTypes": ["write"], "canPersist": False}
 

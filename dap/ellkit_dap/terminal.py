@@ -56,7 +56,8 @@ class DebugTerminal(Terminal):
         while not self._input:
             self._wait(None)
         self._prompted = False
-        return self._input.popleft()
+        # Only the console can give more input after its end, to a future that takes the place of another.
+        return self._input.popleft() if self._input[0] or self.reads_console else b""
 
     def sleep(self, seconds: float) -> None:
         if self._sleep is None or self._sleep[0] != seconds:

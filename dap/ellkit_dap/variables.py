@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 # A client that does not page gets this many elements, and then a node that holds the rest.
 _PAGE = 10_000
 _SMALL_MAP = 100
+# A client that asks for all frames gets this many, since those of an endless recursion would freeze it.
+_MOST_FRAMES = 50_000
 
 
 class Handle(NamedTuple):
@@ -102,7 +104,7 @@ def assign(session: "Session", place: Place, arguments: Arguments, depth: int) -
 def stack_trace(session: "Session", arguments: Arguments) -> Message:
     machine = session.stopped().machine
     depths = range(len(machine.frames), -1, -1)
-    wanted = depths[arguments.count("startFrame") :][: arguments.count("levels") or None]
+    wanted = depths[arguments.count("startFrame") :][: arguments.count("levels") or _MOST_FRAMES]
     by_pc: dict[tuple[int, int], Message] = {}
     frames = []
     for depth in wanted:

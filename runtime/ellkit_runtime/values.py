@@ -197,7 +197,10 @@ class Inspector(ABC):
 
     @abstractmethod
     def body_of(self, pc: int) -> object:
-        """Equal for instructions between which the debugger may jump, such as those of one procedure."""
+        """Equal for the instructions of one procedure."""
+
+    def can_jump(self, origin: int, target: int) -> bool:
+        return self.body_of(origin) == self.body_of(target)
 
     @abstractmethod
     def entries(self, name: str) -> Iterable[int]:

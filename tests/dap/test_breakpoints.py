@@ -138,6 +138,65 @@ def test_who_last_wrote_an_element_a_container_and_a_parameter(dap):
     assert dap.lines_after("reverseContinue", "reverseContinue") == [15, 18]
 
 
+REFERENCES = """\
+DATA:
+  m IS MAP OF NUMBER
+PROCEDURE:
+  SUB bump
+  PARAMETERS:
+    p IS NUMBER
+  PROCEDURE:
+    ADD p AND 1 IN p      # 8
+    DISPLAY p
+  END SUB
+  CALL bump WITH m:"a"
+  CALL bump WITH m:"b"
+  STORE 7 IN m:"a"
+  DISPLAY m:"c"           # 14
+  DISPLAY m:"c"
+  EXIT
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "condition", "totals"),
+    [("sum", "sum > 20", ["30", "55", "91"]), ("total", "square == 9", ["14"])],
+)
+def test_a_data_condition_may_use_the_names_of_the_frame_that_set_it(dap, name, condition, totals):
+    dap.start("a.ldpl", SQUARES.replace("END SUB", "RETURN\nEND SUB"), at=[15])
+    dap.break_at()
+    dap.watch(name, condition=condition)
+    assert values_at_stops(dap, "total") == totals
+
+
+def test_a_data_condition_sees_a_write_that_was_the_last_act_of_its_call(dap):
+    dap.start("a.l", "f n <- {\n  n := n + 1\n}\nn := 0\nf 1\nf 5\nskip\nskip", at=[2])
+    dap.break_at()
+    dap.watch("n", condition="n == 6")
+    assert dap.lines_after("continue") == [7]
+
+
+def test_a_parameter_that_refers_to_an_element_is_followed_to_that_element(dap):
+    dap.start("a.ldpl", REFERENCES, at=[8])
+    dap.break_at()
+    dap.watch("p")
+    assert dap.lines_after("continue", "continue") == [9, 14]
+
+
+def test_a_read_that_adds_a_key_writes_the_map(dap):
+    dap.start("a.ldpl", REFERENCES, at=[16])
+    dap.watch("m")
+    assert dap.lines_after("reverseContinue") == [14]
+
+
+def test_the_top_of_a_stack_is_another_element_when_the_stack_has_grown(dap):
+    dap.start("a.lcl", "1\n2\n3\ndrop", at=[2, 4])
+    dap.watch("stack[0]")
+    dap.move("continue")
+    dap.watch("stack[0]")
+    assert dap.lines_after("reverseContinue") == [3]
+
+
 def test_a_write_of_the_same_value_is_a_write(dap):
     dap.start("a.rlc", "arr|a|2;let|x|0;\nset|x|0;\nset|a.1|0;\nset|a.0|0;\nskip;", at=[5])
     dap.watch("a.1")

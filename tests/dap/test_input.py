@@ -36,6 +36,22 @@ def test_pause_while_waiting_for_input_rests_at_the_statement(dap):
     assert (dap.rest()["reason"], dap.line, dap.value("t")) == ("step", 6, '"x"')
 
 
+def test_an_end_of_input_in_a_discarded_future_is_forgotten(dap):
+    dap.start("a.ldpl", ECHO)
+    dap.break_at(8)
+    dap.request("continue", threadId=1)
+    for line in ("a", "old", ".eof"):
+        type_line(dap, line)
+    dap.rest()
+    assert dap.lines_after("stepBack") == [7]
+    dap.request("setExpression", expression="t", value='""')
+    dap.request("continue", threadId=1)
+    for line in ("new", ".eof"):
+        type_line(dap, line)
+    dap.rest()
+    assert dap.value("t") == '"new"'
+
+
 def test_a_statement_that_is_begun_again_repeats_nothing(dap):
     dap.start_running("a.ldpl", "DATA:\nn IS NUMBER\nPROCEDURE:\nACCEPT n\nDISPLAY n")
     for line in ("no", "nor this", "5"):

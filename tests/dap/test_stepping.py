@@ -99,6 +99,16 @@ def test_jump_to_cursor_stays_within_the_procedure(dap):
     assert (dap.move("continue"), dap.output["stdout"]) == ({"exitCode": 0}, "done\n")
 
 
+def test_a_jump_may_leave_a_loop_with_hidden_state_but_not_enter_one(dap):
+    text = "DATA:\ni IS NUMBER\nPROCEDURE:\nFOR i FROM 0 TO 9 DO\nDISPLAY i\nREPEAT\nDISPLAY 7"
+    dap.start("a.ldpl", text, at=[5])
+    source = {"path": str(dap.program)}
+    [target] = dap.request("gotoTargets", source=source, line=7)["targets"]
+    dap.move("goto", targetId=target["id"])
+    assert dap.request("gotoTargets", source=source, line=5)["targets"] == []
+    assert (dap.move("continue"), dap.output["stdout"]) == ({"exitCode": 0}, "7")
+
+
 def test_restart_reads_the_files_again_and_keeps_breakpoints(dap):
     dap.start("a.lcl", "1 .\n2 .\n", at=[2])
     dap.save("a.lcl", "7 .\n8 .\n")

@@ -99,15 +99,15 @@ def test_console_completions(dap):
 
 
 def test_large_containers_and_deep_stacks_are_paged(dap):
-    text = "arr|a|1000000|3;let|n|50000;\ntag|down;sub|n|1;greater|n|0|down.push;\nskip;"
+    text = "arr|a|1000000|3;let|n|50002;\ntag|down;sub|n|1;greater|n|0|down.push;\nskip;"
     dap.start("a.rlc", text, at=[3])
     _, array = dap.variable("a")
     assert array["indexedVariables"] == 1_000_000
     page = dap.children(array, filter="indexed", start=999_998, count=100)
     assert [child["name"] for child in page] == ["[999998]", "[999999]"]
     assert dap.children(array, filter="named") == []
-    trace = dap.request("stackTrace", threadId=1, startFrame=49_998, levels=20)
-    assert (trace["totalFrames"], len(trace["stackFrames"])) == (50_000, 2)
+    trace = dap.request("stackTrace", threadId=1, startFrame=50_000, levels=20)
+    assert (trace["totalFrames"], len(trace["stackFrames"])) == (50_002, 2)
 
 
 def test_a_client_that_does_not_page_gets_a_node_for_the_rest(dap):

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.debugging.expressions import Expression, visible_variables
-from ellkit_runtime.debugging.inspection import Inspection
+from ellkit_runtime.debugging.inspection import FrameSlots, Inspection
 from ellkit_runtime.debugging.showing import show_value
 from ellkit_runtime.debugging.watching import Watch
 from ellkit_runtime.values import Inspector, Refusal
@@ -96,12 +96,13 @@ class Breakpoint:
 
     def reach(self, inspection: Inspection, pc: int) -> Hit | None:
         """Count an arrival at `pc`, or a write, and say what comes of it."""
-        depth = len(inspection.machine.frames)
         if self.watch:
-            pc, depth = self.watch.pc, min(self.watch.place.depth, depth)
+            pc, frame = self.watch.pc, self.watch.frame(inspection)
+        else:
+            frame = FrameSlots(inspection, len(inspection.machine.frames))
         condition = self.conditions.get(pc)
         try:
-            if condition and not condition.holds(inspection, depth):
+            if condition and not condition.holds(frame):
                 return None
         except Refusal as refusal:
             assert condition
@@ -111,14 +112,14 @@ class Breakpoint:
             if not self.hits.passes():
                 return None
         if pc in self._logs:
-            return Hit(self, False, "".join(self._logged(part, inspection, depth) for part in self._logs[pc]))
+            return Hit(self, False, "".join(self._logged(part, frame) for part in self._logs[pc]))
         return Hit(self, True)
 
-    def _logged(self, part: str | Expression, inspection: Inspection, depth: int) -> str:
+    def _logged(self, part: str | Expression, frame: FrameSlots) -> str:
         if isinstance(part, str):
             return part
         try:
-            value, type_, _ = part.evaluate(inspection, depth)
+            value, type_ = part.value(frame)
         except Refusal as refusal:
             return f"<{refusal}>"
         shown = show_value(self._inspector, type_, value)

@@ -1,7 +1,7 @@
 """The ways to move through a run, forwards and backwards.
 
 Each is a generator that yields between slices of running, so that its caller can attend to requests, and
-returns why it stopped. Dropping the generator is a pause.
+returns why it stopped. To pause, drop the generator and run `pause`.
 """
 
 from collections import deque
@@ -56,6 +56,8 @@ class Debugger:
         self.stops = StopIndex(self.machine.program)
         self.history = History(self.machine, world, pace)
         self._log = log
+        # A search of the past roams through time. This is the tick that the user's motion has really got to.
+        self._progress: int | None = None
         self._tracker = WriteTracker(self.machine, self.inspection)
         self.set_breakpoints([])
 
@@ -74,6 +76,12 @@ class Debugger:
         if stop_on_entry:
             return Stop("entry")
         return _stop_for(hits) if hits else (yield from self.resume())
+
+    def pause(self) -> Motion:
+        """Rest where the dropped motion had got to, so that going on from there misses no breakpoint."""
+        if self._progress is not None:
+            yield from self.history.seek(self._progress)
+        return Stop("pause")
 
     def resume(self) -> Motion:
         while (stop := (yield from self._slice())) is None:
@@ -95,7 +103,7 @@ class Debugger:
 
     def step_back(self, *, over: bool, by_line: bool = False) -> Motion:
         """Undo one statement, or `over` it with all that it called, or all those of the previous line."""
-        depth = self.depth
+        depth, self._progress = self.depth, self.history.clock
         yield from self._leave_fault(to_its_start=over)
         if self.depth > depth:
             return Stop("step")
@@ -118,12 +126,14 @@ class Debugger:
 
     def reverse(self) -> Motion:
         """Go back to the latest hit of a breakpoint, or else as far as history reaches."""
+        self._progress = self.history.clock
         yield from self._leave_fault(to_its_start=False)
         stop = yield from self._back_to_hit(self.history.oldest)
         return stop or Stop("start of history")
 
     def restart_frame(self, depth: int) -> Motion:
         """Rewind to the first statement of the call at that depth."""
+        self._progress = self.history.clock
         entry = (yield from self._latest_call(depth - 1)) if depth else None
         self.fault = None
         yield from self.history.seek(self.history.oldest if entry is None else entry)
@@ -143,10 +153,9 @@ class Debugger:
         return discarded
 
     def can_jump(self, pc: int) -> bool:
-        instructions, body_of = self.machine.program.instructions, self.inspector.body_of
-        return (
-            0 <= pc < len(instructions) and instructions[pc].stop and body_of(pc) == body_of(self.machine.pc)
-        )
+        instructions = self.machine.program.instructions
+        is_stop = 0 <= pc < len(instructions) and instructions[pc].stop
+        return is_stop and self.inspector.can_jump(self.machine.pc, pc)
 
     def _line(self) -> tuple[int, str, int]:
         source, span = self.machine.program.instructions[self.machine.pc].location
@@ -163,7 +172,9 @@ class Debugger:
         if self.fault:
             return Stop("end")
         tripwires = self._tripwires
+        self._progress = self.machine.tick
         yield from tripwires.prepare()
+        self._progress = None
         hits: list[Hit] = []
         try:
             tripwires.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
@@ -226,8 +237,8 @@ class Debugger:
         """Search the past one stretch at a time, latest first. Without a hit, rest at `earliest`."""
         now = end = self.machine.tick
         search = _BackwardSearch(now, earliest + (not inclusive), self._tracker)
-        while self._tripwires.breakpoints and end > earliest and not search.hits:
-            tripwires = self._tripwires
+        while self._tripwires.breakpoints and end > max(earliest, self.history.oldest) and not search.hits:
+            tripwires, self._progress = self._tripwires, end
             start = max(self.history.snapshot_before(end), earliest)
             yield from self.history.seek(start)
             if start == 0:

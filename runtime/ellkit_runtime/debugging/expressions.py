@@ -64,17 +64,18 @@ class Expression:
         """A fragment that is true when the expression is. It needs `constants`."""
         return self._truth(self._term)
 
-    def holds(self, inspection: Inspection, depth: int) -> bool:
-        return bool(self._run(self._condition_code, inspection, depth))
+    def holds(self, frame: FrameSlots) -> bool:
+        return bool(self._run(self._condition_code, frame))
+
+    def value(self, frame: FrameSlots) -> tuple[Any, ValueType]:
+        return self._run(self._value_code, frame), self._term.type
 
     def evaluate(self, inspection: Inspection, depth: int) -> Evaluation:
-        return Evaluation(
-            self._run(self._value_code, inspection, depth), self._term.type, self.place(inspection, depth)
-        )
+        return Evaluation(*self.value(FrameSlots(inspection, depth)), self.place(inspection, depth))
 
     def place(self, inspection: Inspection, depth: int) -> Place | None:
         """What the expression names, if it is a variable or an element."""
-        keys = tuple(self._run(key, inspection, depth) for key in self._term.keys)
+        keys = tuple(self._run(key, FrameSlots(inspection, depth)) for key in self._term.keys)
         return self._term.variable and Place(depth, self._term.variable, keys)
 
     @cached_property
@@ -85,9 +86,9 @@ class Expression:
     def _value_code(self) -> CodeType:
         return compile(self._term.fragment, "<expression>", "eval")
 
-    def _run(self, code: CodeType | str, inspection: Inspection, depth: int) -> Any:
+    def _run(self, code: CodeType | str, frame: FrameSlots) -> Any:
         try:
-            return FrameSlots(inspection, depth).evaluate(code, self.constants)
+            return frame.evaluate(code, self.constants)
         except Fault as fault:
             raise Refusal(str(fault)) from None
         except ZeroDivisionError:
@@ -144,7 +145,9 @@ class Expression:
         name, slot = self._constant(variable.name), variable.place
         if parts := split_place(variable.place):
             return _Term(self._call(_existing, *parts, name), variable.type, variable)
-        return _Term(f"({slot} if {slot} is not None else {self._call(unset, name)})", variable.type, variable)
+        return _Term(
+            f"({slot} if {slot} is not None else {self._call(unset, name)})", variable.type, variable
+        )
 
     def _access(self, term: _Term, steps: deque[Node]) -> _Term:
         """In `v:w:k`, an index that is itself a container takes as many of the later parts as it needs."""
@@ -154,8 +157,8 @@ class Expression:
             if isinstance(first, int) and self._words[first].kind == "LENGTH":
                 length = self._call(str, self._call(container.length, term.fragment))
                 return _Term(self._call(self._inspector.literal, length), self._inspector.scalar)
-            index = self._compile(step)
-            index = self._scalar(self._access(index, steps) if step.rule == "part" else index)
+            given = self._compile(step)
+            index = self._scalar(self._access(given, steps) if step.rule == "part" else given)
             key = self._call(container.key, term.fragment, index)
             element = self._call(_element, self._constant(container), term.fragment, index)
             term = _Term(element, container.element, term.variable, (*term.keys, key))

@@ -36,6 +36,7 @@ class History:
         self._snapshots: list[Snapshot] = []
         self._seconds_run = 0.0
         self._snapshot_cost = 0.0
+        self._record_limit = 0  # the record can be cut only at a snapshot, so one is due at this size
         self._mid_statement = False
         #: The furthest tick that was reached.
         self.latest = machine.tick
@@ -73,6 +74,7 @@ class History:
             self.latest = max(self.latest, machine.tick - 1)
             if isinstance(error, Fault):
                 raise
+            error.__traceback__ = None  # it is part of a cycle, and the adapter collects no garbage
             for _ in self.seek(machine.tick - 1):
                 pass
             return False
@@ -82,13 +84,13 @@ class History:
             self._restore(edit)
         elif self._index_after(machine.tick) > first_ahead:
             self._seconds_run = 0.0
-        elif self._seconds_run >= self._interval and not machine.finished:
+        elif self._snapshot_is_due and not machine.finished:
             self._take_snapshot()
         return halted
 
     def seek(self, tick: int) -> Iterator[None]:
         """Go to a tick between `oldest` and `latest`, heeding no breakpoint. Yields between slices."""
-        machine = self._machine
+        machine, tick = self._machine, max(tick, self.oldest)
         nearest = self._snapshots[self._index_after(tick) - 1]
         if self._mid_statement or not nearest.tick <= machine.tick <= tick:
             self._restore(nearest)
@@ -104,6 +106,10 @@ class History:
         del self._snapshots[self._index_after(tick - 1) :]
         self._world.forget_future()
         self._take_snapshot(edited=True)
+
+    @property
+    def _snapshot_is_due(self) -> bool:
+        return self._seconds_run >= self._interval or self._world.size > self._record_limit
 
     @property
     def _interval(self) -> float:
@@ -131,8 +137,9 @@ class History:
             return
         started = time.perf_counter()
         self._snapshots.insert(index, Snapshot(self._machine, self._world, edited=edited))
-        self._keep_within_budget()
         self._snapshot_cost = time.perf_counter() - started
+        self._keep_within_budget()
+        self._record_limit = self._world.size + self._pace.budget // 16
         self._seconds_run = 0.0
 
     def _keep_within_budget(self) -> None:

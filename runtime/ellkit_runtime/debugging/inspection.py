@@ -3,8 +3,9 @@
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ellkit_runtime.machine import SLOT, Machine
+from ellkit_runtime.machine import Machine
 from ellkit_runtime.program import Call
+from ellkit_runtime.regions import SLOT
 from ellkit_runtime.values import ContainerType, Refusal, ValueType, Variable
 
 
@@ -51,8 +52,12 @@ class FrameSlots:
         self._inspection = inspection
         self._machine = inspection.machine
         self._depth = depth
+        #: Values that are read in place of some slots.
+        self.stand_ins: dict[str, object] = {}
 
     def __getitem__(self, slot: str) -> Any:
+        if slot in self.stand_ins:
+            return self.stand_ins[slot]
         if saved := self._saved(slot):
             frame = self._machine.frames[saved[0]]
             assert isinstance(frame, tuple)

@@ -42,6 +42,7 @@ class RecordedWorld(World):
         self._next = 0
         self._writes = 0
         self._writes_made = 0
+        self._input_ended_at = 0  # the number of the result that met the end of input
 
     @property
     def bookmark(self) -> Bookmark:
@@ -59,12 +60,19 @@ class RecordedWorld(World):
     def forget_future(self) -> None:
         if self._rereadable:
             self._unread[:0] = b"".join(item for item in self._results[self._next :] if type(item) is bytes)
+        elif self._input_ended_at >= self.bookmark.results:
+            self._input_ended = False
         self._drop(slice(self._next, None))
         self._writes_made = self._writes
 
     def _drop(self, part: slice) -> None:
         self.size -= sum(map(_size_of, self._results[part]))
         del self._results[part]
+
+    def _read_more(self) -> bool:
+        if not self._input_ended:
+            self._input_ended_at = self.bookmark.results
+        return super()._read_more()
 
     def _write_once(self, text: str) -> None:
         self._writes += 1

@@ -5,7 +5,8 @@ containers. Whatever referred to one, such as a parameter passed by reference, s
 """
 
 import sys
-from itertools import islice
+from itertools import chain, islice
+from operator import length_hint
 from typing import Any
 
 from ellkit_runtime.debugging.clocked import ClockedMachine
@@ -13,6 +14,7 @@ from ellkit_runtime.debugging.recording import RecordedWorld
 
 CONTAINERS = (list, dict, bytearray)
 _SAMPLE = 64
+_LONG_TEXT = 2048
 _BYTES_PER_CONTAINER = 200
 
 
@@ -28,10 +30,12 @@ class Snapshot:
         self._slots = [cell.cell_contents for cell in machine.cells.values()]
         roots = self._slots + [value for frame in self._frames if type(frame) is tuple for value in frame]
         self._contents = _copy_containers(roots)
+        copies = [copy for _, copy in self._contents]
         self.size = (
-            sum(map(sys.getsizeof, self._slots), _size_of(self._frames) + _size_of(roots))
-            - sum(sys.getsizeof(value) for value in self._slots if isinstance(value, CONTAINERS))
-            + _size_of_copies([copy for _, copy in self._contents])
+            _size_of(self._frames)
+            + _size_of(roots)
+            + _size_of_copies(copies)
+            + _size_of_long_texts([roots, *filter(_has_text, copies)])
         )
 
     def restore(self, machine: ClockedMachine, world: RecordedWorld) -> None:
@@ -51,7 +55,7 @@ class Snapshot:
 def _copy_containers(roots: list[Any]) -> list[tuple[Any, Any]]:
     contents = []
     seen = set()
-    pending = [value for value in roots if isinstance(value, CONTAINERS)]
+    pending: list[Any] = [value for value in roots if isinstance(value, CONTAINERS)]
     for container in pending:
         if id(container) not in seen:
             seen.add(id(container))
@@ -71,6 +75,26 @@ def _size_of_copies(copies: list[Any]) -> int:
     return estimate + large + _BYTES_PER_CONTAINER * len(copies)
 
 
+def _has_text(copy: Any) -> bool:
+    if isinstance(copy, dict):
+        return type(next(iter(copy.values()), None)) is str
+    return str in map(type, copy if len(copy) <= _SAMPLE else copy[:: len(copy) // _SAMPLE])
+
+
+def _size_of_long_texts(copies: list[Any]) -> int:
+    """These are all counted, since a sample would miss the one that outweighs everything else."""
+    groups = [copy.values() if isinstance(copy, dict) else copy for copy in copies]
+    if max(map(length_hint, chain.from_iterable(groups)), default=0) < _LONG_TEXT:
+        return 0
+    texts = {id(value): value for value in chain.from_iterable(groups) if _is_long_text(value)}
+    # Growing texts leave holes in the heap, about as large as they are.
+    return 2 * sum(map(sys.getsizeof, texts.values()))
+
+
+def _is_long_text(value: Any) -> bool:
+    return type(value) is str and len(value) >= _LONG_TEXT
+
+
 def _size_of(copy: Any) -> int:
     """The copy and the values that it may come to keep alive alone, judged by a sample of them."""
     size = sys.getsizeof(copy)
@@ -82,6 +106,6 @@ def _size_of(copy: Any) -> int:
     else:
         sample = copy[:: len(copy) // _SAMPLE + 1]
         count = len(sample)
-    distinct = {id(value): value for value in sample if not isinstance(value, CONTAINERS)}
+    distinct = {id(v): v for v in sample if not isinstance(v, CONTAINERS) and not _is_long_text(v)}
     # The allocator rounds each object up to 16 bytes.
     return size + sum((sys.getsizeof(value) + 15) & -16 for value in distinct.values()) * len(copy) // count

@@ -6,11 +6,11 @@ from functools import cache
 from typing import Any
 
 from ellkit_runtime.debugging.clocked import ClockedMachine
-from ellkit_runtime.debugging.inspection import Inspection, Place
+from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Place, split_place
 from ellkit_runtime.debugging.snapshots import CONTAINERS
-from ellkit_runtime.machine import SLOT
 from ellkit_runtime.program import Program
-from ellkit_runtime.values import Inspector
+from ellkit_runtime.regions import SLOT, Machine
+from ellkit_runtime.values import ContainerType, Inspector, MapType, ValueType
 
 _CHANGING_METHODS = {"append", "clear", "extend", "insert", "pop", "remove", "setdefault", "update"}
 _ANY_KEY = object()
@@ -18,41 +18,81 @@ _SEARCHED_CALLERS = 100
 
 
 class Watch:
-    """A place, tied to the call that owns it."""
+    """A place, tied to the call that owns it. `pc` is where the user named it."""
 
     def __init__(self, inspection: Inspection, inspector: Inspector, place: Place) -> None:
         machine = inspection.machine
         self.pc = machine.pc_at(place.depth)
         self.name = inspection.spelling(place)
+        self._named = place
+        self._naming_call = _call_at(machine, place.depth)
         place = place._replace(depth=inspection.owner(place.variable, place.depth))
         self.place = _referent(inspection, inspector, place)
-        procedure = machine.procedure_at(self.place.depth)
-        self._entry = procedure.entry.pc if procedure else None
+        self._owning_call = _call_at(machine, self.place.depth)
         self.slot = SLOT.findall(self.place.variable.place)[0]
+        #: What the slot held at the latest write, which may have been the last act of the owning call.
+        self.held: object = None
 
-    def exists(self, machine: ClockedMachine) -> bool:
-        if self.place.depth > len(machine.frames):
-            return False
-        procedure = machine.procedure_at(self.place.depth)
-        return (procedure.entry.pc if procedure else None) == self._entry
+    def exists(self, machine: Machine) -> bool:
+        return _call_at(machine, self.place.depth) == self._owning_call
+
+    def frame(self, inspection: Inspection) -> FrameSlots:
+        """Where its condition and message are evaluated: in the call that named it, while there is one."""
+        machine, named = inspection.machine, self._named
+        if _call_at(machine, named.depth) == self._naming_call:
+            frame = FrameSlots(inspection, named.depth)
+        else:
+            frame = FrameSlots(inspection, min(self.place.depth, len(machine.frames)))
+        if not self.exists(machine):
+            frame.stand_ins[self.slot] = self.held
+        elif named.variable != self.place.variable:
+            referent = self.place._replace(keys=self.place.keys[: len(self.place.keys) - len(named.keys)])
+            value, slots = inspection.read(referent), split_place(named.variable.place)
+            frame.stand_ins |= {slots[0]: [value], slots[1]: 0} if slots else {named.variable.place: value}
+        return frame
+
+
+def _call_at(machine: Machine, depth: int) -> int | None:
+    """The entry of the procedure that runs at a depth; -1 for the main program, and None if none does."""
+    if depth > len(machine.frames):
+        return None
+    procedure = machine.procedure_at(depth)
+    return procedure.entry.pc if procedure else -1
 
 
 def _referent(inspection: Inspection, inspector: Inspector, place: Place) -> Place:
-    """The caller's variable, where the place is in a parameter passed by reference. It lives longer."""
-
-    def storage(candidate: Place) -> tuple[int, Any] | None:
-        steps, value = inspection.route(candidate._replace(keys=()))
-        if isinstance(value, CONTAINERS):
-            return id(value), None
-        return (id(steps[0][0]), steps[0][1]) if steps else None
-
-    wanted = storage(place)
-    for depth in range(place.depth) if wanted else ():
+    """The caller's variable or element, where the place is in a parameter passed by reference."""
+    steps, value = inspection.route(place._replace(keys=()))
+    if not steps and not isinstance(value, CONTAINERS):
+        return place
+    container, *keys = steps[0] if steps else (value,)
+    for depth in range(place.depth):
         if depth == 0 or depth >= place.depth - _SEARCHED_CALLERS:
             for variable in inspector.variables(inspection.machine.pc_at(depth)):
-                if storage(Place(depth, variable)) == wanted:
-                    return Place(inspection.owner(variable, depth), variable, place.keys)
+                candidate = Place(inspection.owner(variable, depth), variable)
+                route, found = inspection.route(candidate)
+                if steps and route and route[0][0] is container and route[0][1] == keys[0]:
+                    return candidate._replace(keys=place.keys)
+                if (path := _path_to(container, found)) is not None:
+                    return candidate._replace(keys=(*path, *keys, *place.keys))
     return place
+
+
+def _path_to(container: Any, value: Any) -> tuple[Any, ...] | None:
+    """The keys that lead from `value` to the container, if it is that or has it inside."""
+    if value is container:
+        return ()
+    if isinstance(value, list | dict):
+        for key, element in value.items() if isinstance(value, dict) else enumerate(value):
+            if not isinstance(element, CONTAINERS):
+                break
+            if (path := _path_to(container, element)) is not None:
+                return (key, *path)
+    return None
+
+
+def _has_map(type_: ValueType) -> bool:
+    return isinstance(type_, MapType) or (isinstance(type_, ContainerType) and _has_map(type_.element))
 
 
 class WriteTracker:
@@ -64,20 +104,21 @@ class WriteTracker:
         self._watches: Sequence[Watch] = ()
         self._written: set[Watch] = set()
         self._values_before: dict[Watch, Any] = {}
-        self._rewriters: dict[frozenset[str], Callable[[str], str]] = {}
+        self._rewriters: dict[tuple[frozenset[str], bool], Callable[[str], str]] = {}
         #: The depth of calls at which the latest write was made.
         self.depth = 0
         machine.namespace.update(wrote=self._wrote, changing=self._changing, storing=self._storing)
-        machine.namespace.update(keyed=self._keyed)
+        machine.namespace.update(keyed=self._keyed, reading=self._reading)
 
     def follow(self, watches: Sequence[Watch]) -> Callable[[str], str] | None:
         """Track these watches from now on. Returns the rewriting that regions need for it."""
         self._watches = watches
         self._written, self._values_before = set(), {}
         slots = frozenset(watch.slot for watch in watches)
-        if slots and slots not in self._rewriters:
-            self._rewriters[slots] = cache(_Rewriter(self._machine.program, slots).rewrite)
-        return self._rewriters.get(slots)
+        needs = slots, any(_has_map(watch.place.type) for watch in watches)
+        if slots and needs not in self._rewriters:
+            self._rewriters[needs] = cache(_Rewriter(self._machine.program, *needs).rewrite)
+        return self._rewriters.get(needs)
 
     def take(self) -> set[Watch]:
         """The watches that the last statement wrote."""
@@ -89,6 +130,7 @@ class WriteTracker:
 
     def _note(self, watch: Watch) -> None:
         self._written.add(watch)
+        watch.held = FrameSlots(self._inspection, watch.place.depth)[watch.slot]
         self.depth = len(self._machine.frames)
         self._machine.interrupt()
 
@@ -106,7 +148,7 @@ class WriteTracker:
                 continue
             steps, value = self._inspection.route(watch.place)
             keys = [watched for outer, watched in steps if outer is container]
-            if _holds(value, container) or (keys and _covers(container, key, keys[0])):
+            if _path_to(container, value) is not None or (keys and _covers(container, key, keys[0])):
                 self._note(watch)
             elif keys and (key is _ANY_KEY or isinstance(container, bytearray)):
                 # The change may or may not reach the element, so its value decides.
@@ -117,6 +159,12 @@ class WriteTracker:
 
     def _storing(self, container: Any) -> "_Storing":
         return _Storing(container, self._changing)
+
+    def _reading(self, container: Any, key: Any) -> Any:
+        """Reading a key that a map lacks adds it."""
+        if isinstance(container, dict) and key not in container:
+            self._changing(container, key)
+        return container[key]
 
     def _keyed(self, container: Any, key: Any) -> tuple[Any, Any]:
         return self._changing(container, key), key
@@ -139,15 +187,6 @@ class _Storing:
         del self._changing(self._container)[key]
 
 
-def _holds(value: Any, container: Any) -> bool:
-    """Whether `value` is the container or has it inside."""
-    if value is container:
-        return True
-    elements = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    nested = isinstance(next(iter(elements), None), CONTAINERS)
-    return nested and any(_holds(element, container) for element in elements)
-
-
 def _covers(container: Any, key: Any, watched: Any) -> bool:
     if not isinstance(container, list):
         return bool(key == watched)
@@ -158,7 +197,8 @@ def _covers(container: Any, key: Any, watched: Any) -> bool:
 
 
 class _Rewriter(ast.NodeTransformer):
-    def __init__(self, program: Program, slots: frozenset[str]) -> None:
+    def __init__(self, program: Program, slots: frozenset[str], follows_reads: bool) -> None:
+        self._follows_reads = follows_reads
         self._helpers = program.writing_helpers
         self._slots = slots
 
@@ -177,6 +217,8 @@ class _Rewriter(ast.NodeTransformer):
         self.generic_visit(node)
         if not isinstance(node.ctx, ast.Load):
             node.value = _call("storing", node.value)
+        elif self._follows_reads and not isinstance(node.slice, ast.Slice):
+            return _call("reading", node.value, node.slice)
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
