@@ -189,6 +189,20 @@ def test_a_read_that_adds_a_key_writes_the_map(dap):
     assert dap.lines_after("reverseContinue") == [14]
 
 
+def test_a_write_deep_inside_a_container_is_a_write_to_it(dap):
+    lines = [
+        "PUSH 1 TO other",
+        'PUSH 1 TO deep:"a":"b"',
+        "PUSH 1 TO other",
+        'STORE 2 IN deep:"a":"b":0',
+        "EXIT",
+    ]
+    data = "DATA:\ndeep IS MAP OF MAP OF LIST OF NUMBER\nother IS LIST OF NUMBER\nPROCEDURE:\n"
+    dap.start("a.ldpl", data + "\n".join(lines))
+    dap.watch("deep")
+    assert dap.lines_after("continue", "continue") == [7, 9]
+
+
 def test_the_top_of_a_stack_is_another_element_when_the_stack_has_grown(dap):
     dap.start("a.lcl", "1\n2\n3\ndrop", at=[2, 4])
     dap.watch("stack[0]")

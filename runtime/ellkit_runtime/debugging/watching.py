@@ -92,6 +92,15 @@ def _path_to(container: Any, value: Any) -> tuple[Any, ...] | None:
     return None
 
 
+def _inner_containers(type_: ValueType, value: Any) -> list[Any]:
+    if value is None or not (isinstance(type_, ContainerType) and isinstance(type_.element, ContainerType)):
+        return []
+    elements = list(value.values() if isinstance(value, dict) else value)
+    if not isinstance(type_.element.element, ContainerType):
+        return elements
+    return elements + [inner for each in elements for inner in _inner_containers(type_.element, each)]
+
+
 def _has_map(type_: ValueType) -> bool:
     return isinstance(type_, MapType) or (isinstance(type_, ContainerType) and _has_map(type_.element))
 
@@ -105,6 +114,8 @@ class WriteTracker:
         self._watches: Sequence[Watch] = ()
         self._written: set[Watch] = set()
         self._values_before: dict[Watch, Any] = {}
+        # A write to a watched container ends the slice, so what is inside it stays the same for one.
+        self._inside: dict[Watch, set[int]] = {}
         self._rewriters: dict[tuple[frozenset[str], bool], Callable[[str], str]] = {}
         #: The depth of calls at which the latest write was made.
         self.depth = 0
@@ -114,7 +125,7 @@ class WriteTracker:
     def follow(self, watches: Sequence[Watch]) -> Callable[[str], str] | None:
         """Track these watches from now on. Returns the rewriting that regions need for it."""
         self._watches = watches
-        self._written, self._values_before = set(), {}
+        self._written, self._values_before, self._inside = set(), {}, {}
         slots = frozenset(watch.slot for watch in watches)
         needs = slots, any(_has_map(watch.place.type) for watch in watches)
         if slots and needs not in self._rewriters:
@@ -149,7 +160,7 @@ class WriteTracker:
                 continue
             steps, value = self._inspection.route(watch.place)
             keys = [watched for outer, watched in steps if outer is container]
-            if _path_to(container, value) is not None or (keys and _covers(container, key, keys[0])):
+            if self._holds(watch, value, container) or (keys and _covers(container, key, keys[0])):
                 self._note(watch)
             elif keys and (key is _ANY_KEY or isinstance(container, bytearray)):
                 # The change may or may not reach the element, so its value decides.
@@ -157,6 +168,14 @@ class WriteTracker:
                 self.depth = len(self._machine.frames)
                 self._machine.interrupt()
         return container
+
+    def _holds(self, watch: Watch, value: Any, container: Any) -> bool:
+        """Whether the watch's value is the container or has it inside."""
+        if value is container:
+            return True
+        if watch not in self._inside:
+            self._inside[watch] = set(map(id, _inner_containers(watch.place.type, value)))
+        return id(container) in self._inside[watch]
 
     def _storing(self, container: Any) -> "_Storing":
         return _Storing(container, self._changing)
