@@ -3,7 +3,7 @@
 VSCODE := editors/vscode
 WITH_NODE := cd $(VSCODE) && PYTHON="$(PYTHON)" ELLKIT_BIN="$(abspath $(BIN))" bash with-tools.sh
 NVIM_HOME := $(CURDIR)/.cache/nvim
-FILE ?= examples/rlc/hanoi.rlc
+FILE ?= examples/rlc/primes/main.rlc
 
 .PHONY: vsix nvim lint-vscode test-vscode
 

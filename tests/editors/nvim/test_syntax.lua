@@ -75,6 +75,8 @@ local function check_indent(name, lines)
 end
 
 check_indent('b.ldpl', { 'while n < 1 do', '  if n = 0 then', '    exit', '  else', '    break', '  end if', 'repeat' })
+check_indent('c.ldpl', { 'procedure:', '  sub a', '    local data:', '      n is text', '    procedure:', '      exit', '  end sub' })
+check_indent('d.ldpl', { 'procedure:', '  store quote in t', 'else', '  end quote', '  exit' })
 check_indent('b.lcl', { 'while dup do', '  1 if 2 end', '  dup if // why', '    3', '  end', 'end' })
 check_indent('c.l', { 'if a then {', '  write "one', 'two"', '} else {', '  skip', '}' })
 check_indent('d.l', { '<root>', '  <loop>', '    <exec>break</exec>', '  </loop>', '</root>' })

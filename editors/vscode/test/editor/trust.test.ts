@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { test } from "node:test";
 import { ELLKIT, writeFiles } from "../programs.ts";
 import { editorOf, eventually, Workbench } from "./workbench.ts";
 
@@ -21,7 +20,7 @@ const code = new Workbench({
 
 const exists = (name: string) => fs.existsSync(path.join(code.workspace, name));
 
-test("an untrusted workspace is edited with the ellkit on PATH", async () => {
+code.step("an untrusted workspace is edited with the ellkit on PATH", async () => {
   await code.see(".statusbar-item", "Restricted Mode");
   await code.open("wrong.lcl");
   await code.see(`${editorOf("wrong.lcl")} .squiggly-error`);
@@ -29,7 +28,7 @@ test("an untrusted workspace is edited with the ellkit on PATH", async () => {
   assert.equal(exists("mark"), false);
 });
 
-test("nothing runs in an untrusted workspace", async () => {
+code.step("nothing runs in an untrusted workspace", async () => {
   await code.open("writes.l");
   await code.click(`${editorOf("writes.l")} .codelens-decoration a`, "Run");
   await code.click(".monaco-dialog-box .monaco-button", "Cancel");
@@ -37,7 +36,7 @@ test("nothing runs in an untrusted workspace", async () => {
   assert.deepEqual([exists("mark"), exists("output.txt")], [false, false]);
 });
 
-test("once trusted, programs run and the setting comes before PATH", async () => {
+code.step("once trusted, programs run and the setting comes before PATH", async () => {
   await code.click(`${editorOf("writes.l")} .codelens-decoration a`, "Run");
   await code.click(".monaco-dialog-box .monaco-button", /Trust.*Continue/);
   await eventually("the workspace's own server", () => exists("mark"));

@@ -3,21 +3,20 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { test } from "node:test";
 import { ELLKIT, type PROGRAMS, writeFiles } from "../programs.ts";
 import { editorOf, eventually, Workbench } from "./workbench.ts";
 
 const code = new Workbench({ trusted: true });
 const TOAST = ".notification-toast";
 
-test("with no Python, the first start says what to do", async () => {
+code.step("with no Python, the first start says what to do", async () => {
   await code.open("collatz.rlc");
   await code.seeStatus("not installed");
   await code.click(`${TOAST} .monaco-button`, "Install");
   await code.see(TOAST, /needs Python 3\.11 or later, and none was found\. Install one/);
 });
 
-test("with a Python, it installs its private copy", async () => {
+code.step("with a Python, it installs its private copy", async () => {
   await code.command("Notifications: Clear All Notifications");
   fs.symlinkSync(fs.realpathSync(path.join(path.dirname(ELLKIT), "python")), path.join(code.bin, "python3"));
   await (await code.seeStatus("not installed")).click();
@@ -35,7 +34,7 @@ for (const [name, language, keyword, mistake] of [
   ["wrong.l", "L", "while", ":="],
   ["wrong-tags.l", "L-XML", "var", "x7"],
 ] as const) {
-  test(`${language} has colours and a diagnostic`, async () => {
+  code.step(`${language} has colours and a diagnostic`, async () => {
     await code.open(name);
     await code.see('[id="status.editor.mode"]', new RegExp(`^\\s*${language}\\s*$`));
     // mtk1 is the colour of plain text.
@@ -47,10 +46,11 @@ for (const [name, language, keyword, mistake] of [
   });
 }
 
-test("a quick fix mends a misspelt name", async () => {
+code.step("a quick fix mends a misspelt name", async () => {
+  await code.command("View: Close All Editors");
   await code.goTo("wrong.ldpl", "totl");
   await code.command("Show or Focus Hover");
-  await code.see(".monaco-hover", "did you mean");
+  await code.see(".monaco-hover", /did you mean.*Quick Fix/s);
   await code.screenshot("editing");
   await code.press("Escape", "Control+.");
   await code.see(".action-widget .monaco-list-row.focused", "total");
@@ -59,7 +59,7 @@ test("a quick fix mends a misspelt name", async () => {
   await code.seeNo(`${editorOf("wrong.ldpl")} .squiggly-error`);
 });
 
-test("a .l file changes language as it is typed", async () => {
+code.step("a .l file changes language as it is typed", async () => {
   await code.open("wrong.l");
   await code.press("Control+A");
   await code.page.keyboard.insertText("<root></root>");
@@ -67,7 +67,7 @@ test("a .l file changes language as it is typed", async () => {
   await code.seeNo(`${editorOf("wrong.l")} .squiggly-error`);
 });
 
-test("completion offers the tags of an imported file", async () => {
+code.step("completion offers the tags of an imported file", async () => {
   await code.goTo("collatz.rlc", "heading");
   await code.press("Control+Space");
   await code.see(".suggest-widget .monaco-list-row", "heading");
@@ -76,14 +76,14 @@ test("completion offers the tags of an imported file", async () => {
   await code.press("Escape");
 });
 
-test("F12 crosses an import", async () => {
+code.step("F12 crosses an import", async () => {
   await code.goTo("collatz.rlc", "heading");
   await code.press("F12");
   await code.see(".tab.active", "report.rlc");
   await code.seeCursor(2, 7);
 });
 
-test("F2 renames in both files", async () => {
+code.step("F2 renames in both files", async () => {
   await code.goTo("report.rlc", "heading");
   await code.press("F2");
   await (await code.see(".rename-box input")).fill("title");
@@ -94,10 +94,10 @@ test("F2 renames in both files", async () => {
   await code.command("File: Save All Files");
 });
 
-test("a change on disk reaches the importer", async () => {
+code.step("a change on disk reaches the importer", async () => {
   const imported = path.join(code.workspace, "report.rlc");
   await code.command("View: Close All Editors");
-  await code.open("collatz.rlc");
+  await code.goTo("collatz.rlc", "import");
   fs.renameSync(imported, `${imported}.away`);
   await code.see(`${editorOf("collatz.rlc")} .squiggly-error`);
   fs.renameSync(`${imported}.away`, imported);
@@ -122,17 +122,17 @@ async function seeStop(line: number, variable: string, value: string): Promise<v
   });
 }
 
-const seeOutput = (text: string | RegExp) => code.see(".repl .monaco-list-row", text);
+const seeOutput = (text: string | RegExp) => code.see(".repl .monaco-list-row .value", text);
 
 async function finish(output: string | RegExp): Promise<void> {
-  await code.command("Debug: Remove All Breakpoints");
+  await code.command("Remove All Breakpoints");
   await code.seeNo(".monaco-editor .codicon-debug-breakpoint");
   await code.press("F5");
   await seeOutput(output);
   await code.seeNo(".debug-toolbar");
 }
 
-test("F5 debugs RLC with no launch.json, forwards and backwards", async () => {
+code.step("F5 debugs RLC with no launch.json, forwards and backwards", async () => {
   await breakAt("collatz.rlc", "multiply");
   await code.press("F5");
   await seeStop(24, "n", "27");
@@ -146,13 +146,19 @@ test("F5 debugs RLC with no launch.json, forwards and backwards", async () => {
   await seeStop(24, "n", "31");
   await code.click('.debug-toolbar [aria-label^="Reverse"]');
   await seeStop(24, "n", "41");
+  await code.click(".pane-header", "Watch");
   await code.click(".debug-variables .monaco-list-row .name", "recent");
   await code.see('.debug-variables .monaco-list-row[aria-level="3"]', "82");
+  await code.seeLine("collatz.rlc", /multiply.*n\s=\s41/);
+  await code.command("View: Toggle Panel Visibility");
+  await code.seeNo(".repl");
+  await code.seeLine("collatz.rlc", "goto | next");
   await code.screenshot("debugging");
+  await code.command("View: Toggle Panel Visibility");
   await finish("Steps: 111");
 });
 
-test("F5 debugs L", async () => {
+code.step("F5 debugs L", async () => {
   await breakAt("squares.l", "total := total");
   await code.press("F5");
   await seeStop(7, "total", "9.0");
@@ -161,7 +167,7 @@ test("F5 debugs L", async () => {
   await finish("25.0");
 });
 
-test("F5 debugs L-XML, and a hover shows a value", async () => {
+code.step("F5 debugs L-XML, and a hover shows a value", async () => {
   await breakAt("count.l", "<add>");
   await code.press("F5");
   await seeStop(3, "step count", "40");
@@ -172,7 +178,7 @@ test("F5 debugs L-XML, and a hover shows a value", async () => {
   await finish(/^\s*42\s*$/);
 });
 
-test("the Debug lens debugs LCL", async () => {
+code.step("the Debug lens debugs LCL", async () => {
   await breakAt("sum.lcl", ".");
   await code.click(`${editorOf("sum.lcl")} .codelens-decoration a`, "Debug");
   await code.see(".debug-call-stack .stack-frame .line-number", "3:1");
@@ -187,7 +193,7 @@ async function typeInConsole(line: string): Promise<void> {
   await code.press("Escape", "Enter");
 }
 
-test("an LDPL program reads what is typed in the debug console", async () => {
+code.step("an LDPL program reads what is typed in the debug console", async () => {
   await breakAt("greet.ldpl", 'DISPLAY "Hello');
   await code.press("F5");
   await seeOutput(".eof");
@@ -197,21 +203,21 @@ test("an LDPL program reads what is typed in the debug console", async () => {
   await finish("Hello, Zoë!");
 });
 
-test("Ctrl+F5 runs past breakpoints", async () => {
+code.step("Ctrl+F5 runs past breakpoints", async () => {
   await breakAt("squares.l", "write");
   await code.press("Control+F5");
   await seeOutput("25.0");
   await code.seeNo(".debug-toolbar");
 });
 
-test("the button in the editor's title runs the file", async () => {
+code.step("the button in the editor's title runs the file", async () => {
   await code.open("collatz.rlc");
   await code.click('.editor-actions .action-label[aria-label^="Run File"]');
   await seeOutput("Steps: 111");
   await code.seeNo(".debug-toolbar");
 });
 
-test("a launch.json sends input and output to the terminal", async () => {
+code.step("a launch.json sends input and output to the terminal", async () => {
   const launch = { type: "ellkit", request: "launch", name: "Greet", program: "greet.ldpl", console: "integratedTerminal" };
   writeFiles(code.workspace, { ".vscode/launch.json": JSON.stringify({ version: "0.2.0", configurations: [launch] }) });
   await code.see(".start-debug-action-item", "Greet");
@@ -224,7 +230,7 @@ test("a launch.json sends input and output to the terminal", async () => {
   await code.seeNo(".debug-toolbar");
 });
 
-test("the server restarts, and its log shows no errors", async () => {
+code.step("the server restarts, and its log shows no errors", async () => {
   const starts = () => code.log().match(/Starting .* lsp/g)?.length;
   await code.open("wrong.lcl");
   assert.equal(starts(), 1);

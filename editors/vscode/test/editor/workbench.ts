@@ -6,7 +6,7 @@ import { once } from "node:events";
 import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
-import { after, afterEach, before } from "node:test";
+import { after, before, test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
 import { type Browser, chromium, type Locator, type Page } from "playwright-core";
 import { PROGRAMS, writeFiles } from "../programs.ts";
@@ -17,6 +17,7 @@ const PATIENCE = 90_000;
 const SETTINGS = {
   "chat.disableAIFeatures": true,
   "editor.minimap.enabled": false,
+  "editor.stickyScroll.enabled": false,
   "extensions.autoCheckUpdates": false,
   "extensions.autoUpdate": false,
   "files.autoSave": "off",
@@ -72,12 +73,30 @@ export class Workbench {
   page!: Page;
   private server: ChildProcess | undefined;
   private browser: Browser | undefined;
+  private failed = false;
 
-  /** Starts before the calling file's tests and stops after them. Each test leaves a screenshot. */
+  /** Starts before the calling file's tests and stops after them. */
   constructor(options: Options) {
     before(() => this.start(options));
-    afterEach((context) => this.screenshot(context.name));
     after(() => this.stop());
+  }
+
+  /** A test that leaves a screenshot. Each builds on the one before, so those after a failure are skipped. */
+  step(name: string, body: () => Promise<void>): void {
+    test(name, async (context) => {
+      if (this.failed) {
+        return context.skip("an earlier step failed");
+      }
+      try {
+        await body();
+      } catch (error) {
+        this.failed = true;
+        context.diagnostic(this.log());
+        throw error;
+      } finally {
+        await this.screenshot(name);
+      }
+    });
   }
 
   private async start({ trusted, prepare }: Options): Promise<void> {
@@ -113,7 +132,7 @@ export class Workbench {
     const address = await eventually("code-server to listen", () => /http:\/\/127\.0\.0\.1:\d+/.exec(log)?.[0]);
 
     this.browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: CHROMIUM_FLAGS });
-    this.page = await this.browser.newPage({ viewport: { width: 1180, height: 760 }, colorScheme: "dark" });
+    this.page = await this.browser.newPage({ viewport: { width: 1100, height: 700 }, colorScheme: "dark" });
     this.page.setDefaultTimeout(PATIENCE);
     await this.page.request.post(`${address}/login`, { form: { password } });
     await this.page.goto(`${address}/?folder=${encodeURIComponent(this.workspace)}`);
@@ -156,12 +175,14 @@ export class Workbench {
   }
 
   /** Types in the quick-open box and picks the row. The box closes when something else takes the focus. */
-  private async pick(query: string, row: string): Promise<void> {
+  private async pick(query: string, row: string | RegExp): Promise<void> {
     const briefly = { timeout: 10_000 };
     await eventually(`the choice "${row}"`, async () => {
       await this.press("F1");
       await this.page.locator(".quick-input-box input").fill(query, briefly);
-      await this.page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click(briefly);
+      await this.page.locator(".quick-input-list .monaco-list-row .label-name", { hasText: row }).first().click(briefly);
+      // Left where it was, the mouse would raise a tooltip over the editor.
+      await this.page.mouse.move(0, 0);
       return true;
     });
   }
@@ -171,7 +192,7 @@ export class Workbench {
   }
 
   async open(name: string): Promise<void> {
-    await this.pick(name, name);
+    await this.pick(name, new RegExp(`^${name}$`));
     await this.see(`${editorOf(name)}.focused .view-line`);
   }
 
@@ -188,7 +209,7 @@ export class Workbench {
     await this.see('[id="status.editor.selection"]', new RegExp(`Ln ${line}, Col ${column}\\b`));
   }
 
-  seeLine(name: string, text: string): Promise<Locator> {
+  seeLine(name: string, text: string | RegExp): Promise<Locator> {
     return this.see(`${editorOf(name)} .view-line`, text);
   }
 
