@@ -23,3 +23,8 @@ def test_mutated_programs_never_crash_analysis(language, data):
     exercise(
         language, text[:cut] + data.draw(st.text(st.characters(min_codepoint=1), max_size=3)) + text[cut:]
     )
+
+
+@pytest.mark.parametrize(("language", "text"), [("l", "g n <- { n || g(n - 1@) \v<- { n }")])
+def test_what_fuzzing_found(language, text):
+    exercise(language, text)

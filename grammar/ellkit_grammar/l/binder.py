@@ -61,6 +61,8 @@ class Binder:
                     if not found.meets(span):
                         continue
                     if place <= body.arrow:
+                        if (place, word) not in parsed.heading_words(body):
+                            continue
                         kind = "FUNCTION" if found == self._function(body.number).span else "DECLARED"
                     symbol, role = self._resolve(body.number, phrase.words[word], kind)
                     if symbol:

@@ -149,11 +149,12 @@ class Parsed:
 
     def heading_words(self, body: Body) -> list[tuple[int, int]]:
         """The place and word index of a function's name and of each parameter."""
+        kinds = ("DECLARED",) if body.start == body.arrow else ("DECLARED", "NAME", "HEAD")
         return [
             (place, word)
             for place in range(body.start, body.arrow + 1)
             for word, kind in enumerate(self.phrases[place].form.kinds)
-            if kind in ("DECLARED", "NAME", "HEAD")
+            if kind in kinds
         ]
 
     def own_places(self, body: Body) -> Iterator[int]:
