@@ -257,6 +257,18 @@ def test_the_record_is_cut_however_rare_snapshots_are(tmp_path):
     assert max(debugger.history.size for _ in debugger.resume()) < pace.budget * 1.1
 
 
+def test_a_full_record_costs_no_recent_snapshots(tmp_path):
+    text = "let|i|0;let|n|0;tag|t;random|i;add|n|1;less|n|100000|t;break;"
+    pace = Pace(budget=2 << 20, slice_statements=2000, snapshot_seconds=0)
+    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
+    finish(debugger.resume())
+    history = debugger.history
+    history._pace = pace._replace(budget=history.size - 50_000, slice_statements=100)
+    finish(history.seek(history.latest - 1))
+    middle = (history.oldest + history.latest) // 2
+    assert history.oldest < history.snapshot_before(middle)
+
+
 def test_history_stays_within_its_budget_and_still_goes_back(tmp_path):
     text = "arr|a|5000;let|i|0;let|n|0;tag|t;random|a.i;add|n|1;set|i|n;mod|i|5000;less|n|60000|t;break;"
     pace = Pace(budget=1 << 20, slice_statements=2000, snapshot_seconds=0)

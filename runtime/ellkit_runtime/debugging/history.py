@@ -152,7 +152,9 @@ class History:
         # Leave room for the next snapshot, which exists before any other is dropped.
         while len(snapshots) > _MAX_SNAPSHOTS or self.size + snapshots[-1].size > budget:
             spare = [i for i in range(1, len(snapshots) - 1) if not snapshots[i].edited]
-            if spare and not (at_present and self._world.size > budget * 0.75):
+            # Where the record takes most of the room, thinning would free little and make going back slow.
+            bulky = self.size - self._world.size + snapshots[-1].size > budget / 4
+            if spare and (bulky or len(snapshots) > _MAX_SNAPSHOTS):
                 del snapshots[min(spare, key=lambda index: self._usefulness(index, now))]
             elif at_present and len(snapshots) > 1 and self.size + snapshots[-1].size > budget:
                 del snapshots[0]
