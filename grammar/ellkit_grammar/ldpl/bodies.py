@@ -1,6 +1,7 @@
 """The statements of a main body or a sub-procedure. All line numbers count from the body's first line."""
 
 from collections.abc import Sequence
+from copy import copy
 from operator import attrgetter
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,7 @@ Heading = tuple[str, tuple[tuple[str, str], ...]]
 
 flow_of = attrgetter("flow")
 role_of = attrgetter("role")
+_names_of, _keys_of = attrgetter("names"), attrgetter("keys")
 _SUB_SECTIONS = roles.PARAMETERS + roles.LOCAL_DATA + roles.PROCEDURE
 
 
@@ -46,6 +48,8 @@ class SubProcedure(Body):
     def __init__(self, lines: Sequence[Line], outer: Scope, ending: str) -> None:
         layout = "".join(map(role_of, lines))
         self.ending = ending
+        self._outer = outer
+        self._words: frozenset[str] = frozenset()
         self.last = len(lines) - (ending == "end")
         self.first = _first_statement(lines, layout, self.last)
         self.sections = sections = Sections(lines, range(1, self.first), _SUB_SECTIONS)
@@ -66,6 +70,19 @@ class SubProcedure(Body):
         self.signature = self.name, self.types
         self.heading: Heading = self.spelling, tuple(zip(self.types, self.parameter_names(), strict=True))
         self._check_frame()
+
+    def within(self, outer: Scope) -> "SubProcedure":
+        """The same lines in another scope. They are read again only if they use something that differs."""
+        if outer is self._outer:
+            return self
+        self._words = self._words or frozenset().union(
+            *map(_names_of, self.lines), *map(_keys_of, self.lines)
+        )
+        if not outer.agrees(self._outer, self._words):
+            return SubProcedure(self.lines, outer, self.ending)
+        moved = copy(self)
+        moved._outer, moved.scope = outer, outer.with_locals(self.sections.types)
+        return moved
 
     def parameter_names(self) -> list[str]:
         return [self.lines[at].words[0] for at in self.sections.parameters]

@@ -11,7 +11,7 @@ from ellkit_grammar.ldpl.cursor import Cursor, Progress
 from ellkit_grammar.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, type_name
 from ellkit_grammar.ldpl.entries import WORDS, entry_of
 from ellkit_grammar.ldpl.fixes import cased
-from ellkit_grammar.ldpl.formulas import PHRASES, comparable, cut_condition
+from ellkit_grammar.ldpl.formulas import PHRASES, comparable, cut_condition, cut_expression
 from ellkit_grammar.ldpl.naming import is_declaring, parameter_texts, variable_place
 from ellkit_grammar.ldpl.operands import Operand, parts_of
 from ellkit_grammar.ldpl.reading import Place
@@ -50,7 +50,7 @@ class _Completer:
         if keys[2:3] == ("SOLVE",):
             parts = parts_of(re.split("[()]", typed)[-1])
         if len(parts) > 1:
-            return self._replacing(parts[-1], self._indexes(parts[0]))
+            return self._replacing(parts[-1], self._indexes(parts[:-1]))
         offers = chain.from_iterable(map(self._next, cursor.progress()))
         closers = self._words("END SUB", "END SUB-PROCEDURE") if keys == ("END",) and self._in_sub() else []
         rests = (self._keyword(each.label.removeprefix("END ")) for each in closers)
@@ -166,6 +166,8 @@ class _Completer:
         if kind == "cond...":
             return self._condition(form, position)
         if kind == "expr...":
+            if cut_expression(cursor.words[position:]).kinds[-1:] in (("VALUE",), ("_CLOSE",)):
+                return map(self._keyword, "+-*/%")
             return self._variables(lambda datatype: datatype == NUMBER)
         if kind == "any...":
             sub = cursor.called(form)
@@ -213,10 +215,10 @@ class _Completer:
         elif keys[-1] not in ("THEN", "DO"):
             yield from map(self._keyword, (*RELATIONS, *SIGNS))
 
-    def _indexes(self, container: str) -> Iterator[Candidate]:
-        datatype = self._cursor.scope.type_of(container.upper()) or ""
-        if datatype[:1] in (LIST, MAP):
-            lists_only = MAP not in datatype and self._cursor.typed.count(":") == 1
+    def _indexes(self, parts: list[str]) -> Iterator[Candidate]:
+        datatypes = [self._cursor.scope.type_of(part.upper()) or "" for part in parts]
+        if datatypes[0][:1] in (LIST, MAP):
+            lists_only = MAP not in "".join(datatypes)
             yield from self._variables(lambda index: index == NUMBER if lists_only else index in SCALARS)
 
     def _variables(self, fitting: Fitting, constants: bool = False) -> Iterator[Candidate]:

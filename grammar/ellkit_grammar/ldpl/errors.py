@@ -40,6 +40,12 @@ _PREAMBLE_FORMS = {"USING": "USING PACKAGE name", "FLAG": 'FLAG "option"'}
 
 def problems_of(file: LdplFile, slips: list[Slip]) -> Iterator[Problem]:
     withheld = excused = 0
+    half_declared = {
+        name
+        for slip in slips
+        if slip.kind == "broken-declaration"
+        for name in _listed_names(file.outline.lines[slip.line].keys)
+    }
     for index, group in groupby(sorted(slips), key=lambda slip: slip.line):
         found = list(group)
         if index < excused:
@@ -59,8 +65,16 @@ def problems_of(file: LdplFile, slips: list[Slip]) -> Iterator[Problem]:
             for problem in wording.word(slip):
                 if file.program.incomplete and problem.code in _GUESSES:
                     withheld += 1
-                else:
+                elif not (
+                    problem.code == codes.UNKNOWN_NAME and file.source[problem.span].upper() in half_declared
+                ):
                     yield problem
+
+
+def _listed_names(words: Sequence[str]) -> list[str]:
+    """The names in a line such as `a, b IS NUMBER`."""
+    end = next((at for at, word in enumerate(words) if word.upper() == "IS"), 0)
+    return " ".join(words[:end]).replace(",", " ").split()
 
 
 class _Wording(NearestForm):
@@ -255,7 +269,16 @@ class _Wording(NearestForm):
         way_out = (
             "a file has DATA and then PROCEDURE; a sub-procedure PARAMETERS, LOCAL DATA and then PROCEDURE"
         )
-        return self._at(own.MISPLACED_SECTION, f"{header} cannot stand here", way_out)
+        problem = self._at(own.MISPLACED_SECTION, f"{header} cannot stand here", way_out)
+        found = self.outline.sub_at(self.index)
+        opens_sub = (
+            found
+            and self.index < found[0] + found[1].first
+            and roles.LOCAL_DATA not in found[1].sections.headers
+        )
+        if opens_sub and self.line.role == roles.DATA:
+            return problem._replace(fixes=replacing(self.extent, fixes.cased(self.outline, "LOCAL DATA:")))
+        return problem
 
     def _late_preamble(self) -> Problem:
         message = f"{self.line.keys[0]} must stand before the file's first section"
@@ -292,10 +315,12 @@ class _Wording(NearestForm):
             if len(keys) > 1 and all(key in TYPE_WORDS for key in keys[1:]):
                 fix = replacing(Span(spans[0].end, spans[0].end), fixes.cased(self.outline, " IS"), "Add IS")
                 return Problem(codes.SYNTAX, spans[0], f"IS is missing after {quoted(words[0])}", "", fix)
-            return self._at(
+            return Problem(
                 codes.SYNTAX,
+                self.extent,
                 "a declaration has the form `name IS type`",
                 "each declares one variable, whose name is one word",
+                partial(fixes.split_declaration, self.outline, self.index, _listed_names(words)),
             )
         mismatch = GRAMMAR.parse(type_kinds(keys[2:]), "type")
         if not isinstance(mismatch, Mismatch):
@@ -399,7 +424,7 @@ class _Wording(NearestForm):
         statement = self.outline.statement_at(self.index)
         found = self.file.program.subs.get(statement.name)
         if found is None:
-            return [self._unknown_sub(creating=False)]
+            return [self.parenthesised_call() or self._unknown_sub(creating=False)]
         sub, note = found[2], Place(*found[:2]).note("declared here")
         name, parameters = quoted(sub.spelling), parameter_texts(sub)
         if len(statement.operands) != len(parameters):

@@ -62,6 +62,11 @@ def _declarations(outline: Outline, index: int, text: str) -> Iterator[tuple[str
         yield "LOCAL DATA", edit
     if edit := _declaring(outline, 0, outline.sections, roles.DATA, text):
         yield "DATA", edit
+    if found and found[1].ending == "end" and not found[1].sections.headers and not found[1].external:
+        step = _indent_step(outline)
+        margin = _indentation(outline, found[0]) + step
+        opening, closing = (margin + cased(outline, header) for header in ("LOCAL DATA:", "PROCEDURE:"))
+        yield "LOCAL DATA", _below(outline, found[0], opening, margin + step + text, closing)
 
 
 def declare(outline: Outline, index: int, name: str, datatype: str) -> Iterator[Fix]:
@@ -76,6 +81,15 @@ def move_declaration(outline: Outline, index: int) -> Iterator[Fix]:
         text = outline.source.line_text(index).strip(roles.SPACES)
         for section, edit in _declarations(outline, index, text):
             yield Fix(f"Move the declaration to {section}", (edit, line_removal(outline, index, index)))
+
+
+def split_declaration(outline: Outline, index: int, names: Sequence[str]) -> Iterator[Fix]:
+    line = outline.lines[index]
+    if len(names) > 1 and "," in "".join(line.words) and all(is_name(name.upper()) for name in names):
+        rest = " ".join(line.words[line.keys.index("IS") :])
+        first, *others = (f"{name} {rest}" for name in names)
+        below = _below(outline, index, *(_indentation(outline, index) + other for other in others))
+        yield Fix("Declare each on its own line", (Edit(outline.extent(index), first), below))
 
 
 def move_to_preamble(outline: Outline, index: int) -> Iterator[Fix]:

@@ -33,7 +33,7 @@ class Review(NamedTuple):
 def review(line: Line, statement: Statement) -> Review:
     form, operands = statement.form, statement.operands
     if form is None:
-        statement.review = Review(line.names() if statement.action else (), (), EVERY, ())
+        statement.review = Review(line.names if statement.action else (), (), EVERY, ())
         return statement.review
     doubts = list(_value_doubts(line, statement)) if statement.action in _DOUBTED else []
     uses = [operand.name for operand in operands]
@@ -192,5 +192,6 @@ def _literal_division(span: Span) -> Problem:
 
 
 def _not_a_number(span: Span, operand: Operand) -> Problem:
-    message = f"the text {quoted(str(operand.value))} becomes the number 0"
+    text = f"the text {quoted(str(operand.value))}" if operand.value else "empty text"
+    message = f"{text} becomes the number 0"
     return Problem(own.NOT_A_NUMBER, span, message, "only digits, `.` and `-` convert, without spaces")

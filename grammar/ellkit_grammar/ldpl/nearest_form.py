@@ -9,7 +9,8 @@ from ellkit_grammar.ldpl import fixes
 from ellkit_grammar.ldpl import lines as roles
 from ellkit_grammar.ldpl.datatypes import LIST, MAP, SCALARS, TEXT, UNKNOWN, element_type, type_name
 from ellkit_grammar.ldpl.entries import KEYWORDS, entry_of, operand_noun
-from ellkit_grammar.ldpl.operand_errors import OperandErrors, needs, wanted_type
+from ellkit_grammar.ldpl.habits import Habits
+from ellkit_grammar.ldpl.operand_errors import needs, wanted_type, without_echoes
 from ellkit_grammar.ldpl.operands import Flaw, Operand, is_name
 from ellkit_grammar.ldpl.reading import Place
 from ellkit_grammar.ldpl.statements import cut_formula, fits, forms_for, operands_agree, slot_words
@@ -47,9 +48,9 @@ def title(form: Form) -> str:
     return " ".join(leading or [word or "$" for word in words])
 
 
-class NearestForm(OperandErrors):
+class NearestForm(Habits):
     def problems(self) -> list[Problem]:
-        if problem := self.pasted() or self._lexical() or self._created_later():
+        if problem := self.pasted() or self._lexical() or self._created_later() or self.habit():
             return [problem]
         forms, keys = self._candidates(), self.line.keys
         operands = [self.read(word) for word in self.line.words]
@@ -67,7 +68,7 @@ class NearestForm(OperandErrors):
         if not ranked:
             return [self._no_statement()]
         _, gap, form = min(ranked, key=lambda entry: entry[0])
-        found = [self._gap(form, gap)] if gap else self._operands(form)
+        found = [self._gap(form, gap)] if gap else without_echoes(self._operands(form))
         return found or [self._no_statement()]
 
     def _lexical(self) -> Problem | None:
@@ -76,7 +77,9 @@ class NearestForm(OperandErrors):
             if re.sub(r"\\.", "", literal[0]).count('"') == 1:
                 return self.flaw(words[-1], spans[-1], Flaw("unclosed", *literal.span()), TEXT)
         for at in range(1, len(words) - 1):
-            if (words[at][-1] == ":" and words[at + 1].upper() not in KEYWORDS) or words[at + 1][0] == ":":
+            if (words[at][-1] == ":" and words[at + 1].upper() not in KEYWORDS) or (
+                words[at + 1][0] == ":" and words[at + 1] != ":="
+            ):
                 last = at + 1 + (words[at + 1] == ":" and at + 2 < len(words))
                 span, joined = Span(spans[at].start, spans[last].end), "".join(words[at : last + 1])
                 message = f"an element is one word, without spaces around `:`: {quoted(joined)}"
@@ -216,6 +219,12 @@ class NearestForm(OperandErrors):
                 )
         if not problems and not operands_agree(form.action, known):
             problems += self._disagreement(form, [at for at, _, _ in read], known)
+        if (
+            form.words[:2] == ("STORE", "LENGTH")
+            and len(known) > len(problems) == 1
+            and known[0].type[0] == LIST
+        ):
+            problems[0] = problems[0]._replace(fixes=replacing(spans[0], fixes.cased(self.outline, "GET")))
         if form.action == "store" and len(known) == len(problems) == 2:
             del problems[1]
         return sorted(problems, key=lambda problem: problem.span)
@@ -296,7 +305,7 @@ class NearestForm(OperandErrors):
         if guess := nearest(keys[0], [*_FIRST_WORDS, *roles.SUB_WORDS, *created]):
             fix = replacing(first, fixes.cased(self.outline, guess))
             return Problem(codes.UNKNOWN_STATEMENT, first, message, f"did you mean {guess}?", fix)
-        way_out = "comments start with `#`" if words[0].startswith(("//", ";", "--")) else ""
+        way_out = "comments start with `#`" if words[0].startswith((";", "--")) else ""
         return Problem(codes.UNKNOWN_STATEMENT, first, message, way_out)
 
 

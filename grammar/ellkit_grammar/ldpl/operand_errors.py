@@ -20,6 +20,7 @@ from ellkit_grammar.text import Span
 
 _FOREIGN_OPERATORS = {"==": "=", "!=": "<>", "=>": ">=", "=<": "<=", "&&": "AND", "||": "OR"}
 _ARITHMETIC = ("+", "-", "*", "/", "%")
+_OUTSIDE_SOLVE = "arithmetic is possible only in SOLVE"
 _ONE_NAME = "is read as one name"
 _ONLY_IN_SOLVE = "work it out first, with `IN variable SOLVE …`"
 
@@ -47,6 +48,13 @@ class OperandErrors:
             for found in re.finditer(f'{LITERAL}|[^"]+', word)
             if found[0][0] != '"' or found[0].count('"') == 1
         ]
+        comment = self.line.comment(self.file.source.line_starts[self.index])
+        code = "".join(self.line.words)
+        if suspects and comment and code.count("\u201c") > code.count("\u201d"):
+            # A `#` between curly quotes was meant as text.
+            suspects.append(
+                Span(comment.start, comment.start + self.file.source[comment].rfind("\u201d") + 1)
+            )
         return pasted_character(self.file.source, suspects)
 
     def flaw(self, word: str, span: Span, flaw: Flaw, wanted: str, in_solve: bool = False) -> Problem:
@@ -137,6 +145,9 @@ class OperandErrors:
             return Problem(
                 codes.BAD_LITERAL, span, f"{quoted(word)} is not a number", way_out, replacing(span, mended)
             )
+        if word.endswith("]") and is_operand(mended := word.replace("[", ":").replace("]", "")):
+            way_out = f"write {quoted(mended)}"
+            return Problem(codes.SYNTAX, span, "an index follows a `:`", way_out, replacing(span, mended))
         if word[0] == "'":
             return Problem(
                 codes.BAD_LITERAL, span, "text stands in double quotes", "write `\"` instead of `'`"
@@ -148,7 +159,7 @@ class OperandErrors:
         if "," in pieces:
             return _comma(Span(span.start + word.index(","), span.start + word.index(",") + 1), " ")
         if not in_solve and any(piece in _ARITHMETIC for piece in pieces):
-            return Problem(codes.SYNTAX, span, "arithmetic is possible only in SOLVE", _ONLY_IN_SOLVE)
+            return Problem(codes.SYNTAX, span, _OUTSIDE_SOLVE, _ONLY_IN_SOLVE)
         if len(pieces) == 1:
             return None
         spaced = " ".join(pieces)
@@ -298,6 +309,13 @@ def _merged(alike: list[Problem], problems: list[Problem]) -> list[Problem]:
     edits = tuple(edit for problem in alike for fix in problem.fixes() for edit in fix.edits)
     first = alike[0]._replace(fixes=lambda: [Fix("Insert the spaces", edits)])
     return [first, *(problem for problem in problems if problem not in alike)]
+
+
+def without_echoes(problems: list[Problem]) -> list[Problem]:
+    """Arithmetic in the wrong place is one mistake, however many operators and parentheses it has."""
+    first = next((each for each in problems if each.message == _OUTSIDE_SOLVE), None)
+    echoes = (_OUTSIDE_SOLVE, _ONE_NAME)
+    return [each for each in problems if not first or each is first or not each.message.endswith(echoes)]
 
 
 def _comma(span: Span, replacement: str = "") -> Problem:

@@ -44,6 +44,12 @@ class Memory:
         kept = self._newer[key] = self._older.get(key) or make(*arguments)
         return cast(Kept, kept)
 
+    def sub_procedure(self, lines: tuple[Line, ...], scope: Scope, ending: str) -> SubProcedure:
+        key = ending, lines
+        known: SubProcedure | None = self._older.get(key)
+        sub = self._newer[key] = known.within(scope) if known else SubProcedure(lines, scope, ending)
+        return sub
+
 
 class Outline:
     """One file as read within a program. `layout` holds the role of each line."""
@@ -262,8 +268,7 @@ class _FileReader:
         if not end:
             end = self._standard_end(start, limit)
             end, ending = end or limit, "return" if end else ""
-        lines = tuple(self._lines[start:end])
-        sub = self._memory.keep((program.scope, ending, lines), SubProcedure, lines, program.scope, ending)
+        sub = self._memory.sub_procedure(tuple(self._lines[start:end]), program.scope, ending)
         outline.subs.append((start, sub))
         self._unread = end
         if sub.name in program.subs:

@@ -16,12 +16,14 @@ class Created(NamedTuple):
     forms: list[Form]
     #: The forms' numbers: by their count of words, the positions of their keywords, and those keywords.
     by_shape: dict[int, dict[tuple[int, ...], dict[tuple[str, ...], list[int]]]]
+    #: The forms' numbers by their longest keyword, which every line that uses them must have.
+    by_keyword: dict[str, list[int]]
     length: int
 
     def plus(self, form: Form) -> "Created":
         table = self
         if len(self.forms) > self.length or not self.length:
-            table = Created([], {}, 0)
+            table = Created([], {}, {}, 0)
             for earlier in self.all():
                 table._append(earlier)
         table._append(form)
@@ -39,10 +41,16 @@ class Created(NamedTuple):
             found += by_keywords.get(tuple([keys[at] for at in positions]), ())
         return tuple([self.forms[at] for at in sorted(found) if at < self.length])
 
+    def mentioned(self, words: frozenset[str]) -> list[Form]:
+        """The forms that lines made of these words could match, in order of creation."""
+        found = [at for word in words & self.by_keyword.keys() for at in self.by_keyword[word]]
+        return [self.forms[at] for at in sorted(found) if at < self.length]
+
     def _append(self, form: Form) -> None:
         positions = tuple(at for at, word in enumerate(form.words) if word)
         by_keywords = self.by_shape.setdefault(len(form.words), {}).setdefault(positions, {})
         by_keywords.setdefault(tuple(filter(None, form.words)), []).append(len(self.forms))
+        self.by_keyword.setdefault(max(form.words, key=len), []).append(len(self.forms))
         self.forms.append(form)
 
 
@@ -75,12 +83,18 @@ class Scope:
     def type_of(self, name: str) -> str | None:
         return self.locals.get(name) or self.globals.get(name)
 
+    def agrees(self, other: "Scope", words: frozenset[str]) -> bool:
+        """Whether lines made of these words find the same globals and created statements in both."""
+        if [*map(self.declared.get, words)] != [*map(other.declared.get, words)]:
+            return False
+        return self.created.mentioned(words) == other.created.mentioned(words)
+
     def read(self, lines: Iterable[Line]) -> list[Statement]:
         return [line.statement if line.scope is self else self._read(line) for line in lines]
 
     def _read(self, line: Line) -> Statement:
         """In a new scope a line keeps its meaning if its own names and forms do."""
-        names = line.names()
+        names = line.names
         created = self.created.matching(line.keys)
         context = (created, *map(self.locals.get, names, map(self.globals.get, names)))
         if context != line.context:
@@ -90,4 +104,4 @@ class Scope:
         return line.statement
 
 
-FIRST_SCOPE = Scope({}, PREDECLARED, Created([], {}, 0))
+FIRST_SCOPE = Scope({}, PREDECLARED, Created([], {}, {}, 0))

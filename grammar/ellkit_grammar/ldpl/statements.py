@@ -181,6 +181,8 @@ def _broken_flow(keys: tuple[str, ...]) -> str:
         return "while" if keys[-1] == "DO" else "elif" if keys[1] == "IF" else "if"
     if keys[0] in ("REPEAT", "END-IF") or keys[:2] == ("END", "IF"):
         return "repeat" if keys[0] == "REPEAT" else "endif"
+    if keys[0] == "NEXT" and len(keys) == 2:
+        return "repeat"
     squeezed = "".join(keys).replace("-", "").replace("_", "") if len(keys) < 3 else ""
     meant = squeezed if squeezed in _BROKEN_CLOSERS else nearest(squeezed, ("ENDIF", "ELSE", "REPEAT"))
     return _BROKEN_CLOSERS.get(meant or "", "do")

@@ -31,6 +31,9 @@ def at(body):
         ("PUSH 1 TO $0", ["l"]),
         ("GET KEY COUNT OF $0", ["m"]),
         ("IN n SOLVE (1 + l:$0", ["n", "l"]),
+        ("IN n SOLVE (n + 1) $0", ["+", "-", "*", "/", "%"]),
+        ("DISPLAY l:l:$0", ["n", "l"]),
+        ("DISPLAY l:m:$0", ["n", "Greeting", "m", "l"]),
         ("CALL $0", ["Greet"]),
         ("CALL SUB-PROCEDURE g$0", ["Greet"]),
         ('CALL greet WITH "a" $0', ["n", "l"]),
@@ -124,6 +127,28 @@ def test_formatting():
         "            # why\r\n        else\r\n            store quote in t\r\n  as  is \r\n\r\n"
         "            end quote\r\n        end if\r\n    end sub\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reused"),
+    [
+        ("DATA:\nn IS", "DATA:\nspare IS TEXT\nn IS", True),
+        ("DATA:\nn IS", "DATA:\nk IS TEXT\nn IS", False),
+        ("DATA:\nn IS", "DATA:\nmissing IS TEXT\nn IS", False),
+        ("n IS NUMBER", "n IS TEXT", False),
+        ("LABEL top", 'CREATE STATEMENT "WAVE $ $" EXECUTING greet', True),
+        ("LABEL top", 'CREATE STATEMENT "HAIL $ $" EXECUTING greet', False),
+    ],
+)
+def test_a_sub_procedure_is_read_again_only_for_what_it_uses(old, new, reused):
+    text = HEAD + "SUB f\nLOCAL DATA:\nk IS TEXT\nPROCEDURE:\nFLOOR l:n\nDISPLAY missing\nHAIL k 1\nEND SUB\n"
+    loader, edited = Loader(), text.replace(old, new)
+    before = analyse("ldpl", text, LIBRARY, loader).main
+    list(before.warnings())
+    after = analyse("ldpl", edited, LIBRARY, loader).main
+    assert (after.outline.subs[0][1].statements is before.outline.subs[0][1].statements) == reused
+    offsets = [edited.index("missing\nHAIL")]
+    assert everything(after, offsets) == everything(analyse("ldpl", edited, LIBRARY).main, offsets)
 
 
 def test_an_older_analysis_keeps_its_answers():

@@ -3,6 +3,7 @@ import pytest
 from ellkit_grammar.ldpl.entries import entry_of
 from ellkit_grammar.ldpl.formulas import GRAMMAR
 from ellkit_grammar.ldpl.vocabulary import FORMS
+from ellkit_grammar.text import apply_edits
 from tests.support.analysing import analyse, fixed
 
 HEAD = "DATA:\nn IS NUMBER\nname IS TEXT\nl IS NUMBER LIST\nm IS TEXT MAP\nPROCEDURE:\n"
@@ -101,12 +102,54 @@ def test_every_form_matches_a_line_of_its_own_shape(form):
         (TAKES_NUMBER + 'CREATE STATEMENT "GO" EXECUTING f|GO', "bad-pattern", '"GO"', "one `$` for each"),
         ("GOTO in|FOR EACH n IN l DO|LABEL in|REPEAT", "bad-jump", "in", "cannot enter"),
         ("LABEL a|LABEL A", "duplicate-name", "A", "already"),
+        ("DISPLAY l:(n + 1 + n)", "syntax", "+", "only in SOLVE"),
     ],
 )
 def test_one_mistake_gets_one_error(body, code, marked, words):
     [(source, problem)] = analyse("ldpl", program(body)).errors()
     assert (problem.code.name, source[problem.span]) == (code, marked)
     assert words in f"{problem.message} {problem.help}"
+
+
+@pytest.mark.parametrize(
+    ("body", "mended"),
+    [
+        ("FOR n FROM 0 TO 5 STEP 1 DO|NEXT n", "FOR n FROM 0 TO 5 STEP 1 DO|REPEAT"),
+        ("DISPLAY n // the total", "DISPLAY n # the total"),
+        ("// the total", "# the total"),
+        ('DISPLAY "a";', 'DISPLAY "a"'),
+        ("DISPLAY l[n]", "DISPLAY l:n"),
+        ('DISPLAY "a" + n + name', 'DISPLAY "a" n name'),
+        ("n = 5", "STORE 5 IN n"),
+        ("n := n + 1", "IN n SOLVE n + 1"),
+        ('SET name TO "a b"', 'STORE "a b" IN name'),
+        ("SOLVE n * 2 IN n", "IN n SOLVE n * 2"),
+        ("STORE LENGTH OF l IN n", "GET LENGTH OF l IN n"),
+        ("DISPLAY “a # b” LF", 'DISPLAY "a # b" LF'),
+        ("STORE\u00a01 IN n", "STORE 1 IN n"),
+        (TAKES_NUMBER + "CALL f(n)", TAKES_NUMBER + "CALL f WITH n"),
+        (TAKES_NUMBER + "f n", TAKES_NUMBER + "CALL f WITH n"),
+        ("SUB f|END SUB|CALL f ()", "SUB f|END SUB|CALL f"),
+        ("SUB f|DATA:|PROCEDURE:|END SUB|CALL f", "SUB f|LOCAL DATA:|PROCEDURE:|END SUB|CALL f"),
+    ],
+)
+def test_a_habit_from_elsewhere_is_one_error_with_a_fix(body, mended):
+    file = analyse("ldpl", program(body)).main
+    [problem] = file.errors()
+    [fix] = problem.fixes()
+    assert apply_edits(program(body), fix.edits) == program(mended)
+    assert not [each for each in file.warnings() if "sub-procedure" in each.message]
+
+
+def test_names_declared_together_are_not_unknown_as_well():
+    text = "DATA:\n x, y IS NUMBER\nPROCEDURE:\nDISPLAY x y z\n"
+    assert [marked for _, marked in errors(text)] == ["x, y IS NUMBER", "z"]
+    assert fixed("ldpl", text, "Declare each").startswith("DATA:\n x IS NUMBER\n y IS NUMBER\nPROC")
+
+
+def test_a_first_local_brings_its_sections():
+    text = fixed("ldpl", "PROCEDURE:\nSUB f\n FLOOR x\nEND SUB\n", "Declare `x` as NUMBER in LOCAL")
+    assert text == "PROCEDURE:\nSUB f\n LOCAL DATA:\n  x IS NUMBER\n PROCEDURE:\n FLOOR x\nEND SUB\n"
 
 
 def test_independent_mistakes_are_all_reported():
