@@ -22,7 +22,7 @@ Heading = tuple[str, tuple[tuple[str, str], ...]]
 
 flow_of = attrgetter("flow")
 role_of = attrgetter("role")
-_names_of, _keys_of = attrgetter("names"), attrgetter("keys")
+_asked_of, _keys_of = attrgetter("asked"), attrgetter("keys")
 _SUB_SECTIONS = roles.PARAMETERS + roles.LOCAL_DATA + roles.PROCEDURE
 
 
@@ -49,7 +49,7 @@ class SubProcedure(Body):
         layout = "".join(map(role_of, lines))
         self.ending = ending
         self._outer = outer
-        self._words: frozenset[str] = frozenset()
+        self._mentions: tuple[frozenset[str], frozenset[str]] | None = None
         self.last = len(lines) - (ending == "end")
         self.first = _first_statement(lines, layout, self.last)
         self.sections = sections = Sections(lines, range(1, self.first), _SUB_SECTIONS)
@@ -75,10 +75,11 @@ class SubProcedure(Body):
         """The same lines in another scope. They are read again only if they use something that differs."""
         if outer is self._outer:
             return self
-        self._words = self._words or frozenset().union(
-            *map(_names_of, self.lines), *map(_keys_of, self.lines)
-        )
-        if not outer.agrees(self._outer, self._words):
+        if self._mentions is None:
+            declared = [line.keys[0] for line in self.lines if line.role == roles.DECLARATION]
+            names = frozenset(declared).union(self.sections.variables, *map(_asked_of, self.statements))
+            self._mentions = names, frozenset().union(*map(_keys_of, self.lines))
+        if not outer.agrees(self._outer, *self._mentions):
             return SubProcedure(self.lines, outer, self.ending)
         moved = copy(self)
         moved._outer, moved.scope = outer, outer.with_locals(self.sections.types)

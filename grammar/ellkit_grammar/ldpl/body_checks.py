@@ -49,7 +49,7 @@ def review_body(body: Body, entered: Collection[str] = ()) -> BodyReview:
     called = {each.name for each in naming if each.action not in ("goto", "label", "lock")}
     # A call that is miswritten still shows that the sub-procedure is wanted.
     called.update([name.partition("(")[0] for name in called])
-    called.update(*[body.lines[slip.line].names for slip in body.slips if slip.kind == "broken"])
+    called.update(*[body.lines[slip.line].names() for slip in body.slips if slip.kind == "broken"])
     parallel = any(each.form and each.form.words[1:2] == ("PARALLEL",) for each in naming)
     accepted = reduce(and_, set(map(_releases, reviews)), EVERY)
     findings = [

@@ -33,7 +33,7 @@ class Review(NamedTuple):
 def review(line: Line, statement: Statement) -> Review:
     form, operands = statement.form, statement.operands
     if form is None:
-        statement.review = Review(line.names if statement.action else (), (), EVERY, ())
+        statement.review = Review(line.names() if statement.action else (), (), EVERY, ())
         return statement.review
     doubts = list(_value_doubts(line, statement)) if statement.action in _DOUBTED else []
     uses = [operand.name for operand in operands]

@@ -55,13 +55,12 @@ _SQUEEZED_ROLES = {
 
 
 class Line:
-    """What a line's text alone says. `keys` are its words in capitals, and `names` include every piece of
-    them that could be a variable's name.
+    """What a line's text alone says. `keys` are its words in capitals.
 
     The other attributes remember what was last made of it, for whichever version of the file asks next.
     """
 
-    __slots__ = ("context", "declaration", "keys", "names", "role", "scope", "statement", "text", "words")
+    __slots__ = ("context", "declaration", "keys", "role", "scope", "statement", "text", "words")
 
     context: object
     statement: "Statement"
@@ -73,7 +72,6 @@ class Line:
         self.text = text
         self.words: tuple[str, ...] = tuple(words)
         self.keys = tuple(map(str.upper, words))
-        self.names = _names(self.keys, text)
         self.role = _role(self.keys, text) if words else BLANK
         self.scope: Scope | None = None
         self.context = None
@@ -86,6 +84,15 @@ class Line:
     def comment(self, start: int = 0) -> Span | None:
         at = self.text.find("#", self.spans()[-1].end if self.words else 0)
         return None if at < 0 else Span(start + at, start + len(self.text.rstrip("\r\n")))
+
+    def names(self) -> tuple[str, ...]:
+        """Every piece of the line that could be a variable's name, and some more."""
+        text = self.text
+        if ":" not in text and "(" not in text and ")" not in text:
+            return self.keys
+        parts = " ".join(self.keys).replace(":", " ")
+        bare = parts.replace("(", " ").replace(")", " ")
+        return tuple((parts if bare == parts else f"{parts} {bare}").split(" "))
 
     def with_role(self, role: str) -> "Line":
         line = Line(self.text)
@@ -114,14 +121,6 @@ def is_exact(line: Line) -> bool:
 
 def sub_name_position(keys: tuple[str, ...]) -> int:
     return 2 if keys[0] == "EXTERNAL" else 1
-
-
-def _names(keys: tuple[str, ...], text: str) -> tuple[str, ...]:
-    if ":" not in text and "(" not in text and ")" not in text:
-        return keys
-    parts = " ".join(keys).replace(":", " ")
-    bare = parts.replace("(", " ").replace(")", " ")
-    return tuple((parts if bare == parts else f"{parts} {bare}").split(" "))
 
 
 def _role(keys: tuple[str, ...], text: str) -> str:

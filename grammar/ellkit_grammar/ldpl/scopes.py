@@ -83,9 +83,9 @@ class Scope:
     def type_of(self, name: str) -> str | None:
         return self.locals.get(name) or self.globals.get(name)
 
-    def agrees(self, other: "Scope", words: frozenset[str]) -> bool:
-        """Whether lines made of these words find the same globals and created statements in both."""
-        if [*map(self.declared.get, words)] != [*map(other.declared.get, words)]:
+    def agrees(self, other: "Scope", names: frozenset[str], words: frozenset[str]) -> bool:
+        """Whether both have the same globals of these names, and created statements with these words."""
+        if [*map(self.declared.get, names)] != [*map(other.declared.get, names)]:
             return False
         return self.created.mentioned(words) == other.created.mentioned(words)
 
@@ -94,14 +94,23 @@ class Scope:
 
     def _read(self, line: Line) -> Statement:
         """In a new scope a line keeps its meaning if its own names and forms do."""
-        names = line.names
         created = self.created.matching(line.keys)
-        context = (created, *map(self.locals.get, names, map(self.globals.get, names)))
-        if context != line.context:
-            line.statement = read_statement(line, self.type_of, created)
-            line.context = context
+        if line.scope is None or line.context != self._context(line.statement.asked, created):
+            asked = []
+
+            def type_of(name: str) -> str | None:
+                asked.append(name)
+                return self.locals.get(name) or self.globals.get(name)
+
+            line.statement = read_statement(line, type_of, created)
+            if asked:
+                line.statement.asked = tuple(asked)
+            line.context = self._context(line.statement.asked, created)
         line.scope = self
         return line.statement
+
+    def _context(self, names: tuple[str, ...], created: tuple[Form, ...]) -> object:
+        return (created, *map(self.locals.get, names, map(self.globals.get, names)))
 
 
 FIRST_SCOPE = Scope({}, PREDECLARED, Created([], {}, {}, 0))

@@ -31,9 +31,21 @@ class Statement:
 
     `operands` end with the destination, wherever that stands in the line; `places` has the word of each,
     or the first word of its formula. `name` is the sub-procedure or label in word `name_at`.
+    `asked` are the names whose types decided the reading.
     """
 
-    __slots__ = ("action", "flow", "form", "formula", "name", "name_at", "operands", "places", "review")
+    __slots__ = (
+        "action",
+        "asked",
+        "flow",
+        "form",
+        "formula",
+        "name",
+        "name_at",
+        "operands",
+        "places",
+        "review",
+    )
 
     def __init__(self, action: str, flow: str, form: Form | None = None) -> None:
         self.action = action
@@ -42,6 +54,7 @@ class Statement:
         self.operands: tuple[Operand, ...] = ()
         self.places: tuple[int, ...] = ()
         self.formula: Formula | None = None
+        self.asked: tuple[str, ...] = ()
         self.name = ""
         self.name_at = -1
         self.review: Review | None = None

@@ -133,6 +133,7 @@ def test_formatting():
     ("old", "new", "reused"),
     [
         ("DATA:\nn IS", "DATA:\nspare IS TEXT\nn IS", True),
+        ("DATA:\nn IS", "DATA:\nfloor IS TEXT\nn IS", True),
         ("DATA:\nn IS", "DATA:\nk IS TEXT\nn IS", False),
         ("DATA:\nn IS", "DATA:\nmissing IS TEXT\nn IS", False),
         ("n IS NUMBER", "n IS TEXT", False),
