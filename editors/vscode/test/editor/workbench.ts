@@ -108,6 +108,8 @@ export class Workbench {
     const env = {
       ...process.env,
       PATH: this.bin,
+      // A shell that reads none of the developer's settings and keeps no history.
+      SHELL: "/bin/sh",
       PASSWORD: password,
       EXTENSIONS_GALLERY: "{}",
       XDG_DATA_HOME: path.join(this.scratch, "share"),
@@ -128,7 +130,9 @@ export class Workbench {
     for (const stream of [this.server.stdout, this.server.stderr]) {
       stream?.on("data", (text) => (log += text));
     }
-    process.once("SIGINT", () => void this.stop().finally(() => process.exit(130)));
+    for (const signal of ["SIGINT", "SIGTERM"]) {
+      process.once(signal, () => void this.stop().finally(() => process.exit(1)));
+    }
     const address = await eventually("code-server to listen", () => /http:\/\/127\.0\.0\.1:\d+/.exec(log)?.[0]);
 
     this.browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: CHROMIUM_FLAGS });
