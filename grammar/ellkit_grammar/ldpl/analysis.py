@@ -39,7 +39,7 @@ class LdplFile(FileAnalysis):
                 slips += self._slips_of(start, body)
         if not slips:
             return ()
-        from ellkit_grammar.ldpl.errors import problems_of
+        from ellkit_grammar.ldpl.cascades import problems_of
 
         return problems_of(self, slips)
 

@@ -1,16 +1,13 @@
 """Puts the slips that reading found into words."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
 
 from ellkit_grammar import codes
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.ldpl import codes as own
 from ellkit_grammar.ldpl import fixes
 from ellkit_grammar.ldpl import lines as roles
-from ellkit_grammar.ldpl.analysis import LdplFile
 from ellkit_grammar.ldpl.datatypes import agree, type_name
 from ellkit_grammar.ldpl.declarations import type_kinds
 from ellkit_grammar.ldpl.formulas import GRAMMAR
@@ -27,57 +24,19 @@ from ellkit_grammar.problems import Code, Fix, Problem, Related, counted, listed
 from ellkit_grammar.suggestions import misspelt, nearest
 from ellkit_grammar.text import Span
 
-#: On a line with one of these slips, the others would only repeat it.
-_DOMINANT = ("broken", "broken-declaration", "broken-sub", "sub-in-block")
-_INDEPENDENT = ("no-procedure", "no-sub-procedure", "no-data", "too-deep", "unclosed-quote")
-_GUESSES = (codes.UNKNOWN_NAME, codes.UNKNOWN_STATEMENT)
-_MOST_WITHHELD = 100
 _TYPE_HELP = "the types are NUMBER, TEXT, `LIST OF …` and `MAP OF …`"
 _FOREIGN_TYPES = dict.fromkeys(("INT", "INTEGER", "FLOAT", "NUM", "BOOLEAN"), "NUMBER")
 _FOREIGN_TYPES |= {"STRING": "TEXT", "STR": "TEXT", "ARRAY": "LIST"}
 _PREAMBLE_FORMS = {"USING": "USING PACKAGE name", "FLAG": 'FLAG "option"'}
 
 
-def problems_of(file: LdplFile, slips: list[Slip]) -> Iterator[Problem]:
-    withheld = excused = 0
-    half_declared = {
-        name
-        for slip in slips
-        if slip.kind == "broken-declaration"
-        for name in _listed_names(file.outline.lines[slip.line].keys)
-    }
-    for index, group in groupby(sorted(slips), key=lambda slip: slip.line):
-        found = list(group)
-        if index < excused:
-            continue
-        if file.outline.layout[index] in "DAL" and any(slip.kind == "broken" for slip in found):
-            # The sections that follow a misplaced header are part of the same mistake.
-            section = re.compile("[ dL]*P?").match(file.outline.layout, index + 1)
-            excused = section.end() if section else 0
-        # Without its includes a file may have nothing but unknown words, and explaining each takes time.
-        if withheld > _MOST_WITHHELD and any(slip.kind in ("broken", "bad-call") for slip in found):
-            continue
-        if any(slip.kind in _DOMINANT for slip in found):
-            dominant = min((slip for slip in found if slip.kind in _DOMINANT), key=lambda slip: slip.kind)
-            found = [slip for slip in found if slip.kind in _INDEPENDENT] + [dominant]
-        wording = _Wording(file, index)
-        for slip in found:
-            for problem in wording.word(slip):
-                if file.program.incomplete and problem.code in _GUESSES:
-                    withheld += 1
-                elif not (
-                    problem.code == codes.UNKNOWN_NAME and file.source[problem.span].upper() in half_declared
-                ):
-                    yield problem
-
-
-def _listed_names(words: Sequence[str]) -> list[str]:
+def listed_names(words: Sequence[str]) -> list[str]:
     """The names in a line such as `a, b IS NUMBER`."""
     end = next((at for at, word in enumerate(words) if word.upper() == "IS"), 0)
     return " ".join(words[:end]).replace(",", " ").split()
 
 
-class _Wording(NearestForm):
+class Wording(NearestForm):
     def word(self, slip: Slip) -> list[Problem]:
         match slip.kind:
             case "broken":
@@ -320,7 +279,7 @@ class _Wording(NearestForm):
                 self.extent,
                 "a declaration has the form `name IS type`",
                 "each declares one variable, whose name is one word",
-                partial(fixes.split_declaration, self.outline, self.index, _listed_names(words)),
+                partial(fixes.split_declaration, self.outline, self.index, listed_names(words)),
             )
         mismatch = GRAMMAR.parse(type_kinds(keys[2:]), "type")
         if not isinstance(mismatch, Mismatch):

@@ -116,7 +116,7 @@ def read_statement(line: Line, type_of: TypeOf, created: Iterable[Form]) -> Stat
     for form in forms_for(line, created):
         if form.spells(line.keys) and (statement := _match(form, line, type_of)):
             return statement
-    return _broken(line)
+    return broken_statement(line)
 
 
 def _match(form: Form, line: Line, type_of: TypeOf) -> Statement | None:
@@ -166,7 +166,7 @@ def _match(form: Form, line: Line, type_of: TypeOf) -> Statement | None:
     return statement
 
 
-def _broken(line: Line) -> Statement:
+def broken_statement(line: Line) -> Statement:
     """A broken line still opens or closes its block, and still names its sub-procedure or label."""
     keys = line.keys
     statement = Statement("broken", _broken_flow(keys))

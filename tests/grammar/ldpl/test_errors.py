@@ -141,6 +141,37 @@ def test_a_habit_from_elsewhere_is_one_error_with_a_fix(body, mended):
     assert not [each for each in file.warnings() if "sub-procedure" in each.message]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "DATA:|x~IS NUMBER|PROCEDURE:|DISPLAY x",
+        "DATA:|~~x IS NUMBER|PROCEDURE:|DISPLAY x",
+        "DATA:|~|PROCEDURE:",
+        "DATA:|x IS NUMBER|PROCEDURE:~|DISPLAY x",
+        "PROCEDURE:|SUB~f|RETURN|END SUB|CALL f",
+        "PROCEDURE:|SUB f~|END SUB|CALL f",
+        "PROCEDURE:|SUB f|END~SUB|CALL f",
+        "PROCEDURE:|LABEL a|GOTO a~",
+        "PROCEDURE:|STORE QUOTE IN ERRORTEXT|a\u00a0b|END~QUOTE",
+        'PROCEDURE:|DISPLAY~"a\u00a0b" # c\u00a0d',
+    ],
+)
+def test_a_no_break_space_is_blamed_wherever_it_does_harm(text):
+    text = text.replace("|", "\n")
+    pasted = text.replace("~", "\u00a0")
+    assert errors(pasted) == [("pasted-character", "\u00a0")]
+    assert fixed("ldpl", pasted, "Replace") == text.replace("~", " ")
+
+
+def test_pasted_indentation_is_mended_at_once():
+    text = "DATA:\n  x IS NUMBER\nPROCEDURE:\n  FLOOR x\n"
+    assert fixed("ldpl", text.replace("  ", "\u00a0 "), "Replace all") == text
+
+
+def test_a_pasted_space_hides_no_independent_mistake():
+    assert [marked for _, marked in errors(program("FLOOR\u00a0n|FLOOR x"))] == ["\u00a0", "x"]
+
+
 def test_names_declared_together_are_not_unknown_as_well():
     text = "DATA:\n x, y IS NUMBER\nPROCEDURE:\nDISPLAY x y z\n"
     assert [marked for _, marked in errors(text)] == ["x, y IS NUMBER", "z"]
