@@ -5,6 +5,7 @@ hundred times a second, so that output flows and snapshots are taken. The main t
 """
 
 import logging
+import re
 import threading
 import time
 from collections.abc import Callable
@@ -27,6 +28,7 @@ HANDLERS: dict[str, Handler] = {
     for command, handler in module.HANDLERS.items()
 }
 _TICK_SECONDS = 0.004
+_SOURCE_LINE = re.compile(r"^ +\d* \|.*\n", re.M)
 
 log = logging.getLogger("ellkit")
 
@@ -116,8 +118,10 @@ class Adapter:
 
 
 def _failure(reason: str, *, show: bool) -> Message:
-    """Clients expand `{name}` in the format, so a reason with braces travels as a variable."""
-    text = {"format": "{_reason}", "variables": {"_reason": reason}} if "{" in reason else {"format": reason}
+    # The format is shown in a dialog, whose font would misplace the marks under a source line.
+    brief = _SOURCE_LINE.sub("", reason)
+    # Clients expand `{name}` in the format, so a reason with braces travels as a variable.
+    text = {"format": "{_reason}", "variables": {"_reason": brief}} if "{" in brief else {"format": brief}
     return {"success": False, "message": reason, "body": {"error": {"id": 1, "showUser": show, **text}}}
 
 

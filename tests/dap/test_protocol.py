@@ -72,6 +72,8 @@ def test_static_errors_fail_the_launch(dap):
     assert ":2:1: error:" in message
     assert ":3:6: error:" in message
     assert message in dap.output["stderr"]
+    dialog = dap.response(dap.post("launch", program=str(dap.save("a.lcl", "1+"))))["body"]["error"]["format"]
+    assert (":1:1: error:" in dialog, "^" in dialog) == (True, False)
 
 
 def test_lines_and_columns_may_count_from_zero_and_paths_may_be_uris(dap):
