@@ -8,6 +8,7 @@ UNMATCHED_CLOSER = Code("unmatched-closer", "error", syntax=True)
 UNCLOSED_TEXT = Code("unclosed-text", "error", syntax=True)
 UNKNOWN_STATEMENT = Code("unknown-statement", "error", syntax=True)
 PASTED_CHARACTER = Code("pasted-character", "error", syntax=True)
+FOREIGN_COMMENT = Code("foreign-comment", "error", syntax=True)
 TOO_DEEP = Code("too-deep", "error", syntax=True)
 UNUSABLE_FILE = Code("unusable-file", "error", syntax=True)
 UNKNOWN_NAME = Code("unknown-name", "error")
@@ -24,4 +25,5 @@ USE_BEFORE_SET = Code("use-before-set", "warning")
 UNDEFINED_NAME = Code("undefined-name", "warning")  # where names are looked up at run time
 TYPE_CLASH = Code("type-clash", "warning")
 DIVISION_BY_ZERO = Code("division-by-zero", "warning")
+LOOP_WITHOUT_EXIT = Code("loop-without-exit", "hint")  # it reads, prints or waits, so it may be meant
 NO_ESCAPES = Code("no-escapes", "hint")

@@ -147,9 +147,11 @@ class RegionWriter:
         loop, floor = reach.loop, pc
         while pc != reach.follow:
             if not floor <= pc < reach.limit or (loop and pc == loop.head and not entering):
-                return self._stray(pc, pending, reach)
+                self._stray(pc, pending, reach)
+                return None
             if self._weight >= HOT_BUDGET or self._indent >= _MAX_INDENT or self._needs_frames(pc):
-                return self._leave(pc, pending, reach)
+                self._leave(pc, pending, reach)
+                return None
             floor = pc + 1
             arrival: int | None
             if pc in self._loops and not entering and self._open_loops < _MAX_LOOPS:

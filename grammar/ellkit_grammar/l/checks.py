@@ -6,7 +6,7 @@ from itertools import chain
 from ellkit_grammar import codes, flow
 from ellkit_grammar.editing import lines_before, removal
 from ellkit_grammar.l import forms
-from ellkit_grammar.l.codes import DROPPED_VALUE, MISSPELT_OUTPUT, OUTPUT_TO_FILE, STEADY_LOOP
+from ellkit_grammar.l.codes import DROPPED_VALUE, MISSPELT_OUTPUT, OUTPUT_TO_FILE
 from ellkit_grammar.l.name_checks import NameChecks
 from ellkit_grammar.l.parsed import Parsed
 from ellkit_grammar.l.scopes import Scopes
@@ -90,7 +90,9 @@ def _loops(scopes: Scopes) -> Iterator[Problem]:
                 calls = any(phrase.calls for phrase in inside)
                 advice = "a function cannot change its caller's variables; assign its result" if calls else ""
             deliberate = active and len(condition.words) == 1
-            yield Problem(STEADY_LOOP if deliberate else codes.ENDLESS_LOOP, span, message, advice)
+            yield Problem(
+                codes.LOOP_WITHOUT_EXIT if deliberate else codes.ENDLESS_LOOP, span, message, advice
+            )
 
 
 def _unreachable(scopes: Scopes) -> Iterator[Problem]:

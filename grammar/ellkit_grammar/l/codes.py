@@ -4,7 +4,6 @@ from ellkit_grammar import codes
 from ellkit_grammar.problems import Code
 
 LEX_FILE = Code("lex-file", "info", syntax=True)
-NO_COMMENTS = Code("no-comments", "error", syntax=True)
 BAD_NAME = Code("bad-name", "error", syntax=True)
 MISSING_ELSE = Code("missing-else", "error", syntax=True)
 EMPTY_BLOCK = Code("empty-block", "error", syntax=True)
@@ -17,7 +16,6 @@ DROPPED_VALUE = Code("dropped-value", "warning")
 MISSPELT_OUTPUT = Code("misspelt-output", "warning")
 LOCAL_COPY = Code("local-copy", "hint")
 OUTPUT_TO_FILE = Code("output-to-file", "hint")
-STEADY_LOOP = Code("steady-loop", "hint")
 
 ALL = (
     codes.SYNTAX,
@@ -36,7 +34,7 @@ ALL = (
     codes.TYPE_CLASH,
     codes.NO_ESCAPES,
     LEX_FILE,
-    NO_COMMENTS,
+    codes.FOREIGN_COMMENT,
     BAD_NAME,
     MISSING_ELSE,
     EMPTY_BLOCK,
@@ -48,5 +46,5 @@ ALL = (
     MISSPELT_OUTPUT,
     LOCAL_COPY,
     OUTPUT_TO_FILE,
-    STEADY_LOOP,
+    codes.LOOP_WITHOUT_EXIT,
 )

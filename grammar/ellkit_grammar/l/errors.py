@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from ellkit_grammar import codes
 from ellkit_grammar.editing import lines_after, lines_before, removal
 from ellkit_grammar.l import forms
-from ellkit_grammar.l.codes import BAD_NAME, EMPTY_BLOCK, MISSING_ELSE, NO_COMMENTS, NO_PARAMETERS
+from ellkit_grammar.l.codes import BAD_NAME, EMPTY_BLOCK, MISSING_ELSE, NO_PARAMETERS
 from ellkit_grammar.l.parsed import Parsed
 from ellkit_grammar.l.structure import Fault
 from ellkit_grammar.l.words import KEYWORDS, kind_of, word_spans, words_of
@@ -82,7 +82,7 @@ def _flaw(parsed: Parsed, words: list[str], index: int, span: Span, assigns: boo
     before = words[index - 1] if index else ""
     if kind == "COMMENT":
         fixes = _fix("Remove the comment", lambda: [removal(parsed.source, span)])
-        return Problem(NO_COMMENTS, span, "L has no comments", "remove it", fixes)
+        return Problem(codes.FOREIGN_COMMENT, span, "L has no comments", "remove it", fixes)
     if kind == "SEMICOLON":
         message = "statements are separated by white space, not by `;`"
         glued = parsed.source.text[span.end : span.end + 1].strip()

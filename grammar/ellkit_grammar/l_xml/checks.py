@@ -6,7 +6,6 @@ from functools import cached_property
 from ellkit_grammar import codes
 from ellkit_grammar.l_xml.codes import (
     EMPTY_STACK,
-    LOOP_WITHOUT_BREAK,
     SHADOWED_FUNCTION,
     UNCHECKED_INPUT,
     UNDECLARED_STACK,
@@ -42,7 +41,12 @@ from ellkit_grammar.text import Location, Source
 
 _INPUT_AND_OUTPUT = BUILTINS.keys() - {"break"}
 # Where tags do not pair up, the blocks are a guess.
-_RESTING_ON_NESTING = (codes.USE_BEFORE_SET, codes.UNREACHABLE_CODE, codes.ENDLESS_LOOP, LOOP_WITHOUT_BREAK)
+_RESTING_ON_NESTING = (
+    codes.USE_BEFORE_SET,
+    codes.UNREACHABLE_CODE,
+    codes.ENDLESS_LOOP,
+    codes.LOOP_WITHOUT_EXIT,
+)
 
 
 def warnings(names: Names) -> Iterator[Problem]:
@@ -169,7 +173,7 @@ class _Checks:
             calls = set[str]().union(*[usage_of(child).calls for child in node.children])
             if "break" not in calls and calls.isdisjoint(self._ways_out):
                 silent = self._outside_calls.isdisjoint(_calls_anywhere(usage_of(node)))
-                code = codes.ENDLESS_LOOP if silent else LOOP_WITHOUT_BREAK
+                code = codes.ENDLESS_LOOP if silent else codes.LOOP_WITHOUT_EXIT
                 help = "run `<exec>break</exec>` in an `<if>` to leave it"
                 yield Problem(code, node.start_tag(start), "no `break` can end this loop", help)
 

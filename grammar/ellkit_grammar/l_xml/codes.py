@@ -21,7 +21,6 @@ EMPTY_STACK = Code("empty-stack", "warning")
 SHADOWED_FUNCTION = Code("shadowed-function", "warning")
 MIXED_OPERATORS = Code("mixed-operators", "hint")
 UNCHECKED_INPUT = Code("unchecked-input", "hint")
-LOOP_WITHOUT_BREAK = Code("loop-without-break", "hint")
 
 ALL = (
     codes.SYNTAX,
@@ -57,5 +56,5 @@ ALL = (
     SHADOWED_FUNCTION,
     MIXED_OPERATORS,
     UNCHECKED_INPUT,
-    LOOP_WITHOUT_BREAK,
+    codes.LOOP_WITHOUT_EXIT,
 )

@@ -20,7 +20,6 @@ FORTH_ORDER = Code("forth-order", "hint")
 UNALIGNED_ADDRESS = Code("unaligned-address", "hint")
 EQUALS_FOR_MINUS = Code("equals-for-minus", "hint")
 REDEFINITION = Code("redefinition", "hint")
-ENDLESS_OUTPUT = Code("endless-output", "hint")
 UNSET_REGISTER = Code("unset-register", "hint")
 SCRATCH_REGISTER = Code("scratch-register", "hint")
 
@@ -50,7 +49,7 @@ ALL = (
     UNALIGNED_ADDRESS,
     EQUALS_FOR_MINUS,
     REDEFINITION,
-    ENDLESS_OUTPUT,
+    codes.LOOP_WITHOUT_EXIT,
     UNSET_REGISTER,
     SCRATCH_REGISTER,
 )

@@ -261,7 +261,7 @@ class Counter:
             help = (
                 "its condition is always true" if always else "nothing in it changes what the condition tests"
             )
-            code = codes.ENDLESS_OUTPUT if always and one_round.prints else shared.ENDLESS_LOOP
+            code = shared.LOOP_WITHOUT_EXIT if always and one_round.prints else shared.ENDLESS_LOOP
             self._report(code, loop.opener, message, help)
         return not (always and least == most == 0)
 

@@ -95,11 +95,12 @@ class _Loops:
                 problem = Problem(codes.UNREACHABLE_CODE, self._extent(first), "this code can never run")
                 yield Finding(first, problem, last)
         for first, last in paths.endless:
-            if self._actions(first, last).isdisjoint(_WAITING | _PRINTING | _ESCAPES - {"goto"}):
+            actions = self._actions(first, last)
+            if actions.isdisjoint(_ESCAPES - {"goto"}):
+                silent = actions.isdisjoint(_WAITING | _PRINTING)
+                code = codes.ENDLESS_LOOP if silent else codes.LOOP_WITHOUT_EXIT
                 way_out = "leave it with BREAK, RETURN or EXIT"
-                yield Finding(
-                    first, Problem(codes.ENDLESS_LOOP, self._extent(first), "nothing ends this loop", way_out)
-                )
+                yield Finding(first, Problem(code, self._extent(first), "nothing ends this loop", way_out))
         for opener, closer in structure.ends.items():
             if structure.flows[opener] == "while":
                 yield from self._unchanging(opener, closer)

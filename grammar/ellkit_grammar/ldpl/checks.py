@@ -25,7 +25,8 @@ def warnings(file: LdplFile) -> Iterator[Problem]:
     found = [(start, finding) for start, _, review in reviews[outline] for finding in review.findings]
     if any(review.parallel for review in everything):
         # Another thread may be meant to change what a loop waits for.
-        found = [(start, finding) for start, finding in found if finding.problem.code != codes.ENDLESS_LOOP]
+        endless = codes.ENDLESS_LOOP, codes.LOOP_WITHOUT_EXIT
+        found = [(start, finding) for start, finding in found if finding.problem.code not in endless]
     for start, finding in found:
         if finding.problem.code.severity == "warning":
             yield _placed(outline, start, finding)

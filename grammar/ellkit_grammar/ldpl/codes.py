@@ -44,6 +44,7 @@ ALL = (
     codes.UNUSED_NAME,
     codes.UNREACHABLE_CODE,
     codes.ENDLESS_LOOP,
+    codes.LOOP_WITHOUT_EXIT,
     codes.DIVISION_BY_ZERO,
     FORGOTTEN_END,
     HIDDEN_GLOBAL,

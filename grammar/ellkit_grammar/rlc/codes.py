@@ -5,7 +5,6 @@ from ellkit_grammar.problems import Code
 
 MISSING_SEMICOLON = Code("missing-semicolon", "error", syntax=True)
 EMPTY_STATEMENT = Code("empty-statement", "error", syntax=True)
-FOREIGN_COMMENT = Code("foreign-comment", "error", syntax=True)
 OPERAND_COUNT = Code("operand-count", "error", syntax=True)
 OUT_OF_RANGE = Code("out-of-range", "error")
 
@@ -30,7 +29,6 @@ START_TAG = Code("start-tag", "hint")
 OLDER_FORM = Code("older-form", "hint")
 ONE_WAY_JUMP = Code("one-way-jump", "hint")
 FALLS_THROUGH = Code("falls-through", "hint")
-LOOP_WITHOUT_EXIT = Code("loop-without-exit", "hint")
 UNCALLED_ROUTINE = Code("uncalled-routine", "hint", unnecessary=True)
 
 ALL = (
@@ -45,6 +43,8 @@ ALL = (
     codes.UNUSED_NAME,
     codes.UNREACHABLE_CODE,
     codes.ENDLESS_LOOP,
+    codes.LOOP_WITHOUT_EXIT,
+    codes.FOREIGN_COMMENT,
     codes.DIVISION_BY_ZERO,
     *(value for value in list(globals().values()) if isinstance(value, Code)),
 )

@@ -8,6 +8,7 @@ from ellkit_grammar.codes import (
     BAD_IMPORT,
     BAD_LITERAL,
     DUPLICATE_NAME,
+    FOREIGN_COMMENT,
     MISPLACED_DECLARATION,
     UNKNOWN_STATEMENT,
     WRONG_OPERAND,
@@ -15,7 +16,7 @@ from ellkit_grammar.codes import (
 from ellkit_grammar.limits import MAX_ARRAY_LENGTH
 from ellkit_grammar.problems import Fix, Problem, Related, counted, quoted, replacing
 from ellkit_grammar.rlc.analysis import RlcFile
-from ellkit_grammar.rlc.codes import EMPTY_STATEMENT, FOREIGN_COMMENT, MISSING_SEMICOLON, OPERAND_COUNT
+from ellkit_grammar.rlc.codes import EMPTY_STATEMENT, MISSING_SEMICOLON, OPERAND_COUNT
 from ellkit_grammar.rlc.imports import Import, alias_of, has_extension
 from ellkit_grammar.rlc.intentions import pasted_name, respelt, symbol_meant
 from ellkit_grammar.rlc.operand_errors import OperandErrors

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from ellkit_grammar.codes import ENDLESS_LOOP, UNREACHABLE_CODE
+from ellkit_grammar.codes import ENDLESS_LOOP, LOOP_WITHOUT_EXIT, UNREACHABLE_CODE
 from ellkit_grammar.flow import endless_loops, reachable
 from ellkit_grammar.problems import Problem, quoted
 from ellkit_grammar.rlc.analysis import RlcFile
-from ellkit_grammar.rlc.codes import BREAK_WITHOUT_CALL, FALLS_THROUGH, LOOP_WITHOUT_EXIT
+from ellkit_grammar.rlc.codes import BREAK_WITHOUT_CALL, FALLS_THROUGH
 from ellkit_grammar.rlc.reporting import removing, report
 from ellkit_grammar.rlc.syntax import DECLARATIONS
 from ellkit_grammar.text import Span

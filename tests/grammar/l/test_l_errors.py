@@ -50,7 +50,7 @@ def test_valid_corners(text):
         ("write 1 =< 2", ("syntax", 1, "=<")),
         ("if not a then { 1 } else { 2 }", ("syntax", 1, "not")),
         ("for i := 1 to 5 do { write i }", ("syntax", 1, "for")),
-        ("/* if it's {\n * so\n */ skip", ("no-comments", 1, "/* if it's {\n * so\n */")),
+        ("/* if it's {\n * so\n */ skip", ("foreign-comment", 1, "/* if it's {\n * so\n */")),
         ("x += 1", ("syntax", 1, "=")),
         ("write 5 % 2", ("syntax", 1, "%")),
         ("write !True", ("syntax", 1, "!")),

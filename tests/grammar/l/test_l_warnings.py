@@ -58,7 +58,7 @@ def test_sound_programs_get_no_warning(text):
         ("write 1 < 2 <= 3", ("type-clash", "<=")),
         ("n := 1 if n then { skip } else { skip }", ("type-clash", "n")),
         ("f a <- { a } i := 0 while i < 3 do { f(i) }", ("endless-loop", "while i < 3")),
-        ("while True do { read }", ("steady-loop", "while True")),
+        ("while True do { read }", ("loop-without-exit", "while True")),
         ("if True then { write 1 } else { write 2 }", ("unreachable-code", "write 2")),
         ("i := 0 while i < 3 do { i := i + 1 i == 5 }", ("dropped-value", "i == 5")),
         ("outputFile := 1 write 1", ("type-clash", "1")),

@@ -81,7 +81,7 @@ def test_right_programs_are_left_alone(lines):
         (["<stack>k</stack>", pair("pop", "k", ["s"]), pair("push", "k", 1)], "use-before-set", "k"),
         ([loop(loop(BREAK), "")], "endless-loop", "<loop>"),
         ([func("a", loop(BREAK)), loop(call("a"))], "endless-loop", "<loop>"),
-        ([SET, func("a", PUTS), loop(call("a"))], "loop-without-break", "<loop>"),
+        ([SET, func("a", PUTS), loop(call("a"))], "loop-without-exit", "<loop>"),
         ([SET, f"<if>{ALWAYS}<body>{BREAK}</body><else>{BREAK}</else></if>", PUTS], "unreachable-code", PUTS),
         ([SET, loop(BREAK, PUTS)], "unreachable-code", PUTS),
         ([func("a")], "unused-name", "a"),

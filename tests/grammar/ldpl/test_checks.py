@@ -47,7 +47,6 @@ def test_a_doubtful_statement_is_marked(body, code, text):
         "WHILE n IS EQUAL TO 0 DO|ACCEPT t|REPEAT",
         "WHILE l:n IS EQUAL TO 0 DO|IN n SOLVE n + 1|REPEAT",
         "SUB f|FLOOR n|END SUB|WHILE n IS LESS THAN 3 DO|CALL f|REPEAT",
-        "LABEL a|ACCEPT t|GOTO a",
         "FOR n FROM 5 TO 1 STEP -1 DO|REPEAT",
         'STORE "0.0" IN n|IN n SOLVE n * 7 / 2 + 7.0 / 2 + 6 / 2',
         "FOR EACH n IN l DO|CLEAR l|BREAK|REPEAT",
@@ -81,3 +80,7 @@ def test_a_label_may_be_reached_from_another_file():
 
 def test_the_benchmark_document_is_clean():
     assert marked("ldpl", document(300)) == []
+
+
+def test_a_loop_that_reads_for_ever_is_only_a_hint():
+    assert found("LABEL a|ACCEPT t|GOTO a") == [("loop-without-exit", "LABEL a")]

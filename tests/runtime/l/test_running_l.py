@@ -104,6 +104,10 @@ def test_the_debugger_sees_locals_inherited_names_and_globals():
         ("Globals", ["c", "outputFile"]),
     ]
     kind = scopes[0].variables[0].type
-    assert [kind.show(kind.accept(value)) for value in (16777217, "a", True)] == ["1.6777216e7", '"a"', "True"]
+    assert [kind.show(kind.accept(value)) for value in (16777217, "a", True)] == [
+        "1.6777216e7",
+        '"a"',
+        "True",
+    ]
     with pytest.raises(Refusal):
         kind.accept([])
