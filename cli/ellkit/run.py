@@ -42,4 +42,6 @@ def _run(path: str, arguments: list[str], language: str | None, seed: int | None
             cell.cell_contents = None
         print(render_fault(machine, fault, paint_for(sys.stderr)), end="", file=sys.stderr)
         return 1
+    # Python would otherwise search everything for cycles once more as it exits.
+    gc.freeze()
     return 0

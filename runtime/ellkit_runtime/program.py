@@ -50,7 +50,7 @@ class Procedure(NamedTuple):
     name: str
     entry: Label
     saves: tuple[str, ...] = ()
-    may_recurse: bool = True  # False spares each call the test against the limit on depth
+    may_recurse: bool = True  # False, if none of its callees can either, spares the test of the depth
 
 
 class Jump(NamedTuple):

@@ -176,6 +176,11 @@ class RegionWriter:
                 return self._branch(after, pending, transfer, reach)
             return transfer.target.pc, pending
         if isinstance(transfer, Call) and self._may_inline():
+            if transfer.procedure.may_recurse and not self._calls:
+                # One test covers all the calls that are inlined below; near the limit they go one by one.
+                self._open(f"if len(frames) >= {self._program.call_limit - _MAX_INLINED_DEPTH}:")
+                self._depart(after, pending, transfer, reach)
+                self._close()
             with self._inside(after, pending, transfer):
                 arrival = self._walk(transfer.procedure.entry.pc, pending, _Reach(self._end, _RETURNED))
                 # A stale reference to a text would make the next append to it a copy.
@@ -261,6 +266,8 @@ class RegionWriter:
             self._settle(pending, 0)
             self._write("return back")
         elif isinstance(transfer, Call):
+            if transfer.procedure.may_recurse and not self._calls:
+                self._write(f"if len(frames) >= {self._program.call_limit}: too_deep()")
             with self._inside(after, pending, transfer):
                 self._leave(transfer.procedure.entry.pc, pending, _Reach(self._end))
         elif transfer and transfer.condition:
@@ -323,8 +330,6 @@ class RegionWriter:
         # A saved slot without an argument starts as the caller has it, which is dynamic scope.
         for slot, expression in (*call.arguments, *((slot, slot) for slot in own if slot not in given)):
             self._write(f"{slot}_{level} = {self._fragment(expression)}")
-        if procedure.may_recurse:
-            self._write(f"if len(frames) >= {self._program.call_limit - level}: too_deep()")
         if self._call_depth == ANY_DEPTH:
             self._write(f"called(fuel - {pending}.0)")
         elif self._call_depth is not None:

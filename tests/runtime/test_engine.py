@@ -96,3 +96,15 @@ def test_a_failure_inside_inlined_calls_shows_their_frames(mode):
     with pytest.raises(Fault, match="0"):
         run()
     assert (machine.frames, machine.cells[n].cell_contents) == ([(1, 3), (1, 2), (1, 1)], 0)
+
+
+@pytest.mark.parametrize("limit", range(20, 26))
+@pytest.mark.parametrize("mode", MODES)
+def test_the_limit_on_calls_is_exact(mode, limit):
+    builder = Builder()
+    again = Procedure("again", builder.place(Label()))
+    builder.statement(HERE, transfer=Call(again))
+    machine, run = mode(builder.finish(inspector=None, call_limit=limit))
+    with pytest.raises(Fault, match="nested"):
+        run()
+    assert len(machine.frames) == limit

@@ -23,7 +23,7 @@ class Fragment(NamedTuple):
     code: str
     shortcut: str = ""
     explain: str = ""
-    inferred: bool = False  # the shortcut is right only for the inferred types
+    inferred: bool = False  # the shortcut is right only for the inferred types and order of statements
 
 
 class Fragments:
@@ -42,12 +42,16 @@ class Fragments:
             return self._variable(node.text)
         return Operand(self._builder.constant(value_of(node.elements()[0])), "")
 
-    def statement(self, node: Node) -> Fragment:
+    def statement(self, node: Node, settled: set[str]) -> Fragment:
+        """`settled` has the variables that the block's earlier statements have set, and gains this one's."""
         if node.tag == "exec":
             return self._builtin(node.text)
         if node.tag == "stack":
             return Fragment(f"{self.stacks[node.text]} = []")
         first, second = node.elements()
+        known = second.tag == "name" and second.text in settled
+        if node.tag != "push":
+            settled.add((second if node.tag == "pop" else first).text)
         if node.tag in ARITHMETIC:
             return self._arithmetic(node.tag, first.text, second)
         if node.tag == "pop":
@@ -55,12 +59,13 @@ class Fragments:
             explain = f"{self._builder.helper(_pop_failure)}({self._builder.constant(first.text)}, {stack})"
             return Fragment(f"{self.variables[second.text]} = {stack}.pop()", explain=explain)
         if node.tag == "var":
-            target = self.variables[first.text]
-            value = self.operand(second)
-            return Fragment(f"{value.check}{target} = {value.code}")
+            target, value = self.variables[first.text], self.operand(second)
+            copy = f"{target} = {value.code}"
+            return Fragment(value.check + copy, copy if known else "", inferred=known)
         stack, value = self.stacks[first.text], self.operand(second)
         push = f"{stack}.append({value.code})"
-        return Fragment(f"{value.check}if {stack} is None: {stack} = []\n{push}", value.check + push)
+        code = f"{value.check}if {stack} is None: {stack} = []\n{push}"
+        return Fragment(code, push if known else value.check + push, inferred=known)
 
     def _variable(self, name: str, user: str = "") -> Operand:
         slot = self.variables[name]

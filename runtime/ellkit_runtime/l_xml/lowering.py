@@ -102,6 +102,7 @@ class _Lowering:
         return Location(self.source, Span(end - node.tail if node.tail else start, end))
 
     def block(self, block: Node, start: int, exit: _Exit) -> None:
+        settled: set[str] = set()
         for node, at in block.parts(start):
             if node.tag == "if":
                 self.conditional(node, at, exit)
@@ -117,7 +118,7 @@ class _Lowering:
                 code = f"{self.break_flag} = True" if exit.leaves_function else ""
                 self.builder.statement(Location(self.source, node.span(at)), code, Jump(exit.label))
             else:
-                code, quick, explain, inferred = self.fragments.statement(node)
+                code, quick, explain, inferred = self.fragments.statement(node, settled)
                 if quick:
                     pc = self.builder.pc
                     self.builder.shortcuts[pc] = Shortcut(pc + 1, quick, inferred=inferred)
