@@ -8,6 +8,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from ellkit_grammar.discovery import NEARBY_LEVELS
+
 # An install compiles the modules, and the peers' are compiled.
 for package in ("cli", "dap", "grammar", "runtime", "server"):
     compileall.compile_dir(Path(__file__).parents[2] / package, quiet=1)
@@ -15,7 +17,8 @@ for package in ("cli", "dap", "grammar", "runtime", "server"):
 peers, *parts = sys.argv[1:]
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
 for part in parts or ["editing", "scaling", "debugging", "running"]:
-    with tempfile.TemporaryDirectory() as folder:
-        importlib.import_module(f"tests.benchmarks.{part}").main(
-            Path(folder).resolve(), Path(peers).absolute()
-        )
+    with tempfile.TemporaryDirectory() as scratch:
+        # The server looks for importers in the folders around a file, which must not hold other people's.
+        folder = Path(scratch, *["around"] * NEARBY_LEVELS).resolve()
+        folder.mkdir(parents=True)
+        importlib.import_module(f"tests.benchmarks.{part}").main(folder, Path(peers).absolute())

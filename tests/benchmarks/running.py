@@ -65,7 +65,7 @@ def benchmark_rows(language, folder):
     for program in sorted((HERE / "programs" / language.id).glob("*" + language.extensions[0])):
         twin = HERE / "twins" / language.folder / (program.stem.replace("-", "_") + ".py")
         commands = {"ours": [*ELLKIT, "run", program], "twin": [sys.executable, twin]}
-        whole = side_by_side(commands, 11, program.with_suffix(".out").read_bytes())
+        whole = side_by_side(commands, 21, program.with_suffix(".out").read_bytes())
         goal = 3 if program.stem in CALL_HEAVY else 1.5
         net = against(whole["ours"] - start["ours"], whole["twin"] - start["twin"], goal)
         yield [

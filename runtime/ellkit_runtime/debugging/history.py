@@ -15,7 +15,7 @@ from ellkit_runtime.regions import Instrumentation
 DEFAULT_MEGABYTES = 256
 _MAX_SNAPSHOTS = 100
 # Running gets this many times as long as the last snapshot took, before the next is taken.
-_RUN_TO_SNAPSHOT_RATIO = 9
+_RUN_TO_SNAPSHOT_RATIO = 10
 _NEARBY_STATEMENTS = 3000
 _TICK = attrgetter("tick")
 

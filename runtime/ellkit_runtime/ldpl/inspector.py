@@ -68,6 +68,8 @@ def _comparison(
     numbers: Callable[[float, float], bool], texts: Callable[[str, str], bool]
 ) -> Callable[[Any, Any], bool]:
     def compare(left: Any, right: Any) -> bool:
+        if type(left) is float is type(right):
+            return numbers(left, right)
         if isinstance(left, str) != isinstance(right, str):
             raise Refusal("a NUMBER cannot be compared with TEXT")
         return texts(left, right) if isinstance(left, str) else numbers(left, right)
