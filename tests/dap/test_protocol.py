@@ -2,6 +2,8 @@
 
 import io
 import random
+import socket
+import subprocess
 from itertools import product
 
 import pytest
@@ -9,6 +11,7 @@ import pytest
 from ellkit_dap import adapter
 from ellkit_dap.client import path_of
 from ellkit_dap.wire import Closed, Unreadable, Wire
+from scripts.clients import ELLKIT, DebugClient
 from tests.dap.client import Tester
 from tests.dap.programs import MAIN, SQUARES, UTIL
 from tests.support.cases import ROOT
@@ -176,3 +179,11 @@ def test_a_bug_costs_one_request_and_is_logged(monkeypatch, caplog):
         1,
     )
     assert "bug while handling source" in caplog.text
+
+
+def test_debugpy_can_attach_to_the_adapter_itself():
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    with DebugClient([*ELLKIT, "dap", "--debugpy", str(port)], subprocess.DEVNULL) as client:
+        assert client.request("initialize", adapterID="ellkit")["supportsStepBack"]
+        socket.create_connection(("127.0.0.1", port)).close()
