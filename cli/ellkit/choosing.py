@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from ellkit.loading import Misuse, named_language
 from ellkit_grammar.discovery import sources_under
-from ellkit_grammar.language import languages, languages_for
-from ellkit_grammar.problems import Problem, Related, listed
+from ellkit_grammar.language import languages_for
+from ellkit_grammar.problems import Problem, Related
+from ellkit_grammar.programs import unknown_extension
 from ellkit_grammar.text import Location, Source
 from ellkit_grammar.workspace import Workspace
 
@@ -31,10 +32,7 @@ class Choice:
             elif language or languages_for(given) or languages_for(os.path.realpath(given)):
                 self._shown.setdefault(self.workspace.add(given, language), given)
             else:
-                extensions = sorted({ending for each in languages().values() for ending in each.extensions})
-                raise Misuse(
-                    f"{given} does not end in {listed(extensions)}; name the language with --language"
-                )
+                raise Misuse(f"{unknown_extension(given)}; name the language with --language")
         self.paths = self.workspace.chosen = list(self._shown)
         self.workspace.look_around(*self.paths)
 

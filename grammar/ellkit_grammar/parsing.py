@@ -16,7 +16,7 @@ import lark
 
 END = "$END"
 _CACHED_SHAPES = 4096
-_LONGEST_CACHED_SHAPE = 256
+LONGEST_CACHED_SHAPE = 256
 
 
 class Node(NamedTuple):
@@ -44,7 +44,7 @@ class Grammar:
         self._parse_cached = lru_cache(_CACHED_SHAPES)(self._parse)
 
     def parse(self, kinds: tuple[str, ...], start: str = "start") -> Node | Mismatch:
-        return (self._parse if len(kinds) > _LONGEST_CACHED_SHAPE else self._parse_cached)(kinds, start)
+        return (self._parse if len(kinds) > LONGEST_CACHED_SHAPE else self._parse_cached)(kinds, start)
 
     def build(self, *, strict: bool = False) -> lark.Lark:
         """`strict` rejects shift/reduce conflicts, which lark otherwise passes in silence."""

@@ -16,12 +16,16 @@ def language_named(name: str) -> Language:
     return languages()[name.lower()]
 
 
+def unknown_extension(path: str) -> str:
+    extensions = sorted({extension for each in languages().values() for extension in each.extensions})
+    return f"{path} does not end in {listed(extensions)}"
+
+
 def analyse_file(path: str, language: Language | None = None, working_folder: str | None = None) -> Analysis:
     """Raises SourceError and UnknownLanguage."""
     loader = Loader(working_folder=working_folder)
     source = loader.files.read(path)
     language = language or detect_language(path, source.text) or detect_language(source.path, source.text)
     if language is None:
-        extensions = sorted({extension for each in languages().values() for extension in each.extensions})
-        raise UnknownLanguage(f"{path} does not end in {listed(extensions)}")
+        raise UnknownLanguage(unknown_extension(path))
     return language.analyse(source, loader)

@@ -61,6 +61,10 @@ class Builder:
             self._writing_helpers[name] = writes
         return name
 
+    def call(self, function: Callable[..., object], *arguments: str) -> str:
+        """A fragment that calls a helper."""
+        return f"{self.helper(function)}({', '.join(arguments)})"
+
     def place(self, label: Label) -> Label:
         """Make the label stand for the next instruction."""
         label.pc = len(self.instructions)

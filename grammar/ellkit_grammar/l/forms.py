@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ellkit_grammar.l.words import STAND_INS
 from ellkit_grammar.limits import MAX_NESTING
-from ellkit_grammar.parsing import Grammar, Mismatch, Node
+from ellkit_grammar.parsing import LONGEST_CACHED_SHAPE, Grammar, Mismatch, Node
 
 GRAMMAR = Grammar(__file__, "l.lark")
 
@@ -30,7 +30,6 @@ _ARGUMENTS = {"NUMBER", "STRING", "BOOLEAN", *_NAMES}
 _OPERAND_STARTS = {"OPEN", "READ", "SKIP", "WRITE", *_ARGUMENTS}
 _OPERAND_ENDS = {"NUMBER", "STRING", "BOOLEAN", "NAME", "CLOSE", "_CALL_CLOSE"}
 BEFORE_OPERAND = {"OR", "AND", "COMPARE", "PLUS", "MINUS", "TIMES", "ASSIGN", "WRITE", "IF", "WHILE"}
-_LONGEST_CACHED_SHAPE = 256
 
 Tree = Node | int
 
@@ -70,7 +69,7 @@ class Shape(NamedTuple):
 
 def shape_of(kinds: tuple[str, ...]) -> Shape:
     """Declared functions have the kind FUNCTION, wherever that matters."""
-    return (_shape if len(kinds) > _LONGEST_CACHED_SHAPE else _cached_shape)(kinds)
+    return (_shape if len(kinds) > LONGEST_CACHED_SHAPE else _cached_shape)(kinds)
 
 
 def first_word(tree: Tree) -> int:
@@ -208,7 +207,7 @@ def _cut(kinds: list[str]) -> tuple[list[int], int]:
 def _form(places: tuple[int, ...], kinds: tuple[str, ...], leading: bool, is_parsable: bool) -> Form:
     if kinds[0] in _FRAMEWORK:
         return Form(_FRAMEWORK[kinds[0]], places, kinds)
-    judge = _unplaced if len(kinds) > _LONGEST_CACHED_SHAPE else _cached_unplaced
+    judge = _unplaced if len(kinds) > LONGEST_CACHED_SHAPE else _cached_unplaced
     form = judge(kinds, leading, is_parsable)
     return Form(form.mark, places, *form[2:])
 

@@ -15,11 +15,11 @@ from ellkit_grammar.lcl.words import (
     NAME,
     Word,
     classify,
-    is_integer,
     is_meant_as_comment,
     line_end,
 )
 from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.numerals import is_numeral
 from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.suggestions import PASTED_CHARACTERS, nearest, pasted_character
 from ellkit_grammar.text import Span
@@ -158,7 +158,7 @@ class _Explainer:
         if text.startswith("#"):
             meant = "//" + text.lstrip("#")
             return self._offer(code, word, "`#` does not start a comment", meant, "comments start with `//`")
-        if text.startswith(("!r", "@r")) and is_integer(text[2:]):
+        if text.startswith(("!r", "@r")) and is_numeral(text[2:]):
             return Problem(
                 BAD_REGISTER, word.span, f"there is no register {quoted(text[1:])}", "use `r1` to `r4`"
             )
@@ -283,7 +283,7 @@ class _Explainer:
 
 def _bad_literal(word: Word) -> Problem | None:
     text, shown = word.text.removeprefix("!"), quoted(word.text)
-    if is_integer(text):
+    if is_numeral(text):
         help = "numbers run from -9223372036854775808 to 9223372036854775807"
         return Problem(codes.BAD_LITERAL, word.span, f"{shown} does not fit in 64 bits", help)
     if re.fullmatch(r"[+-]?[0-9]+\.[0-9]+", text):

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ellkit_grammar.numerals import integer_within
 from ellkit_grammar.text import Span
 
 MEMORY_START = 4_202_496
@@ -100,11 +101,6 @@ def is_unclosed(comment: str) -> bool:
     return comment.startswith("/*") and not comment.endswith("*/")
 
 
-def is_integer(text: str) -> bool:
-    digits = text[1:] if text.startswith(("+", "-")) else text
-    return digits.isascii() and digits.isdigit()
-
-
 def wrapped(number: int) -> int:
     return (number - SMALLEST) % 2**64 + SMALLEST
 
@@ -118,16 +114,8 @@ def classify(text: str) -> tuple[str, str]:
         return BUILTIN, text
     if text[0].isalpha() or text[0] == "_":
         return NAME, text
-    if (number := _integer(text.removeprefix("!"))) is not None:
+    if (number := integer_within(text.removeprefix("!"), SMALLEST, LARGEST)) is not None:
         return NUMBER, str(number)
-    if text.startswith(("!r", "@r")) and (index := _integer(text[2:])) in (1, 2, 3, 4):
+    if text.startswith(("!r", "@r")) and (index := integer_within(text[2:], 1, 4)):
         return BUILTIN, f"{text[:2]}{index}"
     return BAD, text
-
-
-def _integer(text: str) -> int | None:
-    digits = text.lstrip("+-0")
-    if not is_integer(text) or len(digits) > len(str(LARGEST)):
-        return None
-    number = int(digits or "0") * (-1 if text[0] == "-" else 1)
-    return number if SMALLEST <= number <= LARGEST else None

@@ -116,8 +116,7 @@ class _Loops:
         return structure.paths
 
     def _extent(self, index: int) -> Span:
-        spans = self._body.lines[index].spans()
-        return Span(spans[0].start, spans[-1].end)
+        return self._body.lines[index].extent()
 
     def _actions(self, first: int, last: int) -> set[str]:
         return {each.action for each in self._statements[first : last + 1]}

@@ -77,6 +77,11 @@ class Line:
         self.context = None
         self.declaration: Declaration | None = None
 
+    def extent(self, start: int = 0) -> Span:
+        """From its first word to its last. It must have one."""
+        spans = self.spans(start)
+        return Span(spans[0].start, spans[-1].end)
+
     def spans(self, start: int = 0) -> list[Span]:
         """The places of the words, if the line begins at `start`."""
         return spans_of(self.text, self.words, 0, start)

@@ -91,8 +91,8 @@ class Outline:
 
     def extent(self, index: int) -> Span:
         """A line without its indentation and comment."""
-        spans = self.spans(index)
-        return Span(spans[0].start, spans[-1].end) if spans else self.source.line_span(index)
+        line = self.lines[index]
+        return line.extent(self.source.line_starts[index]) if line.words else self.source.line_span(index)
 
     def quote_lines(self, opener: int) -> list[str]:
         return [self.source.line_text(index) for index in range(opener + 1, self.quotes[opener])]

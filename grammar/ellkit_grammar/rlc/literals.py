@@ -2,24 +2,15 @@
 
 import re
 
+from ellkit_grammar.numerals import integer_within
+
 SMALLEST, LARGEST = -(2**31), 2**31 - 1
 ESCAPES = {"_": " ", "n": "\n", "p": "|", "s": ";", "\\": "\\", "": ""}
 
 
-def is_numeral(text: str) -> bool:
-    digits = text[1:] if text.startswith(("+", "-")) else text
-    return digits.isdigit() and digits.isascii()
-
-
 def integer(text: str) -> int | None:
     """The number that the text spells, if it fits 32 bits."""
-    if not is_numeral(text):
-        return None
-    digits = text.lstrip("+-0") or "0"
-    if len(digits) > 10:
-        return None
-    number = -int(digits) if text[0] == "-" else int(digits)
-    return number if SMALLEST <= number <= LARGEST else None
+    return integer_within(text, SMALLEST, LARGEST)
 
 
 def literal(text: str) -> int | str:

@@ -6,13 +6,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ellkit_grammar.codes import BAD_LITERAL, FOREIGN_COMMENT, UNKNOWN_NAME, WRONG_OPERAND
+from ellkit_grammar.numerals import is_numeral
 from ellkit_grammar.problems import Code, Fix, Problem, counted, quoted, replacing
 from ellkit_grammar.rlc.analysis import RlcFile
 from ellkit_grammar.rlc.binding import TAG, VARIABLE, Operand
 from ellkit_grammar.rlc.codes import OUT_OF_RANGE
 from ellkit_grammar.rlc.imports import alias_of, find
 from ellkit_grammar.rlc.intentions import pasted_name, possibly_declared, unpasted
-from ellkit_grammar.rlc.literals import LARGEST, SMALLEST, is_numeral
+from ellkit_grammar.rlc.literals import LARGEST, SMALLEST
 from ellkit_grammar.rlc.navigation import parts_of
 from ellkit_grammar.rlc.renaming import is_plain_name
 from ellkit_grammar.rlc.reporting import Fixes, declaring, placed

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator, Mapping
 
 from ellkit_grammar.facts import Symbol
+from ellkit_grammar.numerals import is_numeral
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.rlc.analysis import RlcAnalysis, RlcFile
 from ellkit_grammar.rlc.imports import alias_of, has_extension
-from ellkit_grammar.rlc.literals import is_numeral
 from ellkit_grammar.rlc.navigation import parts_of
 from ellkit_grammar.rlc.syntax import DECLARATIONS
 from ellkit_grammar.text import Edit

@@ -9,12 +9,13 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ellkit_grammar.codes import DIVISION_BY_ZERO
+from ellkit_grammar.numerals import is_numeral
 from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.rlc import codes
 from ellkit_grammar.rlc.analysis import RlcFile
 from ellkit_grammar.rlc.binding import VARIABLE, Bound
 from ellkit_grammar.rlc.intentions import unpasted
-from ellkit_grammar.rlc.literals import LARGEST, SMALLEST, is_character, is_numeral, literal, lowered, stored
+from ellkit_grammar.rlc.literals import LARGEST, SMALLEST, is_character, literal, lowered, stored
 from ellkit_grammar.rlc.reporting import Fixes, declaring, pinning, placed, report, semicolon_at
 from ellkit_grammar.rlc.syntax import BLANKS
 from ellkit_grammar.suggestions import pasted_character

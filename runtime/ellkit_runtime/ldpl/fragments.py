@@ -28,6 +28,7 @@ class Fragments:
 
     def __init__(self, builder: Builder, cell: Callable[[str], Cell], quick: bool = False) -> None:
         self._builder = builder
+        self.call = builder.call
         self._cell = cell
         self._quick = quick
         self.prelude: list[str] = []
@@ -35,9 +36,6 @@ class Fragments:
 
     def code(self, *lines: str) -> str:
         return "\n".join([*self.prelude, *filter(None, lines)])
-
-    def call(self, function: Callable[..., object], *arguments: str) -> str:
-        return f"{self._builder.helper(function)}({', '.join(arguments)})"
 
     def keep(self, fragment: str) -> str:
         """Evaluates a fragment now, for use later in the instruction."""

@@ -1,6 +1,5 @@
 """Turns the statements of an RLC program into instructions, one file after another."""
 
-from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
@@ -156,10 +155,7 @@ class Lowering:
             for operand in bound.operands
             if operand.subscript
         ]
-        return self._call(operations.bad_index, *elements) if elements else ""
-
-    def _call(self, function: Callable[..., object], *arguments: str) -> str:
-        return f"{self._builder.helper(function)}({', '.join(arguments)})"
+        return self._builder.call(operations.bad_index, *elements) if elements else ""
 
     def _code(self, operation: str, operands: tuple[Operand, ...]) -> str:
         if operation == "skip":
@@ -205,7 +201,8 @@ class Lowering:
         by = self._value(operand)
         if operand.kind in ("number", "character") and operand.value > 0:
             return f"{place} = {old} {sign} {by} if {old} >= 0 else -(-{old} {sign} {by})"
-        return f"{place} = {old} {sign} {by} if {old} >= 0 and {by} > 0 else {self._call(exact, old, by)}"
+        general = self._builder.call(exact, old, by)
+        return f"{place} = {old} {sign} {by} if {old} >= 0 and {by} > 0 else {general}"
 
     def _setarr(self, array: Operand, source: Operand) -> str:
         builder = self._builder
@@ -227,7 +224,7 @@ class Lowering:
             return f"{self._write}({constant(chr(operand.value) + ending)})"
         else:
             spell = operations.characters if operand.kind == "array" else operations.character
-            text = self._call(spell, self._value(operand))
+            text = self._builder.call(spell, self._value(operand))
         return f"{self._write}({text} + {constant(ending)})" if ending else f"{self._write}({text})"
 
 
