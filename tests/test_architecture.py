@@ -42,7 +42,7 @@ def test_imports_run_one_way(package):
 @pytest.mark.parametrize("package", MAY_IMPORT)
 def test_only_a_language_imports_its_own_folders(package):
     for path, tree in modules(package):
-        used = {name[1] for name in imports(tree) if name[0] in PACKAGES and name[1:]} & FOLDERS
+        used = {name[2] for name in imports(tree) if name[0] in PACKAGES and name[1:2] == ["languages"]}
         # `ellkit build` exists for LCL alone.
         own = {"lcl"} if path == PACKAGES["ellkit"] / "build.py" else set(path.relative_to(ROOT).parts)
         assert used <= own, path

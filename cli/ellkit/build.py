@@ -9,8 +9,8 @@ import tempfile
 
 from ellkit.loading import Misuse, load_program
 from ellkit_grammar.language import languages_for
-from ellkit_grammar.lcl.analysis import LclAnalysis
-from ellkit_runtime.lcl.x86_64 import assembly
+from ellkit_grammar.languages.lcl.analysis import LclAnalysis
+from ellkit_runtime.languages.lcl.native.x86_64 import assembly
 
 _LINES_OF_TOOL_OUTPUT = 10
 

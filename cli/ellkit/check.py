@@ -9,8 +9,8 @@ from itertools import chain
 from ellkit.choosing import Choice
 from ellkit.report import paint_for
 from ellkit_grammar.problems import Problem, counted, listed
+from ellkit_grammar.project.reporting import Reporter
 from ellkit_grammar.rendering import render_problem
-from ellkit_grammar.reporting import Reporter
 from ellkit_grammar.text import Source
 
 _NOUNS = {"error": "error", "warning": "warning", "info": "note", "hint": "hint"}

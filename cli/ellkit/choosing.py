@@ -4,12 +4,12 @@ import os
 from collections.abc import Sequence
 
 from ellkit.loading import Misuse, named_language
-from ellkit_grammar.discovery import sources_under
 from ellkit_grammar.language import languages_for
 from ellkit_grammar.problems import Problem, Related
 from ellkit_grammar.programs import unknown_extension
+from ellkit_grammar.project.discovery import sources_under
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Location, Source
-from ellkit_grammar.workspace import Workspace
 
 
 class Choice:

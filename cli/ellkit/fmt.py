@@ -13,8 +13,8 @@ from ellkit.report import paint_for
 from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.formatting import CannotFormat, format_edits
 from ellkit_grammar.problems import counted
+from ellkit_grammar.project.reporting import settings_reports
 from ellkit_grammar.rendering import render_problem
-from ellkit_grammar.reporting import settings_reports
 from ellkit_grammar.text import Source, apply_edits
 
 

@@ -11,11 +11,12 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from ellkit_dap import evaluating, lifecycle, memory, moving, stopping, variables
 from ellkit_dap.arguments import Arguments
-from ellkit_dap.inbox import Inbox
+from ellkit_dap.requests import breakpoints as stopping
+from ellkit_dap.requests import evaluating, lifecycle, memory, moving, variables
 from ellkit_dap.session import KILLED, Session
-from ellkit_dap.wire import Closed, Message, Unreadable, Wire
+from ellkit_dap.transport.inbox import Inbox
+from ellkit_dap.transport.wire import Closed, Message, Unreadable, Wire
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.program import Fault
 from ellkit_runtime.values import Refusal

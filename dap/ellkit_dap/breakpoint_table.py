@@ -5,7 +5,7 @@ from itertools import count
 from typing import NamedTuple
 
 from ellkit_dap.client import Client
-from ellkit_dap.wire import Message
+from ellkit_dap.transport.wire import Message
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Rules

@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from ellkit_dap.arguments import Arguments
-from ellkit_dap.wire import Message
+from ellkit_dap.transport.wire import Message
 from ellkit_grammar.files import real_path
 from ellkit_grammar.text import Location, Source
 

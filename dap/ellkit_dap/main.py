@@ -7,7 +7,7 @@ import signal
 import sys
 
 from ellkit_dap.adapter import Adapter
-from ellkit_dap.wire import Closed, Wire
+from ellkit_dap.transport.wire import Closed, Wire
 
 
 def serve() -> int:

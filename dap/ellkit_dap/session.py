@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import BreakpointTable
 from ellkit_dap.client import Client
-from ellkit_dap.inbox import Inbox
 from ellkit_dap.launch import Launch
-from ellkit_dap.output import Output
-from ellkit_dap.terminal import DebugTerminal
-from ellkit_dap.wire import Message, Wire
+from ellkit_dap.terminal.output import Output
+from ellkit_dap.terminal.streams import DebugTerminal
+from ellkit_dap.transport.inbox import Inbox
+from ellkit_dap.transport.wire import Message, Wire
 from ellkit_grammar.analysis import Analysis
 from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
 from ellkit_runtime.debugging.history import Pace
@@ -24,8 +24,8 @@ from ellkit_runtime.tracing import render_fault
 from ellkit_runtime.values import Refusal
 
 if TYPE_CHECKING:
-    from ellkit_dap.editor_terminal import EditorTerminal
-    from ellkit_dap.variables import Handle
+    from ellkit_dap.requests.variables import Handle
+    from ellkit_dap.terminal.editor_terminal import EditorTerminal
 
 THREAD = 1
 KILLED = 1
@@ -212,7 +212,7 @@ class Session:
         self._start_if_ready()
 
     def _open_editor_terminal(self, launch: Launch) -> None:
-        from ellkit_dap.editor_terminal import EditorTerminal
+        from ellkit_dap.terminal.editor_terminal import EditorTerminal
 
         terminal = self.terminal
         self._editor_terminal = EditorTerminal(

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from ellkit_grammar.facts import Block, Completions, Hint, Link, Note, Reference, Signature, Symbol, Token
-from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.text import Edit, Source, Span
 

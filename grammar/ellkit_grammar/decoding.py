@@ -6,7 +6,7 @@ import re
 import stat
 from typing import NamedTuple
 
-from ellkit_grammar.limits import MAX_SOURCE_BYTES
+from ellkit_grammar.kit.limits import MAX_SOURCE_BYTES
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ellkit_grammar.limits import PYTHON_RECURSION_LIMIT
+from ellkit_grammar.kit.limits import PYTHON_RECURSION_LIMIT
 
 if TYPE_CHECKING:
     from ellkit_grammar.analysis import Analysis
@@ -36,7 +36,7 @@ class Language(ABC):
     @property
     def folder(self) -> str:
         """The name of the language's folder, here and in the runtime package."""
-        return type(self).__module__.split(".")[1]
+        return type(self).__module__.split(".")[2]
 
     def claims(self, text: str) -> bool:
         """Whether a file with one of the extensions is in this language, where languages share one."""
@@ -65,9 +65,11 @@ class Language(ABC):
 def languages() -> dict[str, Language]:
     """All languages by id: one for each folder of this package."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), PYTHON_RECURSION_LIMIT))
-    here = os.path.dirname(__file__)
+    here = os.path.join(os.path.dirname(__file__), "languages")
     folders = [name for name in os.listdir(here) if os.path.isfile(os.path.join(here, name, "__init__.py"))]
-    found = [importlib.import_module(f"{__package__}.{folder}").LANGUAGE for folder in sorted(folders)]
+    found = [
+        importlib.import_module(f"{__package__}.languages.{folder}").LANGUAGE for folder in sorted(folders)
+    ]
     return {language.id: language for language in found}
 
 

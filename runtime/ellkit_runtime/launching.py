@@ -12,7 +12,7 @@ def lower(analysis: Analysis, world: World) -> Program:
 
     Each language's package has a function of this name and signature.
     """
-    program: Program = importlib.import_module(f"{__package__}.{analysis.language.folder}").lower(
+    program: Program = importlib.import_module(f"{__package__}.languages.{analysis.language.folder}").lower(
         analysis, world
     )
     return program

@@ -5,8 +5,16 @@ from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple, NoReturn
 
 from ellkit_grammar.text import Location
+from ellkit_runtime.engine.regions import (
+    SLOT,
+    Instrumentation,
+    Mark,
+    Region,
+    RegionWriter,
+    loop_ends,
+    realise,
+)
 from ellkit_runtime.program import Call, Fault, Procedure, Program
-from ellkit_runtime.regions import SLOT, Instrumentation, Mark, Region, RegionWriter, loop_ends, realise
 
 #: A frame is the instruction to return to; with saved slots, a tuple of that and their values.
 Frame = int | tuple[Any, ...]

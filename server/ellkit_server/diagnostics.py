@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types as lsp
 
+from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import Problem
-from ellkit_grammar.reporting import Report, Reporter
-from ellkit_grammar.settings import BAD_SETTING
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.project.reporting import Report, Reporter
+from ellkit_grammar.project.settings import BAD_SETTING
+from ellkit_grammar.project.workspace import PROGRAMS_KEPT_PER_FILE
 from ellkit_grammar.text import Source
-from ellkit_grammar.workspace import PROGRAMS_KEPT_PER_FILE
 from ellkit_server.documents import Document
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.files import real_path
 from ellkit_grammar.language import languages
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import ColumnUnit, Edit, Source, Span
-from ellkit_grammar.workspace import Workspace
 from ellkit_server.uris import Spellings, key_of, path_of
 
 _MARK = "\ufeff"

@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any
 
 from lsprotocol import types as lsp
 
-from ellkit_grammar.discovery import NEARBY_ENTRIES, list_folder
 from ellkit_grammar.files import real_path
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
+from ellkit_grammar.project.discovery import NEARBY_ENTRIES, list_folder
 from ellkit_server.uris import key_of, path_of
 
 if TYPE_CHECKING:

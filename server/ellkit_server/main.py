@@ -16,9 +16,9 @@ def serve(version: str = "") -> int:
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
 
     from ellkit_server.features import HANDLERS
-    from ellkit_server.loop import run
     from ellkit_server.server import Server
-    from ellkit_server.transport import Inbox, Outbox
+    from ellkit_server.transport.framing import Inbox, Outbox
+    from ellkit_server.transport.loop import run
 
     server = Server(HANDLERS, Outbox(writing), version)
     gc.freeze()

@@ -13,16 +13,16 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError
 from pygls.lsp.server import LanguageServer
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
-from ellkit_grammar.steps import Result, Steps
+from ellkit_grammar.kit.steps import Result, Steps
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Edit, Source, Span
-from ellkit_grammar.workspace import Workspace
 from ellkit_server.client import Client
 from ellkit_server.diagnostics import Diagnostics
 from ellkit_server.documents import Documents
 from ellkit_server.indexing import Indexer
-from ellkit_server.protocol import Protocol, Refusal
 from ellkit_server.symbol_index import SymbolIndex
-from ellkit_server.transport import Outbox
+from ellkit_server.transport.framing import Outbox
+from ellkit_server.transport.protocol import Protocol, Refusal
 
 Handler = Callable[["Server", Any], Any]
 

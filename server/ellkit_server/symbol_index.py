@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ellkit_grammar.facts import SymbolKind
 from ellkit_grammar.files import Stamp, disk_stamp
-from ellkit_grammar.workspace import Workspace
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_server.documents import Documents
 
 _FILES_BETWEEN_RELEASES = 50

@@ -4,8 +4,8 @@ import os
 import re
 from urllib.parse import quote, unquote
 
-from ellkit_grammar.discovery import folders_above
 from ellkit_grammar.files import real_path
+from ellkit_grammar.project.discovery import folders_above
 
 _WINDOWS = os.name == "nt"
 _FILE_URI = re.compile(r"file:(?://([^/]*))?(/.*)", re.IGNORECASE | re.DOTALL)

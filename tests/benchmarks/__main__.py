@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from ellkit_grammar.discovery import NEARBY_LEVELS
+from ellkit_grammar.project.discovery import NEARBY_LEVELS
 
 # An install compiles the modules, and the peers' are compiled.
 for package in ("cli", "dap", "grammar", "runtime", "server"):

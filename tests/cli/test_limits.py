@@ -5,7 +5,7 @@ import resource
 
 import pytest
 
-from ellkit_grammar.limits import MAX_IMPORT_DEPTH, MAX_NESTING, MAX_PROBLEMS_PER_FILE, MAX_SOURCE_BYTES
+from ellkit_grammar.kit.limits import MAX_IMPORT_DEPTH, MAX_NESTING, MAX_PROBLEMS_PER_FILE, MAX_SOURCE_BYTES
 from tests.support.cases import write_files
 from tests.support.command import ellkit
 

@@ -10,7 +10,7 @@ import pytest
 
 from ellkit_dap import adapter
 from ellkit_dap.client import path_of
-from ellkit_dap.wire import Closed, Unreadable, Wire
+from ellkit_dap.transport.wire import Closed, Unreadable, Wire
 from scripts.clients import ELLKIT, DebugClient
 from tests.dap.client import Tester
 from tests.dap.programs import MAIN, SQUARES, UTIL

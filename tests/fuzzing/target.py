@@ -11,8 +11,8 @@ _, LANGUAGE, *ARGUMENTS = sys.argv
 with atheris.instrument_imports(include=["ellkit_grammar"]):
     from ellkit_grammar.language import languages
 
-    package = importlib.import_module(f"ellkit_grammar.{languages()[LANGUAGE].folder}")
-    for module in pkgutil.iter_modules(package.__path__, package.__name__ + "."):
+    package = importlib.import_module(f"ellkit_grammar.languages.{languages()[LANGUAGE].folder}")
+    for module in pkgutil.walk_packages(package.__path__, package.__name__ + "."):
         importlib.import_module(module.name)
     from tests.support.robustness import exercise
 

@@ -3,11 +3,11 @@
 import pytest
 
 from ellkit_grammar.formatting import format_edits
+from ellkit_grammar.kit.steps import finished
 from ellkit_grammar.language import languages
-from ellkit_grammar.renaming import CannotRename, check_renamable, rename
-from ellkit_grammar.steps import finished
+from ellkit_grammar.project.renaming import CannotRename, check_renamable, rename
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Source, apply_edits
-from ellkit_grammar.workspace import Workspace
 from tests.support.cases import RUNNABLE
 from tests.support.running import ordinary, run_analysis
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ellkit_grammar.codes import TOO_DEEP, UNUSABLE_FILE
+from ellkit_grammar.kit.codes import TOO_DEEP, UNUSABLE_FILE
 from ellkit_grammar.language import languages
 from ellkit_grammar.text import apply_edits
 from tests.support.analysing import analyse, problems_of

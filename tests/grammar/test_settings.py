@@ -1,8 +1,8 @@
 import pytest
 
-from ellkit_grammar.reporting import reported_problems
-from ellkit_grammar.settings import Settings, read_settings
-from ellkit_grammar.workspace import Workspace
+from ellkit_grammar.project.reporting import reported_problems
+from ellkit_grammar.project.settings import Settings, read_settings
+from ellkit_grammar.project.workspace import Workspace
 from tests.support.analysing import analyse
 from tests.support.cases import write_files
 

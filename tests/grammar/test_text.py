@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.files import Loader
-from ellkit_grammar.flow import endless_loops, possibly_set, reachable
+from ellkit_grammar.kit.flow import endless_loops, possibly_set, reachable
+from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.rendering import render_problem
-from ellkit_grammar.suggestions import nearest
 from ellkit_grammar.text import Source, Span
 
 

@@ -2,13 +2,13 @@ import os
 
 import pytest
 
-from ellkit_grammar.discovery import sources_under
-from ellkit_grammar.import_graph import ImportGraph, Scan
-from ellkit_grammar.limits import MAX_PROBLEMS_PER_FILE
-from ellkit_grammar.reporting import Reporter, reported_problems
-from ellkit_grammar.settings import Settings
+from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.project.discovery import sources_under
+from ellkit_grammar.project.import_graph import ImportGraph, Scan
+from ellkit_grammar.project.reporting import Reporter, reported_problems
+from ellkit_grammar.project.settings import Settings
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Source
-from ellkit_grammar.workspace import Workspace
 from tests.support.analysing import analyse
 from tests.support.cases import write_files
 

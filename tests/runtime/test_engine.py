@@ -4,9 +4,9 @@ import pytest
 
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.engine.regions import Instrumentation
 from ellkit_runtime.machine import Machine
 from ellkit_runtime.program import Call, Fault, Jump, Label, Procedure, Shortcut
-from ellkit_runtime.regions import Instrumentation
 from ellkit_runtime.world import World
 from tests.runtime.toy import HERE, factorials, tangle
 from tests.support.running import MODES, ScriptedTerminal

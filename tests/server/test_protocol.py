@@ -8,7 +8,7 @@ import threading
 
 import pytest
 
-from ellkit_server.transport import MAX_MESSAGE_BYTES
+from ellkit_server.transport.framing import MAX_MESSAGE_BYTES
 from scripts.clients import ELLKIT
 
 URI = "untitled:a"

@@ -2,8 +2,8 @@
 
 from ellkit_grammar.rendering import render_errors
 from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.engine.regions import RegionWriter, loop_ends
 from ellkit_runtime.launching import lower
-from ellkit_runtime.regions import RegionWriter, loop_ends
 from ellkit_runtime.world import World
 from tests.support.analysing import analyse, formatted
 from tests.support.questions import everything

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from types import FrameType
 
+from ellkit_runtime.engine.regions import Instrumentation, Mark
 from ellkit_runtime.machine import WARM_UP, Code, Machine, NeedsCompiling
 from ellkit_runtime.program import Program
-from ellkit_runtime.regions import Instrumentation, Mark
 
 # An interrupt subtracts this from the fuel in one step, which another thread can do without losing count.
 _INTERRUPT = 2.0**42

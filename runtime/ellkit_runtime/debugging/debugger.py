@@ -17,10 +17,10 @@ from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.debugging.stops import StopIndex
 from ellkit_runtime.debugging.tripwires import Tripwires
 from ellkit_runtime.debugging.watching import WriteTracker
+from ellkit_runtime.engine.regions import Instrumentation
 from ellkit_runtime.launching import lower
 from ellkit_runtime.machine import WARM_UP
 from ellkit_runtime.program import Fault
-from ellkit_runtime.regions import Instrumentation
 
 _LOGS_KEPT_IN_REVERSE = 1000
 

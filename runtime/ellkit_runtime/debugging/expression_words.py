@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.problems import quoted
-from ellkit_grammar.suggestions import nearest
 from ellkit_runtime.values import Inspector, Refusal, Variable
 
 _LONGEST_NAME = 200

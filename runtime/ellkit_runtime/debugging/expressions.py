@@ -10,7 +10,7 @@ from itertools import count
 from types import CodeType
 from typing import Any, NamedTuple
 
-from ellkit_grammar.parsing import Grammar, Mismatch, Node
+from ellkit_grammar.kit.parsing import Grammar, Mismatch, Node
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.debugging.expression_words import Scanner, Word
 from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Place, peek, split_place

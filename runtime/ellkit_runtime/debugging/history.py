@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.debugging.recording import Blocked, RecordedWorld
 from ellkit_runtime.debugging.snapshots import Snapshot
+from ellkit_runtime.engine.regions import Instrumentation
 from ellkit_runtime.program import Fault
-from ellkit_runtime.regions import Instrumentation
 
 DEFAULT_MEGABYTES = 256
 _MAX_SNAPSHOTS = 100

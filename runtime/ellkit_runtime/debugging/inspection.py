@@ -3,9 +3,9 @@
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ellkit_runtime.engine.regions import SLOT
 from ellkit_runtime.machine import Machine
 from ellkit_runtime.program import Call
-from ellkit_runtime.regions import SLOT
 from ellkit_runtime.values import ContainerType, Refusal, ValueType, Variable
 
 

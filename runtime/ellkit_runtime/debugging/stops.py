@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ellkit_grammar.text import Location, Source, Span
+from ellkit_runtime.engine.regions import loop_ends
 from ellkit_runtime.program import Call, Jump, Program
-from ellkit_runtime.regions import loop_ends
 
 
 class Site(NamedTuple):

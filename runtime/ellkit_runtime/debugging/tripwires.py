@@ -8,7 +8,7 @@ from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.debugging.history import History
 from ellkit_runtime.debugging.inspection import Inspection
 from ellkit_runtime.debugging.watching import WriteTracker
-from ellkit_runtime.regions import ANY_DEPTH, Instrumentation
+from ellkit_runtime.engine.regions import ANY_DEPTH, Instrumentation
 
 #: Given a hit and the tick at which it was noticed. True ends the slice there.
 OnHit = Callable[[Hit, int], bool]

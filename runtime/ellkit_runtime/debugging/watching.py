@@ -8,9 +8,9 @@ from typing import Any
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Place, split_place
 from ellkit_runtime.debugging.snapshots import CONTAINERS
+from ellkit_runtime.engine.regions import SLOT
 from ellkit_runtime.machine import Machine
 from ellkit_runtime.program import Program
-from ellkit_runtime.regions import SLOT
 from ellkit_runtime.values import ContainerType, Inspector, MapType, ValueType
 
 _CHANGING_METHODS = {"append", "clear", "extend", "insert", "pop", "remove", "setdefault", "update"}

@@ -7,9 +7,9 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.analysis import FileAnalysis
 from ellkit_grammar.facts import Symbol
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
+from ellkit_grammar.project.usages import find_usages
 from ellkit_grammar.text import Source, Span
-from ellkit_grammar.usages import find_usages
 from ellkit_server.features.structure import SYMBOL_KINDS, whole_extent
 from ellkit_server.server import Server, View
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from lsprotocol import types as lsp
 
 from ellkit_grammar.analysis import FileAnalysis
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.text import Source, Span
 from ellkit_server.documents import Documents
 from ellkit_server.server import Server, pieces

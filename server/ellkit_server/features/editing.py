@@ -6,12 +6,12 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.facts import Reference
 from ellkit_grammar.formatting import CannotFormat, format_edits
-from ellkit_grammar.renaming import CannotRename, check_renamable, edits_for_moves, rename
-from ellkit_grammar.settings import indentation
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
+from ellkit_grammar.project.renaming import CannotRename, check_renamable, edits_for_moves, rename
+from ellkit_grammar.project.settings import indentation
 from ellkit_grammar.text import Span
-from ellkit_server.protocol import Refusal
 from ellkit_server.server import Server, View
+from ellkit_server.transport.protocol import Refusal
 from ellkit_server.uris import path_of
 
 _MAX_PROBLEMS_FIXED = 20

@@ -5,12 +5,12 @@ from typing import Any
 from lsprotocol import types as lsp
 
 from ellkit_grammar.language import languages
-from ellkit_grammar.settings import SETTINGS_FILE
+from ellkit_grammar.project.settings import SETTINGS_FILE
 from ellkit_server.client import Client
 from ellkit_server.features.colours import TOKEN_MODIFIERS, TOKEN_TYPES
-from ellkit_server.protocol import Refusal
 from ellkit_server.server import Server
-from ellkit_server.transport import exit_with
+from ellkit_server.transport.framing import exit_with
+from ellkit_server.transport.protocol import Refusal
 from ellkit_server.uris import uri_of
 
 

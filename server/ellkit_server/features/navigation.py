@@ -2,9 +2,9 @@
 
 from lsprotocol import types as lsp
 
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
+from ellkit_grammar.project.usages import find_usages
 from ellkit_grammar.text import Span
-from ellkit_grammar.usages import find_usages
 from ellkit_server.server import Server, pieces
 
 _HIGHLIGHTS = {

@@ -5,7 +5,7 @@ import os
 from lsprotocol import types as lsp
 
 from ellkit_grammar.facts import Symbol
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.text import Span
 from ellkit_server.matching import best_matches
 from ellkit_server.server import Server, View

@@ -4,7 +4,7 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from ellkit_grammar.steps import Steps
+from ellkit_grammar.kit.steps import Steps
 from ellkit_server.server import Server
 from ellkit_server.uris import key_of
 

@@ -1,8 +1,8 @@
 import pytest
 
 from ellkit_grammar.formatting import CannotFormat
-from ellkit_grammar.l.forms import GRAMMAR
 from ellkit_grammar.language import detect_language
+from ellkit_grammar.languages.l.syntax.parser import GRAMMAR
 from tests.support.analysing import analyse, fixed, formatted, marked
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from ellkit_grammar.l_xml.vocabulary import STATEMENTS
+from ellkit_grammar.languages.l_xml.vocabulary import STATEMENTS
 from ellkit_grammar.text import Edit, apply_edits
 from tests.support.analysing import analyse, at_cursor, formatted, labels
 

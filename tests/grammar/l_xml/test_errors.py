@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from ellkit_grammar.limits import MAX_NESTING
+from ellkit_grammar.kit.limits import MAX_NESTING
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse, fixed, marked
 

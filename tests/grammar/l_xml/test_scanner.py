@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from ellkit_grammar.files import Loader
-from ellkit_grammar.l_xml.scanner import Scanner, scan
-from ellkit_grammar.l_xml.vocabulary import LEAVES
 from ellkit_grammar.language import languages
+from ellkit_grammar.languages.l_xml.syntax.parser import Scanner, scan
+from ellkit_grammar.languages.l_xml.vocabulary import LEAVES
 from ellkit_grammar.text import Source
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse

@@ -1,7 +1,7 @@
 import pytest
 
-from ellkit_grammar.lcl.tree import GRAMMAR
-from ellkit_grammar.limits import MAX_NESTING
+from ellkit_grammar.kit.limits import MAX_NESTING
+from ellkit_grammar.languages.lcl.syntax.parser import GRAMMAR
 from tests.support.analysing import analyse, fixed
 
 

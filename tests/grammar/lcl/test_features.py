@@ -3,7 +3,7 @@ import random
 import pytest
 
 from ellkit_grammar.files import Loader
-from ellkit_grammar.lcl import chunks
+from ellkit_grammar.languages.lcl.syntax import incremental as chunks
 from ellkit_grammar.text import Edit, Span, apply_edits
 from tests.benchmarks.documents.lcl import document
 from tests.support.analysing import analyse, at_cursor, formatted, labels, marked

@@ -1,8 +1,8 @@
 import pytest
 
-from ellkit_grammar.ldpl.entries import entry_of
-from ellkit_grammar.ldpl.formulas import GRAMMAR
-from ellkit_grammar.ldpl.vocabulary import FORMS
+from ellkit_grammar.languages.ldpl.forms import FORMS
+from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR
+from ellkit_grammar.languages.ldpl.vocabulary import entry_of
 from ellkit_grammar.text import apply_edits
 from tests.support.analysing import analyse, fixed
 

@@ -1,8 +1,8 @@
 import pytest
 
-from ellkit_grammar.limits import MAX_IMPORT_DEPTH
-from ellkit_grammar.rlc.syntax import GRAMMAR, shape
-from ellkit_grammar.rlc.vocabulary import FORMS
+from ellkit_grammar.kit.limits import MAX_IMPORT_DEPTH
+from ellkit_grammar.languages.rlc.syntax.parser import GRAMMAR, shape
+from ellkit_grammar.languages.rlc.vocabulary import FORMS
 from tests.support.analysing import analyse, fixed
 
 LIB = {"lib.rlc": "let | secret | 1;\ntag | show;\nprint | secret;"}

@@ -4,9 +4,9 @@ import random
 
 import pytest
 
-from ellkit_grammar.l import forms
-from ellkit_runtime.l.numbers import literal
-from ellkit_runtime.l.operations import NEGATE, apply, show
+from ellkit_grammar.languages.l.syntax import parser as forms
+from ellkit_runtime.languages.l.numbers import literal
+from ellkit_runtime.languages.l.operations import NEGATE, apply, show
 from ellkit_runtime.program import Fault
 from tests.conformance.generators.l import program
 from tests.support.analysing import analyse

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from ellkit_runtime.l.numbers import divide, literal, show_number, single
+from ellkit_runtime.languages.l.numbers import divide, literal, show_number, single
 
 
 def from_bits(bits):

@@ -7,8 +7,8 @@ from ellkit_runtime.debugging.debugger import Debugger
 from ellkit_runtime.debugging.history import Pace
 from ellkit_runtime.debugging.inspection import Place
 from ellkit_runtime.debugging.recording import RecordedWorld
-from ellkit_runtime.l_xml.operations import OPERATIONS, modulo
-from ellkit_runtime.l_xml.scalars import show
+from ellkit_runtime.languages.l_xml.builtins import OPERATIONS, modulo
+from ellkit_runtime.languages.l_xml.scalars import show
 from ellkit_runtime.program import Fault
 from tests.support.analysing import analyse
 from tests.support.running import ScriptedTerminal, run_text

@@ -1,0 +1,61 @@
+"""Requests about expressions, and the debug console."""
+
+import re
+
+from ellkit_dap.arguments import Arguments
+from ellkit_dap.requests.variables import assign, depth_of, describe, named_place, parse
+from ellkit_dap.session import Session
+from ellkit_dap.terminal.streams import END_OF_INPUT
+from ellkit_dap.transport.wire import Message
+from ellkit_runtime.debugging.expressions import visible_variables
+from ellkit_runtime.debugging.inspection import Place
+from ellkit_runtime.debugging.showing import DEFAULT_LIMIT
+
+_CLIPBOARD_LIMIT = 1 << 20
+_MAX_COMPLETIONS = 500
+
+
+def evaluate(session: Session, arguments: Arguments) -> Message:
+    """While the program runs, a line typed in the console is its input."""
+    text, context = arguments.require("expression", str), arguments.get("context", str, "repl")
+    if (
+        context == "repl"
+        and session.terminal.reads_console
+        and (session.motion or text.strip() == END_OF_INPUT)
+    ):
+        session.terminal.type_line(text)
+        return {"result": "", "variablesReference": 0}
+    depth = depth_of(session, arguments)
+    value, type_, place = parse(session, text, depth).evaluate(session.stopped().inspection, depth)
+    limit = _CLIPBOARD_LIMIT if context == "clipboard" else DEFAULT_LIMIT
+    described = describe(session, type_, value, place, arguments, limit)
+    return {"result": described.pop("value"), **described}
+
+
+def set_expression(session: Session, arguments: Arguments) -> Message:
+    place = named_place(session, arguments, arguments.require("expression", str))
+    return assign(session, place, arguments, depth_of(session, arguments))
+
+
+def completions(session: Session, arguments: Arguments) -> Message:
+    if session.motion:
+        return {"targets": []}
+    debugger, depth = session.stopped(), depth_of(session, arguments)
+    line = arguments.require("text", str).rpartition("\n")[2]
+    before = line[: session.client.index(line, arguments.require("column", int))]
+    typed = re.split(r"[\s()\[\]:.!=<>&|+*/%]", before)[-1]
+    visible = visible_variables(debugger.inspector, debugger.machine.pc_at(depth))
+    if not any(name.startswith(debugger.inspector.fold(typed)) for name in visible):
+        typed = typed.rpartition("-")[2]
+    start = session.client.column(line, len(before) - len(typed))
+    span = {"start": start, "length": session.client.column(line, len(before)) - start}
+    names = [
+        variable.name
+        for name, variable in visible.items()
+        if name.startswith(debugger.inspector.fold(typed))
+        and debugger.inspection.read(Place(depth, variable)) is not None
+    ]
+    return {"targets": [{"label": name, "type": "variable", **span} for name in names[:_MAX_COMPLETIONS]]}
+
+
+HANDLERS = {"evaluate": evaluate, "setExpression": set_expression, "completions": completions}

@@ -1,0 +1,1 @@
+"""The debugged program's input, output and shell commands."""

@@ -1,0 +1,98 @@
+"""The debugged program's streams and waits. Each wait gives way to a request, and is resumed later."""
+
+import time
+from collections import deque
+
+from ellkit_dap.terminal.commands import Command
+from ellkit_dap.terminal.output import Output
+from ellkit_dap.transport.inbox import Inbox
+from ellkit_runtime.debugging.recording import Blocked
+from ellkit_runtime.world import NOT_STARTED, CommandResult, Terminal, decode, encode
+
+END_OF_INPUT = ".eof"
+_POLL_SECONDS = 0.005
+# A command that leaves a process in the background ends while its output is still open.
+_LINGER_SECONDS = 0.2
+
+
+class DebugTerminal(Terminal):
+    """Input comes from the debug console, unless `reads_console` is off and something else feeds it."""
+
+    def __init__(self, inbox: Inbox, output: Output) -> None:
+        self.reads_console = True
+        self._inbox = inbox
+        self._output = output
+        self._input: deque[bytes] = deque()
+        self._prompted = False
+        self._sleep: tuple[float, float] | None = None
+        self._command: Command | None = None
+
+    def feed(self, data: bytes) -> None:
+        """Add input; empty for its end. Any thread may."""
+        self._input.append(data)
+        self._inbox.wake()
+
+    def type_line(self, line: str) -> None:
+        self.feed(b"" if line.strip() in (END_OF_INPUT, "\x04") else encode(line + "\n"))
+
+    def abandon_wait(self) -> None:
+        """Forget a sleep or a command that was left unfinished."""
+        if self._command:
+            self._command.kill()
+        self._sleep = self._command = None
+
+    def write(self, text: str) -> None:
+        self._output.write(text)
+
+    def notice(self, message: str) -> None:
+        self._output.say(message)
+
+    def read(self) -> bytes:
+        if not self._input:
+            if self.reads_console and not self._prompted:
+                self._prompted = True
+                self.notice(f"Waiting for input: type a line here, or {END_OF_INPUT} for the end of input.")
+            self._output.flush()
+        while not self._input:
+            self._wait(None)
+        self._prompted = False
+        # Only the console can give more input after its end, to a future that takes the place of another.
+        return self._input.popleft() if self._input[0] or self.reads_console else b""
+
+    def sleep(self, seconds: float) -> None:
+        if self._sleep is None or self._sleep[0] != seconds:
+            self._sleep = seconds, time.monotonic() + seconds
+        while (remaining := self._sleep[1] - time.monotonic()) > 0:
+            self._wait(remaining)
+        self._sleep = None
+
+    def shell(self, command: bytes, folder: str | None, capture: bool) -> CommandResult:
+        if self._command is None or self._command.text != command:
+            self.abandon_wait()
+            try:
+                self._command = Command(command, folder, self._inbox.wake)
+            except OSError:
+                return NOT_STARTED
+        running = self._command
+        heard = time.monotonic()
+        while True:
+            while not self._output.is_full and not self._inbox and (chunk := running.take()):
+                if capture and chunk[0] == "stdout":
+                    running.captured += chunk[1]
+                else:
+                    self._output.write(decode(chunk[1]), chunk[0])
+                heard = time.monotonic()
+            status = running.status
+            if status is None or self._output.is_full or self._inbox:
+                heard = time.monotonic()
+            elif running.drained or (not capture and time.monotonic() - heard > _LINGER_SECONDS):
+                self._command = None
+                return CommandResult.of(status, bytes(running.captured))
+            self._wait(_POLL_SECONDS)
+
+    def _wait(self, seconds: float | None) -> None:
+        if self._inbox:
+            raise Blocked
+        limits = [limit for limit in (seconds, self._output.delay) if limit is not None]
+        self._inbox.wait(min(limits, default=None))
+        self._output.flush_if_due()

@@ -1,0 +1,1 @@
+"""Carries messages between the editor and the main thread."""

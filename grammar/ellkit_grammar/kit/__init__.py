@@ -1,0 +1,1 @@
+"""The parts from which a language is built. Nothing here knows a particular language."""

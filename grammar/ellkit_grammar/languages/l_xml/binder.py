@@ -1,0 +1,147 @@
+"""Symbols and references. A name is declared where the text first sets, declares or defines it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from collections.abc import Set as AbstractSet
+from functools import cached_property
+from typing import NamedTuple
+
+from ellkit_grammar.facts import Reference, Role, Symbol, SymbolKind
+from ellkit_grammar.languages.l_xml import usage
+from ellkit_grammar.languages.l_xml.syntax.literals import escaped
+from ellkit_grammar.languages.l_xml.syntax.tree import Node, nodes_meeting
+from ellkit_grammar.languages.l_xml.usage import (
+    DECLARES,
+    DEFINES,
+    PUSHES,
+    SETS,
+    Found,
+    find,
+    names_in,
+    usage_of,
+)
+from ellkit_grammar.languages.l_xml.vocabulary import ARITHMETIC, BUILTINS
+from ellkit_grammar.text import Source, Span
+
+_ROLES: dict[str, Role] = {usage.READS: "read", usage.COMPUTES: "read", usage.CALLS: "call"}
+_KINDS: dict[str, tuple[SymbolKind, str]] = {
+    SETS: ("variable", "variable"),
+    DECLARES: ("container", "stack"),
+    PUSHES: ("container", "stack"),
+    DEFINES: ("function", "function"),
+}
+_LONGEST_DECLARATION = 120
+
+
+class Mention(NamedTuple):
+    """A leaf that states a fact, and the element that it is part of."""
+
+    fact: str
+    leaf: Node
+    leaf_start: int
+    statement: Found
+
+    @property
+    def name(self) -> str:
+        return self.fact[1:]
+
+    @property
+    def builtin(self) -> str:
+        """The builtin that uses the name without spelling it, if any."""
+        return self.leaf.text if _is_builtin(self.leaf) else ""
+
+
+class Names:
+    def __init__(self, source: Source, document: Node) -> None:
+        self.source = source
+        self.document = document
+        self.usage = usage_of(document)
+        self.facts = self.usage.facts
+        self._symbols: dict[str, Symbol] = {}
+
+    @cached_property
+    def by_mark(self) -> dict[str, set[str]]:
+        names: dict[str, set[str]] = defaultdict(set)
+        for fact in self.facts:
+            names[fact[0]].add(fact[1:])
+        return names
+
+    def span_of(self, mention: Mention) -> Span:
+        return mention.leaf.text_span(mention.leaf_start, self.source.text)
+
+    def mentions(self, facts: AbstractSet[str]) -> Iterator[Mention]:
+        for found in find(self.document, 0, facts):
+            for fact, leaf, start in names_in(found.node, found.start):
+                if fact in facts:
+                    yield Mention(fact, leaf, start, found)
+
+    def first_mentions(self, facts: Iterable[str]) -> Iterator[Mention]:
+        pending = set(facts)
+        for mention in self.mentions(pending):
+            pending.remove(mention.fact)
+            yield mention
+
+    def symbols(self) -> list[Symbol]:
+        wanted = {self._origin(fact) for fact in self.facts if fact[0] in _KINDS}
+        self._look_up(wanted)
+        found = [self._symbols[fact] for fact in wanted if fact in self._symbols]
+        return sorted(found, key=lambda symbol: (symbol.span, symbol.kind, symbol.name))
+
+    def references(self, span: Span) -> list[Reference]:
+        uses = [
+            (fact, self._origin(fact), leaf, at, node.kind in ARITHMETIC and at == node.parts(start)[0][1])
+            for node, start, _ in nodes_meeting(self.document, span)
+            for fact, leaf, at in names_in(node, start)
+            if leaf.span(at).meets(span)
+        ]
+        self._look_up({use[1] for use in uses})
+        references = []
+        for fact, origin, leaf, at, is_target in uses:
+            if symbol := self._symbols.get(origin):
+                place = leaf.text_span(at, self.source.text)
+                role = "write" if is_target else _ROLES.get(fact[0], "write")
+                if place == symbol.span and fact == origin:
+                    role = "declare"
+                references.append(Reference(place, symbol, role, leaf.expanded or _is_builtin(leaf)))
+        return sorted(references, key=lambda reference: reference.span)
+
+    def _origin(self, fact: str) -> str:
+        """The fact whose first mention declares the name."""
+        mark, name = fact[0], fact[1:]
+        if mark in (DECLARES, PUSHES, usage.POPS):
+            return DECLARES + name if DECLARES + name in self.facts else PUSHES + name
+        return usage.NEEDED.get(mark, mark) + name
+
+    def _look_up(self, origins: set[str]) -> None:
+        for mention in self.first_mentions(o for o in origins if o in self.facts and o not in self._symbols):
+            node, start = mention.statement.node, mention.statement.start
+            kind, noun = _KINDS[mention.fact[0]]
+            self._symbols[mention.fact] = Symbol(
+                mention.name,
+                kind,
+                self.source,
+                self.span_of(mention),
+                node.span(start),
+                noun,
+                _declaration(node),
+                self._type_of(mention.name) if kind == "variable" else "",
+            )
+
+    def _type_of(self, name: str) -> str:
+        if usage.SETS_TO_ANYTHING + name in self.facts:
+            return ""
+        kinds = ((usage.SETS_TO_NUMBER, "number"), (usage.SETS_TO_TEXT, "string"))
+        return " or ".join(word for mark, word in kinds if mark + name in self.facts)
+
+
+def _is_builtin(leaf: Node) -> bool:
+    return leaf.tag == "exec" and leaf.text in BUILTINS
+
+
+def _declaration(node: Node, depth: int = 0) -> str:
+    """The element on one line, without a function's body."""
+    if node.tag == "body" or depth > 2:
+        return "…"
+    inner = "".join(_declaration(part, depth + 1) for part in node.elements()[:2])
+    text = escaped(node.text[:_LONGEST_DECLARATION]) + "…" * (len(node.text) > _LONGEST_DECLARATION)
+    return f"<{node.tag}>{inner or text}</{node.tag}>"

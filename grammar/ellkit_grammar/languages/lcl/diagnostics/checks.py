@@ -1,0 +1,106 @@
+"""Gathers a file's warnings and hints."""
+
+from collections.abc import Iterator
+
+from ellkit_grammar.kit.codes import UNUSED_NAME
+from ellkit_grammar.kit.edits import removal
+from ellkit_grammar.languages.lcl import codes
+from ellkit_grammar.languages.lcl.model import Parsed
+from ellkit_grammar.languages.lcl.stack import Counter
+from ellkit_grammar.languages.lcl.syntax.lexer import Word, is_unclosed
+from ellkit_grammar.problems import Fix, Problem, Related, quoted, replacing
+from ellkit_grammar.text import Location, Span
+
+
+def warnings(parsed: Parsed, counter: Counter) -> Iterator[Problem]:
+    yield from _unclosed_comment(parsed)
+    if parsed.recovery:
+        return  # The mended blocks are a guess.
+    yield from (found.problem() for found in counter.findings if found.code.severity == "warning")
+    yield from _unused(parsed)
+    yield from (found.problem() for found in counter.findings if found.code.severity != "warning")
+    yield from _redefinitions(parsed)
+    yield from _registers(counter)
+
+
+def _unclosed_comment(parsed: Parsed) -> Iterator[Problem]:
+    end = len(parsed.source.text)
+    for comment in parsed.comments(Span(end, end)):
+        if is_unclosed(parsed.source[comment]):
+            yield Problem(
+                codes.UNCLOSED_COMMENT,
+                Span(comment.start, comment.start + 2),
+                "this comment is never closed, so it takes the rest of the file",
+                "close it with `*/`",
+                replacing(Span(end, end), "*/", "Close the comment at the end of the file"),
+            )
+
+
+def _unused(parsed: Parsed) -> Iterator[Problem]:
+    bindings = parsed.bindings
+    for number, used in enumerate(bindings.used):
+        if not used:
+            name = bindings.definitions[number][1].name.text
+            if name[:1] not in ("", "_") and name not in bindings.free:
+                yield _unused_definition(parsed, number)
+    for word in sorted(bindings.unused_parameters):
+        if not word.text.startswith("_"):
+            yield _unused_parameter(parsed, word)
+
+
+def _unused_definition(parsed: Parsed, number: int) -> Problem:
+    base, definition = parsed.definitions[number]
+    name = quoted(definition.name.text)
+
+    def fixes() -> Iterator[Fix]:
+        # A later definition of the name may be the only user of the earlier one.
+        if parsed.numbers_by_name[definition.name.text][0] == number:
+            yield Fix(f"Remove {name}", (removal(parsed.source, parsed.extent(number)),))
+
+    return Problem(
+        UNUSED_NAME,
+        definition.name.span.shifted(base),
+        f"the {definition.noun} {name} is never used",
+        "remove it, or start its name with `_`",
+        fixes,
+    )
+
+
+def _unused_parameter(parsed: Parsed, word: Word) -> Problem:
+    def fixes() -> Iterator[Fix]:
+        name = "_" + word.text
+        while parsed.meaning(name, parsed.extent(parsed.definitions_before(word.start)).end - 1):
+            name = "_" + name
+        yield from replacing(word.span, name)()
+
+    help = "it still takes a value from the caller; start its name with `_` if that is meant"
+    return Problem(UNUSED_NAME, word.span, f"the parameter {quoted(word.text)} is never used", help, fixes)
+
+
+def _redefinitions(parsed: Parsed) -> Iterator[Problem]:
+    for name, numbers in parsed.numbers_by_name.items():
+        if len(numbers) > 1:
+            placed = (parsed.definitions[number] for number in numbers)
+            first, *later = (definition.name.span.shifted(base) for base, definition in placed)
+            related = (Related(Location(parsed.source, first), "the first definition"),)
+            help = "only the uses below get the new meaning"
+            for span in later:
+                yield Problem(
+                    codes.REDEFINITION, span, f"{quoted(name)} is defined again", help, related=related
+                )
+
+
+def _registers(counter: Counter) -> Iterator[Problem]:
+    """One hint for each register is enough to make the point."""
+    for bit, word in sorted(counter.first_reads.items()):
+        name = word.plain[1:]
+        if not counter.written & bit:
+            message = f"nothing is ever stored in `{name}`, so this pushes 0"
+            yield Problem(codes.UNSET_REGISTER, word.span, message, f"`@{name}` stores and `!{name}` loads")
+        elif bit in counter.spoilt_reads:
+            yield Problem(
+                codes.SCRATCH_REGISTER,
+                counter.spoilt_reads[bit].span,
+                f"the original LCL compiler would have overwritten `{name}` by now",
+                "it works here; to be portable, keep the value in memory",
+            )

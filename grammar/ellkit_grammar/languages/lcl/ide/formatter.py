@@ -1,0 +1,45 @@
+"""The formatter. It indents by nesting and tidies blanks; where lines break is the author's choice."""
+
+from collections.abc import Iterator
+
+from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.languages.lcl.model import Parsed
+from ellkit_grammar.languages.lcl.syntax.lexer import is_unclosed
+from ellkit_grammar.text import Edit, Source, Span
+
+_COMMENT = "comment"
+
+
+def layout(parsed: Parsed, indent: str) -> Iterator[Edit]:
+    source = parsed.source
+    pieces = [(word.span, word.kind) for word in parsed.words(source.whole)]
+    pieces += [(_trimmed(source, comment), _COMMENT) for comment in parsed.comments(source.whole)]
+    # Blocks that open on one line share a level, so each holds the level of the line that opened it.
+    open_levels: list[int] = []
+    level = done = 0
+    previous = ""
+    for span, kind in sorted(pieces):
+        gap = Span(done, span.start)
+        blanks = source[gap]
+        starts_line = not done or "\n" in blanks or "\r" in blanks
+        if starts_line:
+            level = open_levels[-1] + (kind not in ("end", "else", "do")) if open_levels else 0
+        margin = indent * level
+        if starts_line and kind == _COMMENT and source.line_of(span.start) != source.line_of(span.end):
+            margin = source.indentation(span.start)
+        # Two blanks set phrases apart, and more of them may line comments up.
+        kept = blanks in ("", "  ") or (kind == _COMMENT and not blanks.strip(" \t"))
+        yield gap_edit(source, gap, blanks if kept else " ", margin)
+        if kind == "end":
+            open_levels.pop()
+        elif kind in ("if", "while", "inline") or (kind == "fn" and previous != "inline"):
+            open_levels.append(level)
+        previous = previous if kind == _COMMENT else kind
+        done = span.end
+    if not pieces or not is_unclosed(source[max(pieces)[0]]):
+        yield gap_edit(source, Span(done, len(source.text)), "", "")
+
+
+def _trimmed(source: Source, comment: Span) -> Span:
+    text = source[comment]
+    return Span(comment.start, comment.start + len(text.rstrip(" \t"))) if text.startswith("//") else comment

@@ -1,0 +1,371 @@
+"""Counts the values on the stack, and finds the mistakes that counting shows.
+
+Every sequence is measured from its own start, so a chunk's result holds wherever its names mean the same.
+"""
+
+from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
+
+from ellkit_grammar.kit import codes as shared
+from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.languages.lcl import codes
+from ellkit_grammar.languages.lcl.diagnostics.addresses import Values, never_changes
+from ellkit_grammar.languages.lcl.diagnostics.findings import Finding, finding
+from ellkit_grammar.languages.lcl.effects import BUILT_IN, PUSH, UNKNOWN, Effect, bounded
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, REGISTERS, Word
+from ellkit_grammar.languages.lcl.syntax.parser import Branch, Definition, Loop, Node, Part, last_word
+from ellkit_grammar.problems import Code, counted, quoted
+from ellkit_grammar.text import Span
+
+_REMEMBERED_RESULTS = 4
+_TEST = Effect(1, 1, -1, -1, spoils=0b0001)
+_REGISTER_BITS = {sign + name: 1 << index for index, name in enumerate(REGISTERS) for sign in "!@"}
+
+
+class Demand(NamedTuple):
+    """The word takes `takes` values, so the sequence must start with `depth`; `surely` if it always runs."""
+
+    word: Word
+    takes: float
+    depth: float
+    surely: bool
+
+
+class Depth(NamedTuple):
+    """The depth of the stack after the word that ends at `offset`. In an inline it is `relative`."""
+
+    offset: int
+    least: float
+    most: float
+    relative: bool = False
+
+
+class Tally:
+    """The count over one sequence so far."""
+
+    __slots__ = ("demands", "depths", "least", "most", "prints", "surely_takes", "takes")
+
+    def __init__(self) -> None:
+        self.takes: float = 0
+        self.surely_takes: float = 0
+        self.least: float = 0
+        self.most: float = 0
+        self.prints = False
+        self.demands: list[Demand] = []
+        self.depths: list[Depth] = []
+
+    def apply(self, word: Word, effect: Effect) -> None:
+        takes, surely_takes, least, most, _, prints, _ = effect
+        if takes > self.most:
+            needed = surely_takes - self.most
+            if needed > self.surely_takes:
+                self.surely_takes = needed
+                self.demands.append(Demand(word, surely_takes, needed, True))
+            self.takes = max(self.takes, takes - self.most)
+        self.least += least
+        self.most += most
+        self.prints = self.prints or prints
+
+    def include(self, inner: "Tally", *, surely: bool, base: int = 0) -> None:
+        """Take over the demands and depths of a sequence that starts here, but not its change of depth."""
+        self.prints = self.prints or inner.prints
+        self.takes = max(self.takes, inner.takes - self.most)
+        for word, takes, depth, always in inner.demands:
+            if depth - self.most > self.surely_takes and len(self.demands) < MAX_PROBLEMS_PER_FILE:
+                self.demands.append(Demand(word.shifted(base), takes, depth - self.most, surely and always))
+        if surely:
+            self.surely_takes = max(self.surely_takes, inner.surely_takes - self.most)
+        self.depths += [
+            Depth(offset + base, least + self.least, most + self.most)
+            for offset, least, most, _ in inner.depths
+        ]
+
+    def follow_with(self, inner: "Tally", base: int = 0) -> None:
+        self.include(inner, surely=True, base=base)
+        self.least += inner.least
+        self.most += inner.most
+
+
+class Counter:
+    """Walks a file or a chunk. With `traced`, it also records the depth after each word in that span."""
+
+    def __init__(self, names: dict[str, Effect], traced: Span | None = None) -> None:
+        self.findings: list[Finding] = []
+        self.effects: list[Effect] = []
+        self.depths: list[Depth] = []
+        self.written = 0
+        self.first_reads: dict[int, Word] = {}
+        self.spoilt_reads: dict[int, Word] = {}
+        self._names = names
+        self._parameters: set[str] = set()
+        self._traced = traced
+        self._spoilt = 0
+        self._idle_load: Word | None = None
+        self._values = Values(self.findings)
+
+    def count_file(self, nodes: list[Node]) -> None:
+        tally = self._sequence(nodes)
+        self._settle(tally, None)
+        if self._idle_load and tally.least > 0:
+            message = "this loads, and the number before the address is never used"
+            self._report(codes.FORTH_ORDER, self._idle_load, message, "to store, write `mem 5 @`")
+        if tally.least > 0 and not tally.demands and tally.least == tally.most and (last := last_word(nodes)):
+            message = f"the program ends with {_values(tally.least)} on the stack"
+            self._report(codes.LEFTOVER_VALUES, last, message, "print a value with `.`, or `drop` it")
+
+    def _report(self, code: Code, word: Word, message: str, help: str) -> None:
+        self.findings.append(finding(code, word, message, help))
+
+    def _sequence(self, nodes: list[Node]) -> Tally:
+        tally = Tally()
+        values = self._values
+        values.forget()
+        for index, node in enumerate(nodes):
+            if isinstance(node, Word):
+                effect = self._effect(node)
+                values.run(node, effect)
+                tally.apply(node, effect)
+                self._spoilt |= effect.spoils
+                if node.plain in _REGISTER_BITS:
+                    self._register(node)
+                if self._traced:
+                    self._trace(tally, node)
+                continue
+            if isinstance(node, Part):
+                self._part(tally, node)
+            elif isinstance(node, Branch):
+                self._branch(tally, node)
+            elif isinstance(node, Definition):
+                self._definition(node)
+            elif not self._loop(tally, node):
+                self._unreachable(nodes, index + 1)
+            values.forget()
+        if not nodes or not isinstance(nodes[-1], Part):
+            self._idle_load = values.idle_load()
+        return tally
+
+    def _effect(self, word: Word) -> Effect:
+        if word.kind == BUILTIN:
+            return BUILT_IN[word.plain]
+        if word.kind == NUMBER or word.text in self._parameters:
+            return PUSH
+        return self._names.get(word.text, UNKNOWN)
+
+    def _trace(self, tally: Tally, word: Word) -> None:
+        if self._traced:
+            tally.depths.append(Depth(word.end, tally.least, tally.most))
+
+    def _register(self, word: Word) -> None:
+        bit = _REGISTER_BITS[word.plain]
+        if word.plain[0] == "@":
+            self.written |= bit
+            self._spoilt &= ~bit
+        else:
+            self.first_reads.setdefault(bit, word)
+            if self._spoilt & bit:
+                self.spoilt_reads.setdefault(bit, word)
+
+    def _part(self, tally: Tally, part: Part) -> None:
+        chunk, base = part.chunk, part.start
+        free = chunk.bindings.free
+        parameters, names = self._parameters, self._names
+        meanings = tuple([PUSH if name in parameters else names.get(name, UNKNOWN) for name in free])
+        traced = self._traced and self._traced.meets(Span(base, base + chunk.words[-1].end))
+        known: tuple[Counter, Tally] | None = None if traced else chunk.checked.get(meanings)
+        if known is None:
+            fresh = Counter(dict(zip(free, meanings, strict=True)), self._traced if traced else None)
+            known = fresh, fresh._sequence(chunk.nodes)
+            if len(chunk.checked) >= _REMEMBERED_RESULTS:
+                chunk.checked.clear()
+            if not traced:
+                chunk.checked[meanings] = known
+        inner, inner_tally = known
+        tally.follow_with(inner_tally, base)
+        self.findings += [found.shifted(base) for found in inner.findings]
+        self.depths += [depth._replace(offset=depth.offset + base) for depth in inner.depths]
+        self.effects += inner.effects
+        for (_, definition), effect in zip(chunk.bindings.definitions, inner.effects, strict=True):
+            names[definition.name.text] = effect
+        self._spoilt = self._spoilt & ~inner.written | inner._spoilt
+        self.written |= inner.written
+        self._idle_load = inner._idle_load and inner._idle_load.shifted(base)
+        for ours, theirs in (self.first_reads, inner.first_reads), (self.spoilt_reads, inner.spoilt_reads):
+            for bit in theirs.keys() - ours.keys():
+                ours[bit] = theirs[bit].shifted(base)
+
+    def _test(self, tally: Tally, word: Word) -> None:
+        tally.apply(word, _TEST)
+        self._spoilt |= _TEST.spoils
+        self._trace(tally, word)
+
+    def _branch(self, tally: Tally, branch: Branch) -> None:
+        self._test(tally, branch.opener)
+        spoilt = self._spoilt
+        first = self._sequence(branch.first)
+        has_else = branch.middle.kind == "else"
+        if has_else:
+            self._trace(tally, branch.middle)
+        spoilt, self._spoilt = self._spoilt, spoilt
+        second = self._sequence(branch.second)
+        self._spoilt |= spoilt
+        tally.include(first, surely=False)
+        tally.include(second, surely=False)
+        tally.surely_takes = max(
+            tally.surely_takes, min(first.surely_takes, second.surely_takes) - tally.most
+        )
+        tally.least += min(first.least, second.least)
+        tally.most += max(first.most, second.most)
+        self._trace(tally, branch.closer)
+        if first.least == first.most and second.least == second.most and first.least != second.least:
+            other = (
+                f"the `else` branch {_change(second.least)}" if has_else else "there is no `else` to match"
+            )
+            message = f"this `if` {_change(first.least)}, but {other}"
+            help = "the words after `end` cannot know how many values they find"
+            self._report(codes.UNBALANCED_BRANCHES, branch.opener, message, help)
+
+    def _loop(self, tally: Tally, loop: Loop) -> bool:
+        """Returns whether the loop can end."""
+        condition = self._sequence(loop.condition)
+        always = self._values.top_is_true()
+        self._test(condition, loop.middle)
+        spoilt = self._spoilt
+        body = self._sequence(loop.body)
+        self._spoilt |= spoilt
+        self._values.check_loop_step(loop)
+        least, most = condition.least + body.least, condition.most + body.most
+        if most > 0:
+            # A word that the first round may skip can find what later rounds have piled up.
+            for inner in condition, body:
+                inner.demands = [demand for demand in inner.demands if demand.surely]
+        one_round = Tally()
+        self._trace(one_round, loop.opener)
+        one_round.follow_with(condition)
+        one_round.include(body, surely=False)
+        if most < 0:
+            again = (demand._replace(depth=demand.depth - most, surely=False) for demand in condition.demands)
+            one_round.demands += again
+        fewer, more = -inf if least < 0 else 0, inf if most > 0 else 0
+        one_round.depths = [Depth(at, low + fewer, high + more) for at, low, high, _ in one_round.depths]
+        one_round.least += fewer
+        one_round.most += more
+        self._trace(one_round, loop.closer)
+        tally.follow_with(one_round)
+        if least == most != 0:
+            message = f"each round of this loop {_change(least)}"
+            help = "`do` and comparisons use up their values; copy one with `dup` to keep it"
+            self._report(codes.UNBALANCED_LOOP, loop.opener, message, help if least < 0 else "")
+        elif least == most and (always or never_changes(loop)):
+            message = "this loop never ends" if always else "this loop never ends once it is entered"
+            help = (
+                "its condition is always true" if always else "nothing in it changes what the condition tests"
+            )
+            code = shared.LOOP_WITHOUT_EXIT if always and one_round.prints else shared.ENDLESS_LOOP
+            self._report(code, loop.opener, message, help)
+        return not (always and least == most == 0)
+
+    def _unreachable(self, nodes: list[Node], start: int) -> None:
+        following = nodes[start] if start < len(nodes) else None
+        if following is not None and not isinstance(following, Definition | Part):
+            end = start
+            while end < len(nodes) and not isinstance(nodes[end], Definition | Part):
+                end += 1
+                if isinstance(nodes[end - 1], Loop):
+                    break
+            last = last_word(nodes[end - 1 : end])
+            assert last is not None
+            message, help = "this is never reached", "the loop before it never ends"
+            self.findings.append(
+                Finding(Span(following.start, last.end), shared.UNREACHABLE_CODE, message, help)
+            )
+
+    def _definition(self, definition: Definition) -> None:
+        self._parameters = {word.text for word in definition.parameters}
+        outside, self._spoilt = self._spoilt, 0
+        body = self._sequence(definition.body)
+        last = last_word(definition.body)
+        returns = last is not None and last.kind != "end" and self._effect(last).returns
+        if definition.inline:
+            effect = Effect(body.takes, body.surely_takes, body.least, body.most, returns, body.prints)
+            self.depths += [depth._replace(relative=True) for depth in body.depths]
+        else:
+            takes = len(definition.parameters)
+            effect = Effect(takes, takes, returns - takes, returns - takes, returns, body.prints)
+            if last and self._is_unknown(last):
+                effect = effect._replace(least=-takes)
+            self._settle(body, definition)
+            if last and not body.demands:
+                self._check_result(definition, last, body, returns)
+        self.effects.append(bounded(effect._replace(spoils=self._spoilt)))
+        self._names[definition.name.text] = self.effects[-1]
+        self._parameters = set()
+        self._spoilt = outside
+
+    def _is_unknown(self, word: Word) -> bool:
+        return word.kind != "end" and self._effect(word) is UNKNOWN
+
+    def _check_result(self, definition: Definition, last: Word, body: Tally, returns: bool) -> None:
+        name = quoted(definition.name.text)
+        if returns and body.most < 1:
+            message = f"{name} has no value left to return"
+            self._report(
+                codes.STACK_UNDERFLOW, last, message, f"{quoted(last.text)} makes it a returning function"
+            )
+        elif body.least > returns:
+            if last.kind == "end" and isinstance(self._last_node(definition.body), Branch):
+                message = f"{name} returns nothing, because its last word is `end`"
+                help = "to return the top value, finish with `0 +`"
+                self.findings.append(finding(codes.LOST_RESULT, last, message, help, "end 0 +"))
+            elif returns:
+                message = f"{name} leaves {_values(body.least)}, but only the top one is returned"
+                self._report(codes.LEFTOVER_VALUES, last, message, "an inline can leave several values")
+            else:
+                message = (
+                    f"{name} leaves {_values(body.least)}, but returns nothing after {quoted(last.text)}"
+                )
+                help = "to return the top value, finish with `0 +`"
+                self.findings.append(finding(codes.LEFTOVER_VALUES, last, message, help, f"{last.text} 0 +"))
+
+    @staticmethod
+    def _last_node(nodes: list[Node]) -> Node:
+        return nodes[-1].chunk.nodes[-1] if isinstance(nodes[-1], Part) else nodes[-1]
+
+    def _settle(self, tally: Tally, function: Definition | None) -> None:
+        """Report on a stack that starts empty. Values found missing count as there from then on."""
+        supplied: float = 0
+        supplies: list[tuple[int, float]] = []
+        for word, takes, depth, _ in tally.demands:
+            if depth > supplied:
+                self._underflow(word, takes, takes - depth + supplied, function)
+                supplied = depth
+                supplies.append((word.start, supplied))
+        self.depths += _with_supplies(sorted(tally.depths), sorted(supplies, reverse=True))
+
+    def _underflow(self, word: Word, takes: float, found: float, function: Definition | None) -> None:
+        holds = f"holds only {found:.0f}" if found > 0 else "is empty"
+        stack = "the function's own stack" if function else "the stack"
+        if word.plain == "@":
+            help = "`@` stores, as in `mem 5 @`; to load, write `mem !`"
+        elif function:
+            help = "a function starts with an empty stack; name a parameter to push it, or use an inline"
+        else:
+            help = "`.`, `if`, `do` and comparisons use up their values; copy one with `dup` to keep it"
+        message = f"{quoted(word.text)} needs {_values(takes)}, but {stack} {holds}"
+        self._report(codes.STACK_UNDERFLOW, word, message, help)
+
+
+def _with_supplies(depths: list[Depth], supplies: list[tuple[int, float]]) -> Iterable[Depth]:
+    supplied: float = 0
+    for offset, least, most, _ in depths:
+        while supplies and supplies[-1][0] < offset:
+            supplied = max(supplied, supplies.pop()[1])
+        yield Depth(offset, least + supplied, most + supplied)
+
+
+def _values(number: float) -> str:
+    return counted(int(number), "value")
+
+
+def _change(by: float) -> str:
+    return f"{'adds' if by > 0 else 'removes'} {_values(abs(by))}" if by else "keeps the depth"

@@ -1,0 +1,143 @@
+"""Cuts a file into chunks of lines, so that an edit costs only the chunk that it falls in.
+
+A chunk of complete constructs is parsed, bound and checked on its own, also inside a long block. The few
+other lines, which open or close a long block or are broken, go word by word to the parse of the whole file.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, NamedTuple
+from zlib import crc32
+
+from ellkit_grammar.kit.units import UnitCache
+from ellkit_grammar.languages.lcl.binder import Bindings, bind
+from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, is_unclosed, scan
+from ellkit_grammar.languages.lcl.syntax.parser import (
+    PART,
+    PART_WITH_DEFINITIONS,
+    Definition,
+    Item,
+    Part,
+    parse,
+)
+from ellkit_grammar.text import Source
+
+_USUAL_ROWS = 24
+_LONGEST_BLOCK = 120
+_SHORT_FILE = 100
+
+
+class Chunk:
+    def __init__(self, text: str) -> None:
+        self.words, self.comments = scan(text)
+        tree = parse(self.words)
+        self.complete = tree is not None
+        self.nodes, self.depth = tree or ([], 0)
+        self.kind = PART_WITH_DEFINITIONS if Definition in map(type, self.nodes) else PART
+        # What the stack checks found, for each set of meanings that the chunk's names have had.
+        self.checked: dict[object, Any] = {}
+
+    @cached_property
+    def bindings(self) -> Bindings:
+        return bind(self.nodes)
+
+
+class _Row(NamedTuple):
+    """A line, or the lines that a comment joins. The levels only guide the cutting, so they may be off."""
+
+    lowest_level: int
+    last_level: int
+    ends_chunk: bool
+    ends_in_comment: bool
+
+
+class Chunker:
+    """Remembers one file's rows and chunks from version to version."""
+
+    def __init__(self) -> None:
+        self._rows = UnitCache(_measure)
+        self._chunks = UnitCache(Chunk)
+
+    def cut(self, source: Source) -> tuple[list[str], list[Chunk]]:
+        if len(source.lines) <= _SHORT_FILE:
+            texts = [source.text]
+        else:
+            lines, rows = self._join_comments(source.lines)
+            texts = ["".join(lines[start:end]) for start, end in _ranges(rows)]
+        return texts, self._chunks.units(texts)
+
+    def _join_comments(self, lines: list[str]) -> tuple[list[str], list[_Row]]:
+        rows = self._rows.units(lines)
+        joined_lines: list[str] = []
+        joined_rows: list[_Row] = []
+        done = 0
+        for first in [index for index, row in enumerate(rows) if row.ends_in_comment]:
+            if first < done:
+                continue
+            closing = (
+                index
+                for index in range(first + 1, len(lines))
+                if "*/" in lines[index] and not _measure("/* " + lines[index]).ends_in_comment
+            )
+            end = next(closing, len(lines) - 1) + 1
+            text = "".join(lines[first:end])
+            joined_lines += [*lines[done:first], text]
+            joined_rows += [*rows[done:first], _measure(text)]
+            done = end
+        return joined_lines + lines[done:], joined_rows + rows[done:]
+
+
+def items_of(starts: list[int], chunks: list[Chunk]) -> list[Item]:
+    """The input for the parse of the whole file."""
+    items: list[Item] = []
+    in_header = False
+    for start, chunk in zip(starts, chunks, strict=True):
+        if in_header or not chunk.complete:
+            items += [word.shifted(start) for word in chunk.words]
+            keywords = [word.kind for word in chunk.words if word.kind in KEYWORDS]
+            in_header = keywords[-1] in ("fn", "inline") if keywords else in_header
+        elif chunk.words:
+            items.append(Part(start, chunk, chunk.kind))
+    return items
+
+
+def _measure(text: str) -> _Row:
+    in_comment = False
+    if "/*" in text:
+        words, comments = scan(text)
+        spellings = [word.text for word in words]
+        in_comment = bool(comments) and is_unclosed(text[comments[-1].start : comments[-1].end])
+    else:
+        spellings = text.partition("//")[0].split()
+    lowest = level = 0
+    previous = ""
+    for keyword in filter(KEYWORDS.__contains__, spellings):
+        if keyword in ("end", "else", "do"):
+            lowest = min(lowest, level - 1)
+            level -= keyword == "end"
+        elif previous != "inline":
+            level += 1
+        previous = keyword
+    # Cuts that depend on the text alone stay where they are when lines come and go above them.
+    return _Row(lowest, level, crc32(text.encode(errors="replace")) % _USUAL_ROWS == 1, in_comment)
+
+
+def _ranges(rows: list[_Row]) -> Iterator[tuple[int, int]]:
+    start = 0
+    while start < len(rows):
+        level = 0
+        due = False
+        end = index = start
+        for lowest, last, ends_chunk, _ in rows[start : start + _LONGEST_BLOCK]:
+            if level + lowest < 0:
+                break
+            index += 1
+            level += last
+            due = due or ends_chunk
+            if not level:
+                end = index
+                if due:
+                    break
+        end = max(end, start + 1)
+        yield start, end
+        start = end

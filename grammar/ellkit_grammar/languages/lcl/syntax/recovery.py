@@ -1,0 +1,348 @@
+"""Explains why the grammar refused a file, and mends its words until the grammar takes them."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+from ellkit_grammar.kit import codes
+from ellkit_grammar.kit.edits import removal
+from ellkit_grammar.kit.limits import MAX_NESTING
+from ellkit_grammar.languages.lcl.codes import NESTED_DEFINITION
+from ellkit_grammar.languages.lcl.syntax.closing import Skipped, adding_do, adding_ends, skipped_end
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, KEYWORDS, NAME, Word
+from ellkit_grammar.languages.lcl.syntax.parser import PART_WITH_DEFINITIONS, Item, Part
+from ellkit_grammar.problems import Code, Fix, Problem, Related, quoted, replacing
+from ellkit_grammar.text import Location, Source, Span
+
+_DEFINERS = ("fn", "inline")
+_OTHER_DEFINERS = {
+    **dict.fromkeys(("func", "function", "fun", "def", "proc", "nf", "fnn"), "fn"),
+    **dict.fromkeys(("macro", "inlne", "inlin", "inilne", "inlien", "iniline"), "inline"),
+    **{keyword: keyword for keyword in _DEFINERS},
+}
+
+
+def _supplied(offset: int, kind: str) -> Word:
+    return Word(offset, "", kind, kind)
+
+
+class _Open:
+    """A block that has not met its `end`. `divider` is its `else` or `do`, once it has met that."""
+
+    def __init__(self, opener: Word) -> None:
+        self.opener = opener
+        self.header: list[str] = []  # a definition's parameters, last first, and then its name
+        self.divider: Word | None = None
+
+    @property
+    def lacks_do(self) -> bool:
+        return self.opener.kind != "if" and not (self.divider and self.divider.text)
+
+
+class Recovery:
+    """`items` are the mended ones. `excused` are names whose uses would fail only because of the mending."""
+
+    def __init__(self, source: Source, items: list[Item]) -> None:
+        self.source = source
+        self.items: list[Item] = []
+        self.problems: list[Problem] = []
+        self.excused: set[str] = set()
+        self._open: list[_Open] = []
+        self._interrupted = 0
+        self._too_deep = False
+        self._skipped_levels = 0
+        items = self._mend_headers(items)
+        kinds = [item.kind for item in items]
+        self._ends_lacking = sum(map(kinds.count, ("if", "while", *_DEFINERS))) - kinds.count("end")
+        self._mend_blocks(items)
+        self._end_of_file()
+
+    def _report(
+        self,
+        code: Code,
+        word: Word,
+        message: str,
+        help: str = "",
+        fixes: Callable[[], Iterable[Fix]] = tuple,
+        related: Iterable[_Open] = (),
+    ) -> None:
+        notes = tuple(
+            Related(Location(self.source, block.opener.span), f"this `{block.opener.kind}` is still open")
+            for block in related
+        )
+        self.problems.append(Problem(code, word.span, message, help, fixes, notes))
+
+    def _removing(self, word: Word) -> Callable[[], Iterable[Fix]]:
+        def fixes() -> Iterator[Fix]:
+            # Among mistakes of several kinds, the word may be the one that is right.
+            if len({problem.message for problem in self.problems}) == 1:
+                yield Fix(f"Remove this `{word.text}`", (removal(self.source, word.span),))
+
+        return fixes
+
+    def _line(self, word: Item) -> int:
+        return self.source.line_of(word.start) + 1
+
+    def _mend_headers(self, items: list[Item]) -> list[Item]:
+        mended: list[Item] = []
+        index = 0
+        while index < len(items):
+            item = items[index]
+            index += 1
+            if isinstance(item, Word) and item.kind in _DEFINERS:
+                if item.kind == "inline" and index < len(items) and items[index].kind == "fn":
+                    index += 1
+                header = self._header_words(items, index)
+                index += len(header)
+                mended += self._mend_header(item, header, items[index] if index < len(items) else None)
+                continue
+            if item.kind == "do":
+                self._mend_misspelt_definer(mended)
+            mended.append(item)
+        return mended
+
+    def _header_words(self, items: list[Item], start: int) -> list[Word]:
+        """The words up to the `do`; without one, the names on the line that the header starts on."""
+        words: list[Word] = []
+        keyword: Word | None = None
+        for index in range(start, len(items)):
+            word = items[index]
+            if word.kind == "do":
+                return words
+            if not isinstance(word, Word) or (keyword and word.kind != NAME):
+                break
+            if word.kind in KEYWORDS:
+                # `fn range start end do` has a keyword for a parameter.
+                if (words and word.kind == "while") or self._line(word) != self._line(items[start - 1]):
+                    break
+                keyword = word
+            words.append(word)
+        names: list[Word] = []
+        for word in words:
+            if word.kind != NAME or (names and self._line(word) != self._line(names[0])):
+                break
+            names.append(word)
+        return names
+
+    def _mend_header(self, opener: Word, header: list[Word], following: Item | None) -> list[Item]:
+        has_do = following is not None and following.kind == "do"
+        wrong = next((word for word in header if word.kind != NAME), None)
+        if not header:
+            help = f"write `{opener.text} name do ... end`"
+            self._report(codes.SYNTAX, opener, f"`{opener.text}` needs a name", help)
+        elif wrong:
+            role = "a name" if wrong is header[0] else "a parameter"
+            if wrong.kind == BUILTIN or wrong.kind in KEYWORDS:
+                help = "it is one of the language's own words; choose another"
+            else:
+                help = "a name starts with a letter or `_`, and the body starts after `do`"
+            self._report(codes.SYNTAX, wrong, f"{quoted(wrong.text)} cannot be {role}", help)
+        elif not has_do and following is not None:
+            # A repeated name is the body using a parameter.
+            repeats = (word for at, word in enumerate(header[:50]) if word.text in _texts(header[1:at]))
+            body = next(repeats, None)
+            end = header[header.index(body) - 1].end if body else header[-1].end
+            self._report(
+                codes.SYNTAX,
+                following if isinstance(following, Word) else header[-1],
+                f"the header of {quoted(header[0].text)} needs `do` before its body",
+                "only a name and parameters may stand before `do`",
+                replacing(Span(end, end), " do", "Add the missing `do`"),
+            )
+        elif opener.kind == "inline" and len(header) > 1:
+            self._report(
+                codes.SYNTAX,
+                header[1],
+                "an inline cannot have parameters",
+                "it works on its user's stack; a function can have parameters",
+                replacing(Span(opener.start, header[0].start), "fn ", "Make it a function"),
+            )
+        name = header[0] if header and header[0].kind == NAME else _supplied(opener.end, NAME)
+        parameters = [word for word in header[1:] if word.kind == NAME]
+        mended: list[Item] = [opener._replace(kind="fn") if parameters else opener, name, *parameters]
+        return mended if has_do else [*mended, _supplied((header or [opener])[-1].end, "do")]
+
+    def _mend_misspelt_definer(self, mended: list[Item]) -> None:
+        """Take `func twice n do`, as the start of a line, for a header."""
+        start = len(mended)
+        while (
+            start
+            and mended[start - 1].kind == NAME
+            and self._line(mended[start - 1]) == self._line(mended[-1])
+        ):
+            start -= 1
+        word = mended[start] if start < len(mended) - 1 else None
+        if not isinstance(word, Word) or word.text.lower() not in _OTHER_DEFINERS:
+            return
+        earlier = (mended[at].kind for at in range(start - 1, -1, -1) if mended[at].kind in KEYWORDS)
+        if next(earlier, "end") == "end":
+            meant = _OTHER_DEFINERS[word.text.lower()]
+            message = f"{quoted(word.text)} does not start a definition"
+            self._report(codes.SYNTAX, word, message, f"did you mean `{meant}`?", replacing(word.span, meant))
+            mended[start] = word._replace(kind=meant if start == len(mended) - 2 else "fn")
+
+    def _mend_blocks(self, items: list[Item]) -> None:
+        for item in items:
+            if isinstance(item, Part):
+                misplaced = item.kind == PART_WITH_DEFINITIONS and self._open
+                if misplaced or len(self._open) + item.chunk.depth > MAX_NESTING:
+                    self._mend_blocks(
+                        self._mend_headers([word.shifted(item.start) for word in item.chunk.words])
+                    )
+                else:
+                    self.items.append(item)
+            elif item.kind not in KEYWORDS:
+                self.items.append(item)
+            elif item.kind in _DEFINERS:
+                self._skipped_levels = 0
+                self._leave_blocks(item)
+                self._enter(item)
+            elif item.kind in ("if", "while"):
+                if len(self._open) < MAX_NESTING:
+                    self._enter(item)
+                else:
+                    self._skipped_levels += 1
+                    self._refuse_depth(item)
+            elif self._skipped_levels:
+                self._skipped_levels -= item.kind == "end"
+            elif item.kind == "end":
+                self._end(item)
+            else:
+                self._divide(item)
+
+    def _refuse_depth(self, word: Word) -> None:
+        if not self._too_deep:
+            self._too_deep = True
+            message = f"blocks are nested more than {MAX_NESTING} deep"
+            self._report(codes.TOO_DEEP, word, message, "move the inner ones to an inline or a function")
+
+    def _enter(self, opener: Word) -> None:
+        self._open.append(_Open(opener))
+        self.items.append(opener)
+
+    def _close(self, closer: Word) -> None:
+        block = self._open.pop()
+        if block.opener.kind != "if" and not block.divider:
+            self.items.append(_supplied(closer.start, "do"))
+        self.items.append(closer)
+
+    def _leave_blocks(self, definer: Word) -> None:
+        """A definition ends whatever is open. Should their `end`s come later after all, they pass."""
+        blocks = [block for block in self._open if block.opener.text]
+        if blocks:
+            inner = blocks[-1].opener
+            lacking = self._ends_lacking >= len(self._open)
+            skipped = skipped_end(self.source, inner, definer.start) if lacking else None
+            culprit = skipped.opener if skipped else inner
+            help = f"the `{culprit.kind}` on line {self._line(culprit)} is still open; "
+            self._report(
+                NESTED_DEFINITION,
+                definer,
+                "a definition cannot stand inside a block or another definition",
+                help + ("close it with `end`" if lacking else "move the definition above it"),
+                (lambda: self._closing(blocks, definer.start, skipped)) if lacking else tuple,
+                blocks[-1:],
+            )
+            if lacking:
+                self._ends_lacking -= len(self._open)
+                self.excused.update(blocks[0].header[-1:])
+            else:
+                self._interrupted += len(self._open)
+                self.excused.update(*(block.header for block in blocks))
+        while self._open:
+            self._close(_supplied(definer.start, "end"))
+
+    def _divide(self, word: Word) -> None:
+        owners = ("if",) if word.kind == "else" else ("while", *_DEFINERS)
+
+        def waits(block: _Open) -> bool:
+            return block.opener.kind in owners and not block.divider
+
+        if not self._open or not waits(self._open[-1]):
+            if not self._open and self._interrupted:
+                return
+            unclosed = self._ends_lacking > 0 and len(self._open) > 1 and waits(self._open[-2])
+            self._explain_stray(word, unclosed)
+            if unclosed:
+                self._ends_lacking -= 1
+                self._close(_supplied(word.start, "end"))
+            elif self._ends_lacking < 0 and len(self._open) < MAX_NESTING:
+                self._ends_lacking += 1
+                self._enter(_supplied(word.start, owners[0]))
+            else:
+                return
+        block = self._open[-1]
+        block.divider = word
+        if block.opener.kind in _DEFINERS:
+            header = self.items[:-50:-1]
+            names = next((at for at, item in enumerate(header) if item.kind != NAME), len(header))
+            block.header = _texts(header[:names])
+        self.items.append(word)
+
+    def _explain_stray(self, word: Word, unclosed: bool) -> None:
+        inner = self._open[-1].opener if self._open else None
+        surplus = self._ends_lacking >= 0
+        if word.kind == "do":
+            message, help = "this `do` belongs to no `while`", "a loop is `while CONDITION do BODY end`"
+            if inner and inner.kind == "if" and surplus:
+                message, help = "`if` takes no `do`", "the condition comes first: `CONDITION if BODY end`"
+        elif inner and inner.kind == "if" and surplus:
+            message, help = (
+                "this `if` already has an `else`",
+                "put a further `if ... end` in the first `else`",
+            )
+        else:
+            message, help = "this `else` is not directly in an `if`", "write `if ... else ... end`"
+        if unclosed and inner:
+            help = f"the `{inner.kind}` on line {self._line(inner)} is still open; close it with `end`"
+        fixes = self._removing(word) if surplus and not unclosed else tuple
+        self._report(codes.UNMATCHED_CLOSER, word, message, help, fixes)
+
+    def _end(self, word: Word) -> None:
+        if self._open:
+            block = self._open[-1]
+            if block.opener.kind == "while" and not block.divider:
+                help = "a loop is `while CONDITION do BODY end`"
+                fixes = partial(adding_do, self.source, block.opener, word)
+                self._report(codes.SYNTAX, block.opener, "this `while` has no `do`", help, fixes)
+            self._close(word)
+        elif self._interrupted:
+            self._interrupted -= 1
+        else:
+            self._ends_lacking += 1
+            message = "this `end` has nothing to close"
+            self._report(codes.UNMATCHED_CLOSER, word, message, "remove it", self._removing(word))
+
+    def _end_of_file(self) -> None:
+        end = len(self.source.text)
+        blocks = [block for block in self._open if block.opener.text]
+        if blocks and not self._too_deep:
+            inner = blocks[-1].opener
+            if not self.problems or all(problem.span != inner.span for problem in self.problems):
+                help = (
+                    "add `do`, the body and `end`" if blocks[-1].lacks_do else "add `end` after its last word"
+                )
+                if skipped := skipped_end(self.source, inner, end):
+                    culprit = f"the `{skipped.opener.kind}` on line {self._line(skipped.opener)}"
+                    help = f"going by the indentation, it is {culprit} that lacks an `end`"
+                self._report(
+                    codes.UNCLOSED_BLOCK,
+                    inner,
+                    f"this `{inner.kind}` is never closed",
+                    help,
+                    lambda: self._closing(blocks, end, skipped),
+                    blocks[-10:-1],
+                )
+            # The uses that follow only seem to be inside the definition.
+            self.excused.update(blocks[0].header[-1:])
+        while self._open:
+            self._close(_supplied(end, "end"))
+
+    def _closing(self, blocks: list[_Open], limit: int, skipped: Skipped | None) -> Iterable[Fix]:
+        if skipped and len(blocks) == 1:
+            return adding_ends(self.source, [(skipped.opener, "end")], skipped.before)
+        closers = [(block.opener, "do end" if block.lacks_do else "end") for block in blocks]
+        return adding_ends(self.source, closers, limit)
+
+
+def _texts(items: Iterable[Item]) -> list[str]:
+    return [item.text for item in items if isinstance(item, Word)]

@@ -1,0 +1,254 @@
+"""What can be typed at a place: a statement, a keyword, or a name that fits there."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+from ellkit_grammar.facts import Candidate, Completions
+from ellkit_grammar.languages.ldpl.analysis import LdplFile
+from ellkit_grammar.languages.ldpl.binder import Place
+from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, type_name
+from ellkit_grammar.languages.ldpl.diagnostics.fixes import cased
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, Form
+from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, Progress
+from ellkit_grammar.languages.ldpl.ide.symbols import is_declaring, parameter_texts, variable_place
+from ellkit_grammar.languages.ldpl.syntax import lexer as roles
+from ellkit_grammar.languages.ldpl.syntax.formulas import PHRASES, comparable, cut_condition, cut_expression
+from ellkit_grammar.languages.ldpl.syntax.operands import Operand, parts_of
+from ellkit_grammar.languages.ldpl.syntax.parser import fits, operands_agree
+from ellkit_grammar.languages.ldpl.vocabulary import WORDS, entry_of
+from ellkit_grammar.text import Span
+
+Fitting = Callable[[str], bool]
+_PREAMBLE = ("INCLUDE", "USING PACKAGE", "EXTENSION", "FLAG")
+_TYPES = [prefix + scalar for prefix in ("", "LIST OF ", "MAP OF ") for scalar in ("NUMBER", "TEXT")]
+
+
+def completions(file: LdplFile, offset: int) -> Completions | None:
+    cursor = Cursor(file, offset)
+    return _Completer(cursor).completions() if cursor.in_code else None
+
+
+class _Completer:
+    def __init__(self, cursor: Cursor) -> None:
+        self._cursor = cursor
+        self._file = cursor.file
+        self._outline = cursor.file.outline
+
+    def completions(self) -> Completions | None:
+        cursor = self._cursor
+        typed, keys = cursor.typed, cursor.keys
+        if keys == ("INCLUDE",):
+            return self._paths()
+        parts = parts_of(typed)
+        if '"' in parts[-1]:
+            return None
+        if is_declaring(self._outline, cursor.index) or keys[1:2] == ("IS",):
+            return self._replacing(typed, self._declaring())
+        if not keys:
+            return self._replacing(typed, self._statements())
+        if keys[2:3] == ("SOLVE",):
+            parts = parts_of(re.split("[()]", typed)[-1])
+        if len(parts) > 1:
+            return self._replacing(parts[-1], self._indexes(parts[:-1]))
+        offers = chain.from_iterable(map(self._next, cursor.progress()))
+        closers = self._words("END SUB", "END SUB-PROCEDURE") if keys == ("END",) and self._in_sub() else []
+        rests = (self._keyword(each.label.removeprefix("END ")) for each in closers)
+        return self._replacing(parts[0], chain(offers, rests))
+
+    def _replacing(self, typed: str, candidates: Iterable[Candidate]) -> Completions:
+        def distinct() -> Iterator[Candidate]:
+            seen = set()
+            for candidate in candidates:
+                if (candidate.label, candidate.snippet) not in seen:
+                    seen.add((candidate.label, candidate.snippet))
+                    yield candidate
+
+        return Completions(Span(self._cursor.offset - len(typed), self._cursor.offset), distinct())
+
+    def _in_sub(self) -> bool:
+        return self._outline.sub_at(self._cursor.index) is not None
+
+    def _paths(self) -> Completions | None:
+        typed = self._cursor.typed
+        if typed.count('"') > 1:
+            return None
+        folder, slash, name = typed.removeprefix('"').rpartition("/")
+        own = self._file.source.path.replace("\\", "/").rpartition("/")[2]
+        candidates = []
+        for entry, is_folder in self._file.program.loader.entries(self._file.source, folder + slash):
+            if is_folder or (entry.lower().endswith((".ldpl", ".lsc")) and (slash or entry != own)):
+                label = entry + "/" * is_folder
+                closing = "$0" * is_folder + '"'
+                snippet = "" if typed[:1] == '"' else '"' + re.sub(r"[$}\\]", r"\\\g<0>", label) + closing
+                candidates.append(Candidate(label, "folder" if is_folder else "file", snippet=snippet))
+        return self._replacing(name, candidates)
+
+    def _keyword(self, words: str) -> Candidate:
+        spelt = cased(self._outline, words)
+        return Candidate(words, "keyword", snippet=spelt * (spelt != words), entry=WORDS.get(words))
+
+    def _words(self, *labels: str) -> list[Candidate]:
+        entries = [WORDS[label] for label in labels]
+        return [
+            Candidate(entry.label, "snippet", entry.form, cased(self._outline, entry.snippet), entry)
+            if entry.snippet
+            else self._keyword(entry.label)
+            for entry in entries
+        ]
+
+    def _declaring(self) -> list[Candidate]:
+        keys, index = self._cursor.keys, self._cursor.index
+        if not keys:
+            if self._in_sub():
+                return self._words("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
+            headers = self._outline.sections.headers
+            missing = [
+                roles.HEADERS[role]
+                for role in (roles.DATA, roles.PROCEDURE)
+                if headers.get(role, index) == index
+            ]
+            return self._words(
+                *missing, *(_PREAMBLE if min(headers.values(), default=index) >= index else ())
+            )
+        if len(keys) == 1:
+            return [
+                self._keyword("DATA:" if keys[0] == "LOCAL" else "PACKAGE" if keys[0] == "USING" else "IS")
+            ]
+        if keys[1] != "IS":
+            return []
+        if keys[-1] in ("IS", "OF", "EXTERNAL"):
+            return [self._keyword(words) for words in (*_TYPES, "LIST OF", "MAP OF")]
+        if keys[2 + (keys[2] == "EXTERNAL")].startswith(("LIST", "MAP")):
+            return [self._keyword("OF")] if keys[-1].startswith(("LIST", "MAP")) else []
+        return [self._keyword(word) for word in ("LIST", "MAP", "VECTOR")]
+
+    def _statements(self) -> Iterator[Candidate]:
+        cursor, outline = self._cursor, self._outline
+        found = outline.sub_at(cursor.index)
+        for form in (*reversed(cursor.scope.created.all()), *FORMS):
+            if "!" not in form.marks and not (found and form.action == "create"):
+                yield self._rest(form, 0)
+        if (
+            found
+            and not found[1].sections.headers
+            and not outline.layout[found[0] + 1 : cursor.index].strip()
+        ):
+            yield from self._words("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
+        inside = found and cursor.index > found[0]
+        yield from self._words(*(("END SUB", "END SUB-PROCEDURE") if inside else roles.SUB_WORDS))
+        if roles.PROCEDURE not in outline.sections.headers and cursor.index == outline.first:
+            yield from self._declaring()
+
+    def _rest(self, form: Form, position: int) -> Candidate:
+        """The form from one of its words on."""
+        entry = entry_of(form)
+        label = " ".join(word or "…" for word in form.words[position:]).removesuffix(" …")
+        snippet = re.sub(
+            rf'(?:(?:"?\$\{{(?:\\.|[^\\}}])*\}}"?|\S+) ){{{position}}}', "", entry.snippet, count=1
+        )
+        return Candidate(label, "snippet", entry.form, cased(self._outline, snippet), entry)
+
+    def _next(self, progress: Progress) -> Iterable[Candidate]:
+        form, position, _ = progress
+        if form.words[position]:
+            # Right after CALL, the names come without the rarer keywords among them.
+            hidden = "!" in form.marks or (self._cursor.keys == ("CALL",) and not self._cursor.typed)
+            return () if hidden else (self._rest(form, position),)
+        kind, cursor = dict(form.slots)[position], self._cursor
+        if kind in ("sub", "extern"):
+            subs = (sub for _, _, sub in self._file.program.subs.values() if kind == "sub" or sub.external)
+            return (Candidate(sub.spelling, "function", ", ".join(parameter_texts(sub))) for sub in subs)
+        if kind == "label":
+            return self._labels() if form.action == "goto" else ()
+        if kind in ("lock", "pattern"):
+            return ()
+        if kind == "cond...":
+            return self._condition(form, position)
+        if kind == "expr...":
+            if cut_expression(cursor.words[position:]).kinds[-1:] in (("VALUE",), ("_CLOSE",)):
+                return map(self._keyword, "+-*/%")
+            return self._variables(lambda datatype: datatype == NUMBER)
+        if kind == "any...":
+            sub = cursor.called(form)
+            wanted = sub.types[len(cursor.words) - position :][:1] if sub else None
+            return self._variables(lambda datatype: wanted is None or datatype in wanted, constants=True)
+        first = cursor.read(cursor.words[form.slots[0][0]]) if position > form.slots[0][0] else None
+
+        def fitting(datatype: str) -> bool:
+            if not isinstance(first, Operand):
+                return fits(kind, datatype) and operands_agree(
+                    form.action * form.action.startswith("push-"), [Operand(datatype)]
+                )
+            return fits(kind, datatype) and operands_agree(form.action, [first, Operand(datatype)])
+
+        return self._variables(fitting, constants=not kind.isupper())
+
+    def _labels(self) -> Iterator[Candidate]:
+        places: Iterable[Place] = self._file.program.labels.values()
+        if found := self._outline.sub_at(self._cursor.index):
+            places = [Place(self._outline, found[0] + at) for at in found[1].structure.labels.values()]
+        return (Candidate(outline.lines[line].words[1], "label") for outline, line in places)
+
+    def _condition(self, form: Form, position: int) -> Iterator[Candidate]:
+        cursor = self._cursor
+        keys = cursor.keys[position:]
+        cut = cut_condition(cursor.words[position:], keys, cursor.scope.type_of)
+        started = next(
+            (at for at in range(max(len(keys) - 6, 1), len(keys)) if _continuations(keys[at:])), None
+        )
+        if started is not None:
+            yield from map(self._keyword, _continuations(keys[started:]))
+        last = cut.kinds[-1] if cut.kinds else "_OPEN"
+        if last == "RELATION":
+            left, relation = cursor.read(cut.texts[-2]), PHRASES[cut.texts[-1].upper()]
+            yield from self._variables(
+                lambda right: not isinstance(left, Operand) or comparable(left.type, relation, right),
+                constants=True,
+            )
+        elif started is not None:
+            return
+        elif last in ("_OPEN", "_AND", "_OR"):
+            yield from self._variables(lambda _: True)
+        elif last == "_CLOSE" or cut.kinds[-2:-1] == ("RELATION",):
+            yield from map(self._keyword, () if "!" in form.marks else (form.words[-1], "AND", "OR"))
+        elif keys[-1] not in ("THEN", "DO"):
+            yield from map(self._keyword, (*RELATIONS, *SIGNS))
+
+    def _indexes(self, parts: list[str]) -> Iterator[Candidate]:
+        datatypes = [self._cursor.scope.type_of(part.upper()) or "" for part in parts]
+        if datatypes[0][:1] in (LIST, MAP):
+            lists_only = MAP not in "".join(datatypes)
+            yield from self._variables(lambda index: index == NUMBER if lists_only else index in SCALARS)
+
+    def _variables(self, fitting: Fitting, constants: bool = False) -> Iterator[Candidate]:
+        """Those that fit, and then the containers with elements that do."""
+        scope, index = self._cursor.scope, self._cursor.index
+        hidden = scope.locals.keys()
+        visible = [
+            *scope.locals.items(),
+            *(item for item in reversed(list(scope.globals.items())) if item[0] not in hidden),
+        ]
+        ranks = {
+            datatype: next((min(at, 1) for at in range(len(datatype)) if fitting(datatype[at:])), None)
+            for datatype in {datatype for _, datatype in visible}
+        }
+        for rank in (0, 1):
+            for name, datatype in visible:
+                if ranks[datatype] == rank:
+                    place = variable_place(self._file, name, index)
+                    spelling = place.outline.lines[place.line].words[0] if place else name
+                    yield Candidate(
+                        spelling, "container" if len(datatype) > 1 else "variable", type_name(datatype)
+                    )
+        if constants and fitting(TEXT):
+            wanted = self._cursor.typed.upper().startswith("AS")
+            for name in CONSTANTS:
+                if not scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
+                    yield Candidate(name, "constant", "TEXT", entry=WORDS[name])
+
+
+def _continuations(keys: tuple[str, ...]) -> list[str]:
+    """The ends of the relations that start with these words."""
+    start = " ".join(keys) + " "
+    return [phrase.removeprefix(start) for phrase in RELATIONS if phrase.startswith(start)]

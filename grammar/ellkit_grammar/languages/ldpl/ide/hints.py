@@ -1,0 +1,42 @@
+"""Signature help, and the names of parameters at calls."""
+
+from collections.abc import Iterator
+
+from ellkit_grammar.facts import Hint, Signature
+from ellkit_grammar.languages.ldpl.analysis import LdplFile
+from ellkit_grammar.languages.ldpl.datatypes import type_name
+from ellkit_grammar.languages.ldpl.ide.cursor import Cursor
+from ellkit_grammar.languages.ldpl.ide.symbols import is_declaring
+from ellkit_grammar.languages.ldpl.vocabulary import entry_of
+
+
+def signature(file: LdplFile, offset: int) -> Signature | None:
+    cursor = Cursor(file, offset)
+    if not cursor.in_code or not cursor.words or is_declaring(file.outline, cursor.index):
+        return None
+    found = [each for each in cursor.progress() if each.form.slots]
+    if not found:
+        return None
+    written = file.outline.statement_at(cursor.index).form
+    keys = file.outline.lines[cursor.index].keys
+    form, position, _ = min(found, key=lambda each: (each.form is not written, not each.form.spells(keys)))
+    if (sub := cursor.called(form)) and sub.types:
+        pairs = zip(sub.parameter_names(), sub.types, strict=True)
+        parameters = tuple(f"<{name}: {type_name(datatype)}>" for name, datatype in pairs)
+        active = min(len(cursor.words) - position, len(parameters) - 1)
+        return Signature(f"CALL {sub.spelling} WITH {' '.join(parameters)}", parameters, active)
+    entry = entry_of(form)
+    active = min(sum(at < position for at, _ in form.slots), len(form.slots) - 1)
+    return Signature(entry.form, entry.operands, active, entry.help)
+
+
+def parameter_hints(file: LdplFile, indexes: range) -> Iterator[Hint]:
+    outline = file.outline
+    for index in indexes:
+        statement = outline.statement_at(index)
+        found = file.program.subs.get(statement.name) if statement.action == "call" else None
+        if found:
+            spans, keys = outline.spans(index), outline.lines[index].keys
+            for at, name in zip(statement.places, found[2].parameter_names(), strict=False):
+                if keys[at] != name.upper():
+                    yield Hint(spans[at].start, f"{name}:", "parameter")

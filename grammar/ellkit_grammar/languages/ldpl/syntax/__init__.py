@@ -1,0 +1,1 @@
+"""From text to a tree, for any text however broken."""

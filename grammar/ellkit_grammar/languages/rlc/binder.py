@@ -1,0 +1,189 @@
+"""Gives each operand its meaning.
+
+A bound statement refers to things by name, never by position, so it stays right from one version of a file
+to the next until one of the names that it mentions changes its meaning.
+"""
+
+from typing import NamedTuple
+
+from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
+from ellkit_grammar.kit.units import UnitCache
+from ellkit_grammar.languages.rlc.syntax.literals import integer, literal, lowered
+from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, Statement
+
+# What a name means: one of these, or the length of an array.
+VARIABLE, TAG, BROKEN_ARRAY = -1, -2, -3
+
+_VALUES = ("variable", "element", "number", "character")
+ACCEPTED = {
+    "place": ("variable", "element"),
+    "value": _VALUES,
+    "array": ("array",),
+    "data": (*_VALUES, "array", "text"),
+    "target": ("tag",),
+    "flag": ("number",),
+}
+
+
+class Operand(NamedTuple):
+    """`kind` is one of those in ACCEPTED, `name` in a declaration, or `invalid` for a dotted text.
+
+    `name` is the variable, array or tag, also for `a.length` and for what an invalid operand has of one.
+    `value` is the number, a character's code, or an element's constant index. `text` holds the characters.
+    """
+
+    kind: str
+    name: str = ""
+    value: int = 0
+    text: str = ""
+    subscript: str = ""  # the variable that is an element's index
+    alias: str = ""  # the file of a tag, if it is another one
+    push: bool = False
+
+
+class Scope(NamedTuple):
+    """The names of one file. An alias has the tags of its file, or None if that cannot be loaded."""
+
+    names: dict[str, int]
+    aliases: dict[str, frozenset[str] | None]
+
+    def resolve(self, text: str, role: str) -> Operand:
+        if text and text[0] != "@":
+            meaning = self.names.get(text)
+            if meaning is not None:
+                return Operand(
+                    "variable" if meaning == VARIABLE else "tag" if meaning == TAG else "array", text
+                )
+            if "." in text:
+                return self._dotted(*text.split(".", 3))
+            if text == "start" and role == "target":
+                return Operand("tag", text)
+        return constant(text)
+
+    def is_array(self, name: str) -> bool:
+        return self.names.get(name, VARIABLE) not in (VARIABLE, TAG)
+
+    def _dotted(self, first: str, second: str, *rest: str) -> Operand:
+        if self.is_array(first):
+            element = self._element(first, second)
+            return element._replace(kind="invalid") if rest else element
+        if first in self.aliases:
+            tags = self.aliases[first]
+            found = second == "start" or (second != "" if tags is None else second in tags)
+            push = len(rest) == 1 and rest[0].lower() == "push"
+            return Operand(
+                "tag" if found and (push or not rest) else "invalid", second, alias=first, push=push
+            )
+        if self.names.get(first) == TAG or first == "start":
+            push = not rest and second.lower() == "push"
+            return Operand("tag" if push else "invalid", first, push=push)
+        return Operand("invalid", first if first in self.names else "")
+
+    def _element(self, array: str, index: str) -> Operand:
+        length = self.names[array]
+        if self.names.get(index) == VARIABLE:
+            return Operand("element", array, subscript=index)
+        if index == "length":
+            return Operand("number", array, max(length, 0))
+        number = integer(index)
+        if number is not None and (0 <= number < length or length == BROKEN_ARRAY):
+            return Operand("element", array, number)
+        return Operand("invalid", array)
+
+
+def constant(text: str) -> Operand:
+    value = literal(text)
+    if isinstance(value, int):
+        return Operand("number", "", value)
+    return Operand("character", "", ord(value), value) if len(value) == 1 else Operand("text", "", 0, value)
+
+
+def meaning_of(declaration: Statement) -> int:
+    if declaration.symbol != "arr":
+        return VARIABLE if declaration.symbol == "let" else TAG
+    if not declaration.operation:
+        return BROKEN_ARRAY
+    contents = literal(declaration.operands[1])
+    length = contents if isinstance(contents, int) else len(contents)
+    return length if 0 <= length <= MAX_ARRAY_LENGTH else BROKEN_ARRAY
+
+
+class Bound:
+    """A statement in a scope. `words` are its operands as the dialect reads them."""
+
+    __slots__ = ("cleared", "faults", "mentions", "operands", "sound", "statement", "target", "uses", "words")
+
+    def __init__(self, statement: Statement, scope: Scope, dialect: int) -> None:
+        self.statement = statement
+        self.words = words = tuple(map(lowered, statement.operands)) if dialect == 1 else statement.operands
+        self.mentions = words
+        if "." in statement.text:
+            self.mentions += tuple(part for word in words if "." in word for part in word.split(".", 2))
+        self.uses: tuple[str, ...] = ()
+        self.target: Operand | None = None
+        self.faults: tuple[int, ...] = ()  # the operands that do not fit their roles
+        self.cleared = 0  # a bit for each group of checks that is known to find nothing here
+        if statement.symbol in DECLARATIONS:
+            self._declare()
+        else:
+            self._bind(scope)
+        self.sound = bool(statement.operation) and statement.terminated and not self.faults
+
+    def _declare(self) -> None:
+        words = self.words
+        self.operands = (Operand("name", words[0]), *map(constant, words[1:])) if words else ()
+        if words and not words[0]:
+            self.faults = (0,)
+        if self.statement.operation == "arr":
+            if meaning_of(self.statement) == BROKEN_ARRAY:
+                self.faults += (1,)
+            if len(words) == 3 and not self.operands[1].kind == self.operands[2].kind == "number":
+                self.faults += (2,)
+
+    def _bind(self, scope: Scope) -> None:
+        roles = self.statement.roles
+        operands = []
+        uses = []
+        for position, word in enumerate(self.words):
+            role = roles[position] if position < len(roles) else ""
+            operand = scope.resolve(word, role)
+            operands.append(operand)
+            if operand.name and not operand.alias:
+                uses.append(operand.name)
+            if operand.subscript:
+                uses.append(operand.subscript)
+            if role and (operand.kind not in ACCEPTED[role] or (role == "flag" and operand.value >> 1)):
+                self.faults += (position,)
+            elif role == "target":
+                self.target = operand
+        self.operands = tuple(operands)
+        self.uses = tuple(uses)
+        if self.statement.operation == "setarr" and not self.faults:
+            array, source = operands
+            length = scope.names[source.name] if source.kind == "array" else len(source.text)
+            if source.kind in ("array", "text") and 0 <= scope.names[array.name] < length:
+                self.faults = (1,)
+
+
+class Binder:
+    """Binds the versions of one file, redoing only the statements that an edit can have affected."""
+
+    def __init__(self) -> None:
+        self._scope = Scope({}, {})
+        self._dialect = 0
+        self._bound: UnitCache[Statement, Bound] = UnitCache(self._bind)
+
+    def bind(self, statements: list[Statement], scope: Scope, dialect: int) -> list[Bound]:
+        if dialect != self._dialect:
+            self._bound.clear()
+        elif scope != self._scope:
+            changed = {name for name, _ in scope.names.items() ^ self._scope.names.items()}
+            changed.update(alias for alias, _ in scope.aliases.items() ^ self._scope.aliases.items())
+            unaffected = changed.isdisjoint
+            for stale in [bound for bound in self._bound.values() if not unaffected(bound.mentions)]:
+                del self._bound[stale.statement]
+        self._scope, self._dialect = scope, dialect
+        return self._bound.units(statements)
+
+    def _bind(self, statement: Statement) -> Bound:
+        return Bound(statement, self._scope, self._dialect)

@@ -1,0 +1,158 @@
+"""Everything that is worth saying about a file and does not stop it from running."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from operator import attrgetter
+
+from ellkit_grammar.kit.codes import UNUSED_NAME
+from ellkit_grammar.kit.suggestions import nearest
+from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.languages.rlc.codes import (
+    DOUBTFUL_DIALECT,
+    IGNORED_PIN,
+    LETTER_AS_VALUE,
+    UNCALLED_ROUTINE,
+    UNDECLARED_LETTER,
+)
+from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, removing, report
+from ellkit_grammar.languages.rlc.diagnostics.flow_checks import Flow
+from ellkit_grammar.languages.rlc.diagnostics.statement_checks import statement_hints, statement_warnings
+from ellkit_grammar.languages.rlc.dialects import NUMBERS, pins
+from ellkit_grammar.languages.rlc.ide.hints import dialect_effects
+from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
+from ellkit_grammar.languages.rlc.syntax.recovery import loose_words, possibly_declared, unpasted
+from ellkit_grammar.languages.rlc.vocabulary import FORMS
+from ellkit_grammar.problems import Fix, Problem, quoted
+
+_MOST_ERRORS_TO_WEIGH = 10
+_ENTRY_NAMES = ("start", "main")
+_LATER = frozenset(word for word, form in FORMS.items() if form.later)
+
+
+def warnings(file: RlcFile) -> Iterator[Problem]:
+    used: set[str] = set().union(*map(attrgetter("uses"), file.bound))
+    library = _looks_like_library(file, used)
+    flow = Flow(file) if _jumps_are_known(file) else None
+    yield from _ignored_pins(file)
+    yield from _without_echoes(file, statement_warnings(file))
+    if flow:
+        yield from flow.warnings(is_entry=file.is_main and not library)
+    yield from _unused(file, used, library)
+    yield from _doubtful_dialect(file)
+    if flow:
+        yield from flow.hints()
+    yield from _without_echoes(file, statement_hints(file))
+
+
+def _without_echoes(file: RlcFile, problems: Iterator[Problem]) -> Iterator[Problem]:
+    """A letter is not undeclared if only its declaration is broken."""
+    meant = possibly_declared(file)
+    for problem in problems:
+        about_letter = problem.code in (UNDECLARED_LETTER, LETTER_AS_VALUE)
+        if not (about_letter and file.dialect.key(file.source[problem.span]) in meant):
+            yield problem
+
+
+def _jumps_are_known(file: RlcFile) -> bool:
+    for index in file.unsound:
+        form = FORMS.get(file.parsed[index].symbol)
+        if form is None or form.entry.category == "control" or form.entry.label == "tag":
+            return False
+    return len(file.declared) == len(file.declarations)
+
+
+def _looks_like_library(file: RlcFile, used: set[str]) -> bool:
+    """Whether a file that nothing imports is still meant to be entered at its tags."""
+    if file.body_start == len(file.bound):
+        return False
+    first = file.bound[file.body_start]
+    if first.statement.operation == "exit":
+        return True
+    name = first.words[0] if first.statement.operation == "tag" else None
+    return name is not None and name not in used and name.lower() not in _ENTRY_NAMES
+
+
+def _ignored_pins(file: RlcFile) -> Iterator[Problem]:
+    dialect = file.dialect
+    for number, span in pins(file.outline):
+        if number not in NUMBERS:
+            yield Problem(IGNORED_PIN, span, f"there is no dialect {quoted(number)}", "RLC has 1, 2 and 3")
+        elif int(number) != dialect.number:
+            message = (
+                f"this comment has no effect: the program is in dialect {dialect.number}, {dialect.reason}"
+            )
+            yield Problem(IGNORED_PIN, span, message, "only the first such comment of the main file counts")
+
+
+def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
+    if len(file.unsound) > _MOST_ERRORS_TO_WEIGH:
+        return
+    unused = file.declared.keys() - used - file.entered.keys()
+    aliases = set(file.aliases)
+    if aliases:
+        aliases -= {bound.target.alias for bound in file.bound if bound.target}
+        aliases -= {file.dialect.key(found.alias) for found in file.imports.values() if found.failure}
+    if len(file.declared) < len(file.declarations):
+        counts = Counter(file.bound[index].words[0] for index in file.declarations)
+        unused = {name for name in unused if counts[name] == 1}
+    if not file.is_main:
+        unused -= file.tags
+    if unused:
+        # These get a warning of their own, which removing the name would only hide.
+        unused -= {name for name in unused if not name.isascii() and unpasted(name) != name}
+        heading = file.bound[: file.body_start]
+        unused -= {b.words[1] for b in heading if len(b.words) > 1 and b.words[1] != b.words[0]}
+    # A name that a broken statement has, or nearly has, was probably meant there.
+    for index in file.unsound:
+        for word in loose_words(file.parsed[index]):
+            unused.discard(file.dialect.key(word))
+            aliases.discard(file.dialect.key(word.partition(".")[0]))
+        for word in islice(file.bound[index].mentions, 8):
+            for names in (unused, aliases):
+                names.discard(word)
+                if word not in file.declared:
+                    names.discard(nearest(word, sorted(names)) or "")
+    unwanted = [i for i, found in file.imports.items() if file.dialect.key(found.alias) in aliases]
+    for index in unwanted:
+        name = quoted(file.imports[index].alias)
+        fixes = removing(file, index, index, f"Remove the unused import {name}")
+        message = f"nothing jumps to the imported file {name}"
+        yield report(
+            file, index, UNUSED_NAME, file.fields_of(index)[1], message, "an import runs nothing", fixes
+        )
+    for index in sorted(file.declared[name] for name in unused):
+        bound = file.bound[index]
+        noun, name = NOUNS[bound.statement.symbol], quoted(bound.statement.operands[0])
+        # A first tag called `main` or `start` only marks where the program begins.
+        if not bound.sound or (
+            noun == "tag" and index == file.body_start and bound.words[0].lower() in _ENTRY_NAMES
+        ):
+            continue
+        span = file.fields_of(index)[1]
+        if noun == "tag" and library:
+            message = f"nothing in this file jumps to the tag {name}, and no file is known to import it"
+            yield report(file, index, UNCALLED_ROUTINE, span, message)
+        else:
+            fixes = removing(file, index, index, f"Remove the unused {noun} {name}")
+            yield report(file, index, UNUSED_NAME, span, f"the {noun} {name} is never used", fixes=fixes)
+
+
+def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:
+    """Dialect 1 is only the default. A program with later statements may just lack a marker."""
+    if not file.is_main or file.dialect.number != 1 or file.dialect.pin:
+        return
+    sound = [bound for bound in file.bound if bound.sound]
+    later = next((bound.statement.symbol for bound in sound if bound.statement.symbol in _LATER), None)
+    if later is None or any(
+        bound.statement.symbol == "compare" or "flag" in bound.statement.roles for bound in sound
+    ):
+        return
+    for index, bound in enumerate(file.bound):
+        symbol = bound.statement.symbol
+        if bound.sound and symbol not in DECLARATIONS and (effect := next(dialect_effects(bound, 1), None)):
+            message = f"dialect 1 is assumed, where {effect}, but `{later}` comes from a later version of RLC"
+            advice = "say which is meant with a comment such as `;; dialect: 3`"
+            fixes = [Fix(f"Pin dialect {number}", (pinning(file, number),)) for number in (1, 2, 3)]
+            yield report(file, index, DOUBTFUL_DIALECT, file.fields_of(index)[0], message, advice, fixes.copy)
+            return

@@ -1,0 +1,151 @@
+"""Completion and signature help. Both read the text before the cursor, so half a statement is enough."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ellkit_grammar.facts import Candidate, Completions, Signature
+from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE
+from ellkit_grammar.languages.rlc.ide.refactorings import can_be_written
+from ellkit_grammar.languages.rlc.ide.symbols import array_type
+from ellkit_grammar.languages.rlc.imports import alias_of, has_extension
+from ellkit_grammar.languages.rlc.syntax.parser import BLANKS, without_blanks
+from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH, START, Form
+from ellkit_grammar.text import Span
+
+
+class Place(NamedTuple):
+    """The cursor is in operand number `position`, or in the symbol if that is -1, after the text `typed`."""
+
+    form: Form | None
+    position: int
+    typed: str
+
+
+def _place(file: RlcFile, offset: int) -> Place | None:
+    outline, code = file.outline, file.outline.code
+    comment = bisect_right(outline.comment_starts, offset - 1) - 1
+    if comment >= 0 and offset <= outline.comment_starts[comment] + len(outline.comments[comment]):
+        return None
+    start = code.rfind(";", 0, offset) + 1
+    if file.parsed:
+        start = max(start, file.starts[max(bisect_right(file.starts, offset - 1) - 1, 0)])
+    fields = code[start:offset].split("|")
+    line_start = max(fields[-1].rfind("\n"), fields[-1].rfind("\r")) + 1
+    typed = fields[-1][line_start:].lstrip(BLANKS)
+    # A new line after a finished operand is far more often a forgotten `;` than more of that operand.
+    if len(fields) == 1 or fields[-1][:line_start].strip(BLANKS):
+        return Place(None, -1, typed)
+    return Place(FORMS.get(without_blanks(fields[0]).lower()), len(fields) - 2, typed)
+
+
+def signature(file: RlcFile, offset: int) -> Signature | None:
+    place = _place(file, offset)
+    if place is None or place.form is None or place.position >= len(place.form.roles):
+        return None
+    entry = place.form.entry
+    return Signature(entry.form, entry.operands, place.position, entry.help)
+
+
+def completions(file: RlcFile, offset: int) -> Completions | None:
+    place = _place(file, offset)
+    if place is None:
+        return None
+    typed = place.typed
+    if place.position < 0:
+        return Completions(Span(offset - len(typed), offset), _statements(file, offset))
+    if place.form is None or place.position >= len(place.form.roles) or typed.startswith("@"):
+        return None
+    role = place.form.roles[place.position]
+    cut = max(typed.rfind("/"), typed.rfind("\\")) + 1 if role == "path" else typed.rfind(".") + 1
+    span = Span(offset - len(typed[cut:].lstrip(BLANKS)), offset)
+    before = without_blanks(typed[:cut])
+    if role == "path":
+        return Completions(span, _paths(file, before.replace("\\", "/")))
+    path = file.dialect.key(before).split(".")[:-1]
+    if role == "target":
+        return Completions(span, _targets(file, path))
+    if role in ("place", "value", "data", "array"):
+        return Completions(span, _data(file, path, role))
+    if role == "flag" and not path:
+        flags = [Candidate("0", "constant", "end the line"), Candidate("1", "constant", "stay on the line")]
+        return Completions(span, flags)
+    return None
+
+
+def _statements(file: RlcFile, offset: int) -> Iterator[Candidate]:
+    source = file.source
+    rest = file.outline.code[offset : source.line_span(source.line_of(offset)).end]
+    word, bar, _ = rest.partition("|")
+    has_operands = bool(bar) and (word.rstrip().isalpha() or not word.strip())
+    # The statement at the cursor is the one being typed, so it does not close its own section.
+    in_body = file.body_start < len(file.parsed) and file.span_of(file.body_start).end <= offset
+    data = file.declarations[0] if file.declarations else None
+    after_imports = in_body or (data is not None and file.span_of(data).end <= offset)
+    for word, form in FORMS.items():
+        if (word == "import" and after_imports) or (word in ("let", "arr") and in_body):
+            continue
+        entry = form.entry
+        if has_operands or rest.lstrip().startswith(";"):
+            yield Candidate(word, "keyword", entry.form, entry=entry)
+        else:
+            yield Candidate(word, "snippet", entry.form, entry.snippet, entry)
+
+
+def _paths(file: RlcFile, folder: str) -> Iterator[Candidate]:
+    own = alias_of(file.source.path) if folder in ("", "./") else ""
+    entries = [entry for entry in file.loader.entries(file.source, folder) if can_be_written(entry[0])]
+    for name, is_folder in entries:
+        if not is_folder and has_extension(name) and alias_of(name) != own:
+            yield Candidate(alias_of(name), "file", name)
+    yield from (Candidate(name + "/", "folder") for name, is_folder in entries if is_folder)
+
+
+def _targets(file: RlcFile, path: list[str]) -> Iterator[Candidate]:
+    push = Candidate("push", "keyword", "come back afterwards", entry=PUSH)
+    if not path:
+        yield from _tags(file)
+        aliases = dict.fromkeys(found.alias for found in file.imports.values() if found.alias)
+        yield from (Candidate(alias, "file", "imported file") for alias in aliases)
+    elif path[0] in file.aliases:
+        other = file.aliases[path[0]]
+        if len(path) == 2:
+            yield push
+        elif len(path) == 1 and other:
+            yield from _tags(other)
+    elif len(path) == 1 and (file.scope.names.get(path[0]) == TAG or path[0] == "start"):
+        yield push
+
+
+def _tags(file: RlcFile) -> Iterator[Candidate]:
+    for name in dict.fromkeys([file.parsed[index].operands[0] for index in file.tag_indexes]):
+        yield Candidate(name, "label", "tag")
+    if "start" not in file.tags:
+        yield Candidate("start", "label", "start of the file", entry=START)
+
+
+def _data(file: RlcFile, path: list[str], role: str) -> Iterator[Candidate]:
+    indexing = len(path) == 1 and file.scope.is_array(path[0])
+    if path and not indexing:
+        return
+    if indexing and role in ("value", "data") and file.scope.names.get("length") != VARIABLE:
+        yield Candidate("length", "constant", array_type(file, file.declared[path[0]]), entry=LENGTH)
+    parsed = file.parsed
+    if role != "array":
+        variables = [
+            parsed[index].operands[0] for index in file.declarations if parsed[index].symbol == "let"
+        ]
+        yield from (Candidate(name, "variable", "number") for name in dict.fromkeys(variables))
+    if not path:
+        arrays = {
+            parsed[index].operands[0]: index for index in file.declarations if parsed[index].symbol == "arr"
+        }
+        for name, index in arrays.items():
+            # Where one number is needed, an array is of use only for its elements.
+            snippet = "" if role in ("array", "data") else _escaped(name) + ".${1:0}"
+            yield Candidate(name, "container", array_type(file, index), snippet)
+
+
+def _escaped(name: str) -> str:
+    return name.replace("\\", "\\\\").replace("$", "\\$").replace("}", "\\}")

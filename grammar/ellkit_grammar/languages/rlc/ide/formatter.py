@@ -1,0 +1,111 @@
+"""The formatter. It changes only the blanks between operands, bars, semicolons and comments.
+
+Statements are indented under their tag. RLC has no blocks, so a tag that the author indented under another
+is taken to be nested, and stays so. Likewise the author may end a loop by going back to its tag's column.
+"""
+
+from collections.abc import Iterator
+from heapq import merge
+from typing import NamedTuple
+
+from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.text import Edit, Span
+
+
+class Piece(NamedTuple):
+    span: Span
+    kind: str  # "tag" or "symbol" at the start of a statement; "operand", "|", ";" or "comment"
+    name: str = ""  # the tag that the statement declares or jumps to
+
+
+def layout(file: RlcFile, indent: str) -> Iterator[Edit]:
+    source = file.source
+    found = list(_pieces(file))
+    if not found:
+        yield Edit(source.whole, "")
+        return
+    end, previous = 0, ""
+    for piece, depth in zip(found, _depths(file, found), strict=True):
+        gap = Span(end, piece.span.start)
+        same_line = "" if piece.kind == ";" and previous != "|" else " "
+        if piece.kind == "comment":
+            same_line = source[gap] or " "
+        yield gap_edit(source, gap, same_line, indent * depth)
+        end, previous = piece.span.end, piece.kind
+    yield gap_edit(source, Span(end, len(source.text)), "", "")
+
+
+def _pieces(file: RlcFile) -> Iterator[Piece]:
+    outline = file.outline
+    comments = (Piece(outline.comment_span(index), "comment") for index in range(len(outline.comments)))
+    end = 0
+    for piece in merge(_code(file), comments):
+        # A comment in the middle of an operand is left as it is, with the operand.
+        if piece.span.start >= end:
+            end = piece.span.end
+            yield piece
+
+
+def _code(file: RlcFile) -> Iterator[Piece]:
+    code = file.outline.code
+    for index, statement in enumerate(file.parsed):
+        symbol, *operands = file.fields_of(index)
+        bound = file.bound[index]
+        if statement.operation == "tag":
+            yield Piece(symbol, "tag", bound.words[0])
+        else:
+            yield Piece(symbol, "symbol", bound.words[-1] if bound.target else "")
+        bar = file.starts[index] - 1
+        for operand in operands:
+            bar = code.index("|", bar + 1)
+            yield Piece(Span(bar, bar + 1), "|")
+            if operand.start < operand.end:
+                yield Piece(operand, "operand")
+        end = file.starts[index] + len(statement.text)
+        if code.startswith(";", end):
+            yield Piece(Span(end, end + 1), ";")
+
+
+def _depths(file: RlcFile, found: list[Piece]) -> list[int]:
+    """The level of each piece, which matters for those that begin a line."""
+    source = file.source
+    open_tags: list[int] = []  # the indentation of each, as the author wrote it
+    depths: list[int] = []
+    waiting: list[tuple[int, int]] = []  # the comments above the next line of code, with their indentation
+    depth = width = previous_width = 0
+    outermost, jumped_to = None, ""
+    line = -1
+
+    def settle_comments(next_depth: int, next_width: int) -> None:
+        for position, own_width in waiting:
+            depths[position] = max(depths[position], next_depth) if own_width > next_width else next_depth
+        waiting.clear()
+
+    for piece in found:
+        begins_line = source.line_of(piece.span.start) != line
+        line = source.line_of(piece.span.end)
+        if begins_line:
+            width = len(source.indentation(piece.span.start).expandtabs(4))
+        if piece.kind == "comment":
+            if begins_line:
+                waiting.append((len(depths), width))
+            depths.append(len(open_tags))
+            continue
+        starts_statement = piece.kind in ("tag", "symbol")
+        if starts_statement and begins_line:
+            ends_loop = outermost in (piece.name, jumped_to) and open_tags[:1] < [previous_width]
+            kept = 0 if piece.kind == "tag" or ends_loop else 1
+            while len(open_tags) > kept and open_tags[-1] >= width:
+                open_tags.pop()
+            depth = len(open_tags)
+            if piece.kind == "tag":
+                outermost = outermost if open_tags else piece.name or None
+                open_tags.append(width)
+            previous_width = width
+        if starts_statement:
+            jumped_to = piece.name if piece.kind == "symbol" else ""
+        depths.append(depth if starts_statement else depth + 1)
+        settle_comments(depths[-1], width)
+    settle_comments(0, 0)
+    return depths

@@ -1,0 +1,52 @@
+"""What the editor adds to the text: the dialect behind a statement, and the character behind a number."""
+
+from collections.abc import Iterator
+
+from ellkit_grammar.facts import Hint, Note
+from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.languages.rlc.binder import Bound
+from ellkit_grammar.languages.rlc.syntax.literals import is_character, lowered
+from ellkit_grammar.text import Span
+
+_CHARACTER_NAMES = {0: "NUL", 7: "bell", 8: "backspace", 9: "tab", 10: "newline", 13: "return", 27: "escape"}
+
+
+def hints(file: RlcFile, span: Span) -> Iterator[Hint]:
+    for index in file.indexes(span):
+        bound = file.bound[index]
+        if bound.statement.operation in ("printc", "printcnl"):
+            operand = bound.operands[0]
+            if operand.kind == "number" and bound.words[0] and is_character(operand.value):
+                yield Hint(file.fields_of(index)[1].end, _shown(operand.value))
+
+
+def _shown(code: int) -> str:
+    if code == ord(" "):
+        return "space"
+    return f"'{chr(code)}'" if chr(code).isprintable() else _CHARACTER_NAMES.get(code, f"U+{code:04X}")
+
+
+def note_at(file: RlcFile, offset: int) -> Note | None:
+    dialect = file.dialect
+    if file.is_main and dialect.pin and dialect.pin.touches(offset):
+        return Note(dialect.pin, f"This comment pins the whole program to dialect {dialect.number}.")
+    for index in reversed(file.indexes(Span(offset, offset))):
+        span = file.span_of(index)
+        if span.touches(offset) and (effects := list(dialect_effects(file.bound[index], dialect.number))):
+            return Note(span, f"Dialect {dialect.number}, {dialect.reason}: {'; '.join(effects)}.")
+        if span.touches(offset) and file.parsed[index] is dialect.chooser:
+            return Note(span, f"Dialect {dialect.number}, {dialect.reason}.")
+    return None
+
+
+def dialect_effects(bound: Bound, dialect: int) -> Iterator[str]:
+    """What the statement does in this dialect and not in all others."""
+    statement = bound.statement
+    if statement.operation in ("print", "printc") and len(bound.operands) == 1:
+        yield f"`{statement.operation}` {'ends' if dialect == 1 else 'does not end'} the line"
+    if statement.operation == "if":
+        yield f"`if` jumps when the value is {'anything but 0' if dialect == 3 else 'exactly 1'}"
+    if bound.target and bound.target.alias and not bound.target.push:
+        yield f"this jump to another file {'does not come' if dialect == 3 else 'comes'} back"
+    if any(text != lowered(text) for text in statement.operands):
+        yield "names and text are lower-cased" if dialect == 1 else "names and text keep their case"

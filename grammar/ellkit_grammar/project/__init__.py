@@ -1,0 +1,1 @@
+"""What spans files: the workspace, imports, settings, reports and renaming."""

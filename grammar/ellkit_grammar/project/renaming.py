@@ -1,0 +1,156 @@
+"""Renaming, for all languages: make the edits in a scratch copy, and see that only the name has changed."""
+
+import os
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Mapping
+from itertools import accumulate
+
+from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.facts import Reference, Symbol
+from ellkit_grammar.files import real_path
+from ellkit_grammar.kit.steps import Steps
+from ellkit_grammar.problems import quoted
+from ellkit_grammar.project.discovery import sources_under
+from ellkit_grammar.project.usages import find_usages
+from ellkit_grammar.project.workspace import Workspace
+from ellkit_grammar.text import Edit, Source, apply_edits
+
+Move = Callable[[str, int], int]
+Meanings = dict[tuple[object, ...], tuple[Source, Reference]]
+
+
+class CannotRename(Exception):
+    """The message gives the reason."""
+
+
+def check_renamable(program: Analysis, symbol: Symbol, new_name: str | None = None) -> None:
+    """Raise CannotRename for what the language itself rules out."""
+    if obstacle := program.rename_obstacle(symbol, new_name):
+        raise CannotRename(obstacle)
+    if symbol.predeclared:
+        raise CannotRename(f"{quoted(symbol.name)} is a name that {program.language.name} provides")
+    if symbol.kind == "file":
+        raise CannotRename(
+            f"{quoted(symbol.name)} is the name of a file; rename the file, and imports follow"
+        )
+
+
+def rename(workspace: Workspace, path: str, symbol: Symbol, new_name: str) -> Steps[dict[Source, list[Edit]]]:
+    """The edits that rename a symbol that was met in the file at `path`. Raises CannotRename."""
+    if not new_name.strip() or not new_name.isprintable():
+        raise CannotRename("a name must be visible text on one line")
+    usages = yield from find_usages(workspace, path, symbol)
+    for program, seen in usages.symbols:
+        check_renamable(program, seen)
+        check_renamable(program, seen, new_name)
+        yield
+    spelt = usages.programs[0].language.spell(new_name)
+    sources: dict[str, Source] = {}
+    edits: dict[Source, list[Edit]] = {}
+    for file, reference in usages.found:
+        if not reference.implicit:
+            source = sources.setdefault(file.source.path, file.source)
+            edits.setdefault(source, []).append(Edit(reference.span, spelt))
+    changed = {old.path: Source(old.path, apply_edits(old.text, edits[old]), old.shown) for old in edits}
+    move = _mover(edits)
+    for program in usages.programs:
+        if own := [changed[file] for file in program.files if file in changed]:
+            yield
+            renamed = workspace.analyse_changed(program, own)
+            _refuse_new_errors(program, renamed, new_name)
+            _refuse_new_meanings(_meanings(program, move), _meanings(renamed, _stay), new_name)
+    return edits
+
+
+def edits_for_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[dict[Source, list[Edit]]]:
+    """The edits that keep imports right when files or folders get new paths."""
+    moves: dict[str, str] = {}
+    for old, new in renamed.items():
+        # Only the folders are resolved: a link that is renamed takes no file along.
+        old, new = (
+            os.path.join(real_path(os.path.dirname(each)), os.path.basename(each)) for each in (old, new)
+        )
+        if os.path.isdir(old):
+            inside = [
+                *sources_under(old),
+                *(path for path in workspace.stamps if path.startswith(old + os.sep)),
+            ]
+            moves |= {path: new + path[len(old) :] for path in inside}
+        else:
+            moves[old] = new
+    workspace.look_around(*moves)
+    edits: dict[Source, list[Edit]] = {}
+    for path in sorted(set(moves).union(*map(workspace.graph.importers, moves))):
+        if workspace.graph.imports(path):
+            yield
+            for program in workspace.programs(path, limit=1):
+                file = program.files[path]
+                if found := [
+                    edit for edit in file.edits_for_moves(moves) if file.source[edit.span] != edit.text
+                ]:
+                    edits[file.source] = found
+    return edits
+
+
+def _stay(path: str, offset: int) -> int:
+    return offset
+
+
+def _mover(edits: dict[Source, list[Edit]]) -> Move:
+    """Tells where an offset lies once the edits, which are in source order, have been made."""
+    ends = {source.path: [edit.span.end for edit in found] for source, found in edits.items()}
+    growth = {
+        source.path: list(accumulate((len(text) - (end - start) for (start, end), text in found), initial=0))
+        for source, found in edits.items()
+    }
+
+    def move(path: str, offset: int) -> int:
+        return offset + growth[path][bisect_right(ends[path], offset)] if path in ends else offset
+
+    return move
+
+
+def _refuse_new_errors(before: Analysis, after: Analysis, new_name: str) -> None:
+    """Errors are compared by line, since their words and spans may hold the name."""
+    known = Counter(
+        (source.path, source.line_of(problem.span.start), problem.code) for source, problem in before.errors()
+    )
+    for source, problem in after.errors():
+        key = source.path, source.line_of(problem.span.start), problem.code
+        known[key] -= 1
+        if known[key] < 0:
+            place = _place(source, problem.span.start)
+            raise CannotRename(f"the name {quoted(new_name)} would cause an error {place}: {problem.message}")
+
+
+def _meanings(program: Analysis, move: Move) -> Meanings:
+    """Each name in the program, keyed by where it stands and where its declaration does."""
+    meanings: Meanings = {}
+    for path, file in program.files.items():
+        for reference in file.references(file.source.whole):
+            symbol, (start, end) = reference.symbol, reference.span
+            home = symbol.source.path
+            declared = symbol.name if symbol.predeclared else (home, move(home, symbol.span.start))
+            meanings[path, move(path, start), move(path, end), symbol.kind, declared] = file.source, reference
+    return meanings
+
+
+def _refuse_new_meanings(before: Meanings, after: Meanings, new_name: str) -> None:
+    for key, (source, reference) in after.items():
+        if key not in before:
+            symbol = reference.symbol
+            meant = f"the {symbol.noun} {quoted(symbol.name)}"
+            if not symbol.predeclared:
+                meant += f" {_place(symbol.source, symbol.span.start)}"
+            text = f"{quoted(source[reference.span])} {_place(source, reference.span.start)}"
+            raise CannotRename(f"that would change the program's meaning: {text} would stand for {meant}")
+    for key, (source, reference) in before.items():
+        if key not in after:
+            place = _place(source, reference.span.start)
+            raise CannotRename(f"{quoted(new_name)} would not be read as the {reference.symbol.noun} {place}")
+
+
+def _place(source: Source, offset: int) -> str:
+    name = source.shown.replace("\\", "/").rpartition("/")[2]
+    return f"on line {source.line_of(offset) + 1} of {name}"

@@ -1,0 +1,145 @@
+"""The problems that a user is shown, the same for `ellkit check` and in an editor."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
+from itertools import chain, islice
+from typing import NamedTuple
+
+from ellkit_grammar.analysis import Analysis, FileAnalysis
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.kit.codes import UNUSABLE_FILE
+from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.problems import Code, Problem
+from ellkit_grammar.project.settings import Settings, ignored_by_comments
+from ellkit_grammar.project.workspace import Workspace
+from ellkit_grammar.text import Source, Span
+
+TOO_MANY_PROBLEMS = Code("too-many-problems", "info")
+
+
+class Report(NamedTuple):
+    source: Source
+    problems: Sequence[Problem]
+
+
+def reported_problems(
+    views: Sequence[FileAnalysis],
+    settings: Settings,
+    other_views: Callable[[], Iterable[FileAnalysis]] = tuple,
+    unseen: bool = False,
+) -> list[Problem]:
+    """One file's problems: errors, then the rest that are not turned off, each group in source order.
+
+    `views` is the file within each program under review. A mistake in any of them counts, but code is
+    unnecessary only if it is so in all of them and in the `other_views` too. That cannot be told if
+    still more programs, `unseen`, hold the file.
+    """
+    ignored = ignored_by_comments(views[0])
+
+    @cache
+    def unnecessary_in_each() -> list[set[tuple[Code, Span]]]:
+        everywhere = dict.fromkeys([*views, *other_views()])
+        if len(everywhere) == 1:
+            return []
+        return [{(p.code, p.span) for p in view.warnings() if p.code.unnecessary} for view in everywhere]
+
+    def wanted(problem: Problem) -> bool:
+        if problem.code.name in settings.disabled or ignored(problem):
+            return False
+        if not problem.code.unnecessary:
+            return True
+        return not unseen and all((problem.code, problem.span) in found for found in unnecessary_in_each())
+
+    errors = _merged(view.errors() for view in views)
+    warnings = filter(wanted, _merged(view.warnings() for view in views))
+    found = list(islice(chain(errors, warnings), MAX_PROBLEMS_PER_FILE + 1))
+    shown = sorted(found[:MAX_PROBLEMS_PER_FILE], key=lambda p: (p.code.severity != "error", p.span))
+    if len(found) > MAX_PROBLEMS_PER_FILE:
+        message = f"this file has more than {MAX_PROBLEMS_PER_FILE} problems; the rest are left out"
+        shown.append(Problem(TOO_MANY_PROBLEMS, found[-1].span, message))
+    return shown
+
+
+def _merged(lists: Iterable[Iterable[Problem]]) -> Iterator[Problem]:
+    """A problem that several programs have comes once."""
+    earlier: set[tuple[Code, Span]] = set()
+    for problems in lists:
+        these = set()
+        for problem in problems:
+            if (key := (problem.code, problem.span)) not in earlier:
+                these.add(key)
+                yield problem
+        earlier |= these
+
+
+def settings_reports(workspace: Workspace, paths: Iterable[str]) -> list[Report]:
+    """A report on each ellkit.toml that governs one of the files."""
+    settings = {found.source: found for found in map(workspace.settings, paths)}
+    return [Report(source, found.problems) for source, found in settings.items() if source]
+
+
+class _Judgement(NamedTuple):
+    """A report and what it rests on. `holders` is empty if the file's other programs did not matter."""
+
+    report: Report
+    programs: list[Analysis]
+    settings: Settings
+    unseen: bool
+    holders: list[Analysis]
+
+
+class Reporter:
+    """Reports on the files of a workspace, judging each in at most `limit` of the programs that hold it."""
+
+    def __init__(self, workspace: Workspace, limit: int | None = None) -> None:
+        self._workspace = workspace
+        self._limit = limit
+        self._known: dict[str, _Judgement] = {}
+
+    def report(self, path: str) -> Report:
+        """The same object for as long as nothing that it rests on has changed."""
+        if programs := self._holders(path):
+            return self._judge(path, programs)
+        try:
+            return Report(self._workspace.source(path), ())
+        except SourceError as error:
+            source = self._workspace.files.unsaved.get(path) or Source(path, "")
+            return Report(source, [Problem(UNUSABLE_FILE, Span(0, 0), f"this file {error.reason}")])
+
+    def related_reports(self, paths: Sequence[str]) -> Iterator[Report]:
+        """Reports on what else the files bring in, once each: their imports and their settings."""
+        workspace = self._workspace
+        imported: dict[str, dict[Analysis, None]] = {}
+        for path in paths:
+            for program in self._holders(path):
+                below = program.files if program.main.source.path == path else workspace.graph.below(path)
+                for file in program.files:
+                    if file in below:
+                        imported.setdefault(file, {})[program] = None
+        self._known = {path: known for path, known in self._known.items() if path in imported}
+        for path in paths:
+            imported.pop(path, None)
+        for path, programs in imported.items():
+            yield self._judge(path, list(programs))
+        yield from settings_reports(workspace, [*paths, *imported])
+
+    def _judge(self, path: str, programs: list[Analysis]) -> Report:
+        settings = self._workspace.settings(path)
+        known = self._known.get(path)
+        unseen = self._limit is not None and len(self._workspace.graph.mains(path)) > self._limit
+        same = known and (known.programs, known.settings, known.unseen) == (programs, settings, unseen)
+        if known and same and (not known.holders or known.holders == self._holders(path)):
+            return known.report
+        holders: list[Analysis] = []
+
+        def other_views() -> list[FileAnalysis]:
+            holders.extend(self._holders(path))
+            return [program.files[path] for program in holders]
+
+        views = [program.files[path] for program in programs]
+        report = Report(views[0].source, reported_problems(views, settings, other_views, unseen))
+        self._known[path] = _Judgement(report, programs, settings, unseen, holders)
+        return report
+
+    def _holders(self, path: str) -> list[Analysis]:
+        return self._workspace.programs(path, self._limit)

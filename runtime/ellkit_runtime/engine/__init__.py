@@ -1,0 +1,1 @@
+"""Turns the instructions of a Program into Python functions."""

@@ -1,5 +1,0 @@
-"""Runs L-XML."""
-
-from ellkit_runtime.l_xml.lowering import lower
-
-__all__ = ["lower"]

@@ -1,0 +1,1 @@
+"""Compiles LCL to an x86-64 Linux executable."""

@@ -1,0 +1,5 @@
+"""Runs LDPL."""
+
+from ellkit_runtime.languages.ldpl.lowering import lower
+
+__all__ = ["lower"]

@@ -1,0 +1,173 @@
+"""Writes the code of the statements that neither jump nor call."""
+
+from collections.abc import Callable
+
+from ellkit_grammar.languages.ldpl.conversions import display
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT
+from ellkit_grammar.languages.ldpl.syntax.operands import Operand
+from ellkit_grammar.languages.ldpl.syntax.parser import Statement
+from ellkit_runtime.builder import Builder, append_text
+from ellkit_runtime.languages.ldpl import builtins as library
+from ellkit_runtime.languages.ldpl.fragments import Fragments, concatenation
+from ellkit_runtime.languages.ldpl.outside import CLOCK_FIELDS, Outside
+from ellkit_runtime.languages.ldpl.storage import Storage
+from ellkit_runtime.world import World
+
+#: The statements that store what a function gives, with the types that it wants its operands in.
+_FUNCTIONS: dict[str, tuple[Callable[..., object], str]] = {
+    "abs": (abs, "n"),
+    "floor": (library.floor, "n"),
+    "ceil": (library.ceil, "n"),
+    "raise": (library.power, "nn"),
+    "log": (library.logarithm, "n"),
+    "sin": (library.sine, "n"),
+    "cos": (library.cosine, "n"),
+    "tan": (library.tangent, "n"),
+    "character": (library.character_at, "nt"),
+    "bytes": (library.byte_count, "t"),
+    "ascii": (library.ascii_character, "n"),
+    "substring": (library.substring, "tnn"),
+    "index": (library.index_of, "tt"),
+    "count": (library.occurrences, "tt"),
+    "replace": (library.replace, "ttt"),
+    "replace-with": (library.replace_with, "ttt"),
+    "trim": (library.trim, "t"),
+    "upper": (library.upper, "t"),
+    "lower": (library.lower, "t"),
+}
+_CHANGES: dict[str, Callable[..., None]] = {
+    "keys": library.refill,
+    "copy": library.copy_into,
+    "remove": library.remove,
+}
+_SIGNS = {"add": "+", "multiply": "*", "divide": "/"}
+#: These can be tried again after a failure, so they may have shortcuts.
+REPEATABLE = {*_FUNCTIONS, *_SIGNS, "subtract", "modulo", "store", "solve", "increment", "decrement"}
+REPEATABLE |= {"join", "length", "size", "push"}
+
+
+class Effects:
+    def __init__(self, builder: Builder, storage: Storage, world: World) -> None:
+        self._builder = builder
+        self._storage = storage
+        self._world = world
+        outside = self._outside = Outside(world)
+        self._functions = _FUNCTIONS | {
+            "random": (world.random_fraction, ""),
+            "accept-rest": (outside.accept_rest, ""),
+            "output": (outside.output_of, "t"),
+            "status": (outside.status_of, "t"),
+            "epoch": (outside.epoch, ""),
+            "elapsed": (outside.elapsed, ""),
+        }
+
+    def code(self, write: Fragments, statement: Statement) -> str:
+        action, operands = statement.action, statement.operands
+        if (result := self._result(write, statement)) is not None:
+            return f"{write.value(operands[-1])} = {result}"
+        match action:
+            case "display" | "print":
+                return self._display(write, operands + (Operand(TEXT, value="\n"),) * (action == "print"))
+            case "join":
+                return self._append(write, operands)
+            case "increment" | "decrement":
+                return f"{write.value(operands[0])} {'+' if action == 'increment' else '-'}= 1.0"
+            case "code" | "load":
+                function = library.character_code if action == "code" else self._outside.load
+                results = write.call(function, write.converted(operands[0], TEXT))
+                return f"{write.value(operands[1])}, {self._error_places()} = {results}"
+            case "write" | "append":
+                texts = [write.converted(operand, TEXT) for operand in operands]
+                results = write.call(self._outside.save, *texts, str(action == "append"))
+                return f"{self._error_places()} = {results}"
+            case "execute":
+                return write.call(self._world.shell, write.joined(operands))
+            case "wait":
+                return write.call(self._world.sleep, f"{write.value(operands[0])} / 1000")
+            case "lock":
+                return ""
+        return self._change_container(write, statement)
+
+    def _result(self, write: Fragments, statement: Statement) -> str | None:
+        """What the statement stores in its last operand, if that is all that it does."""
+        action, operands = statement.action, statement.operands
+        if action in self._functions:
+            function, types = self._functions[action]
+            return write.call(function, *map(write.converted, operands, types))
+        if action in _SIGNS:
+            return write.arithmetic(write.value(operands[0]), _SIGNS[action], write.value(operands[1]))
+        if action in CLOCK_FIELDS:
+            return write.call(self._outside.clock, str(CLOCK_FIELDS[action]))
+        if statement.formula:
+            return write.expression(statement.formula, statement.formula.tree)
+        match action:
+            case "store":
+                return write.converted(operands[0], operands[1].type)
+            case "subtract":
+                return f"-{write.value(operands[0])} + {write.value(operands[1])}"
+            case "modulo":
+                return write.modulo(operands[0], operands[1])
+            case "join" if operands[0] != operands[-1]:
+                return write.joined(operands[:-1])
+            case "length":
+                return f"len({write.converted(operands[0], TEXT)}) + 0.0"
+            case "size":
+                return f"len({write.value(operands[0])}) + 0.0"
+            case "accept":
+                return write.call(
+                    self._outside.accept_number if operands[0].type == NUMBER else self._outside.accept_text
+                )
+        return None
+
+    def _error_places(self) -> str:
+        cells = [self._storage.predeclared[name] for name in ("ERRORCODE", "ERRORTEXT")]
+        for cell in cells:
+            cell.used = True
+        return ", ".join(cell.place for cell in cells)
+
+    def _display(self, write: Fragments, operands: tuple[Operand, ...]) -> str:
+        """Writes as few times as it can, but always before an operand that may fail."""
+        texts: list[str] = []
+        for operand in operands:
+            risks, mark = write.risks, len(write.prelude)
+            text = write.value(operand)
+            if texts and (write.risks > risks or len(write.prelude) > mark):
+                write.prelude.insert(mark, write.call(self._world.write, concatenation(texts)))
+                texts = []
+            texts.append(write.call(display, text) if operand.type == NUMBER else text)
+        return write.call(self._world.write, concatenation(texts))
+
+    def _append(self, write: Fragments, operands: tuple[Operand, ...]) -> str:
+        place = write.value(operands[-1])
+        if not place.isalnum():
+            container, key = write.element(operands[-1])
+            place = f"{write.keep(container)}[{write.keep(key)}]"
+            # Reading a map's element creates it, and that must come before the other operands.
+            write.prelude.append(place)
+        return append_text(place, write.joined(operands[1:-1]))
+
+    def _change_container(self, write: Fragments, statement: Statement) -> str:
+        action, (*sources, target) = statement.action, statement.operands
+        function: Callable[..., None]
+        given = []
+        match action:
+            case "split":
+                pieces = write.call(library.split, *(write.converted(source, TEXT) for source in sources))
+                function, given = library.refill, [pieces]
+            case "push-list" | "push-map":
+                return f"{write.value(target)}.append({write.call(library.factory(target.type[1:]))})"
+            case "push":
+                element = write.value(sources[0])
+                element = write.keep(element) if target.indexes else element
+                return f"{write.value(target)}.append({element})"
+            case "clear":
+                return f"{write.value(target)}.clear()"
+            case "delete-last":
+                function = library.delete_last
+            case _:
+                function = _CHANGES[action]
+                given = [write.value(sources[0])]
+        arguments = [write.keep(fragment) for fragment in given]
+        return (
+            f"{self._builder.helper(function, 'container')}({', '.join([write.value(target), *arguments])})"
+        )

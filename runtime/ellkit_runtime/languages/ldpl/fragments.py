@@ -1,0 +1,163 @@
+"""Writes the Python for operands, expressions and comparisons.
+
+Anything that can fail has two spellings. The careful one calls a helper that raises a Fault in LDPL's words.
+The quick one lets Python fail, and serves as a Shortcut.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+
+from ellkit_grammar.kit.parsing import Node
+from ellkit_grammar.languages.ldpl.conversions import to_number, to_text
+from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, TEXT
+from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
+from ellkit_grammar.languages.ldpl.syntax.operands import Operand
+from ellkit_grammar.problems import quoted
+from ellkit_runtime.builder import Builder
+from ellkit_runtime.languages.ldpl import builtins as library
+from ellkit_runtime.languages.ldpl.builtins import TOLERANCE
+from ellkit_runtime.languages.ldpl.storage import Cell
+
+#: Python's compiler takes only so much nesting. Longer formulas are worked out a piece at a time.
+MAX_INLINE_TOKENS = 60
+_MAX_BRACKETS = 40
+
+
+class Fragments:
+    """Writes one instruction. The `prelude` must run before the fragments that were returned."""
+
+    def __init__(self, builder: Builder, cell: Callable[[str], Cell], quick: bool = False) -> None:
+        self._builder = builder
+        self.call = builder.call
+        self._cell = cell
+        self._quick = quick
+        self.prelude: list[str] = []
+        self.risks = 0  # how many pieces written so far can fail
+
+    def code(self, *lines: str) -> str:
+        return "\n".join([*self.prelude, *filter(None, lines)])
+
+    def keep(self, fragment: str) -> str:
+        """Evaluates a fragment now, for use later in the instruction."""
+        name = f"kept{len(self.prelude)}"
+        self.prelude.append(f"{name} = {fragment}")
+        return name
+
+    def value(self, operand: Operand) -> str:
+        """Reads the operand; for a variable or element it can be assigned to as well."""
+        if not operand.name:
+            return self._builder.constant(operand.value)
+        if not operand.indexes and (cell := self._cell(operand.name)).shape != "pair":
+            return cell.place
+        container, key = self.element(operand)
+        return f"{container}[{key}]"
+
+    def element(self, operand: Operand) -> tuple[str, str]:
+        """The container and key of an element, or of what a parameter refers to. Evaluate them in order."""
+        cell = self._cell(operand.name)
+        name = self._builder.constant(quoted(cell.name))
+        container, key = cell.slot, "" if cell.shape == "plain" else cell.key or "0"
+        if cell.shape == "pair":
+            self.risks += 1
+            key = key if self._quick else self.call(library.surviving, container, key, name)
+        for depth, (level, index) in enumerate(zip(operand.declared, operand.indexes, strict=False)):
+            container = f"{container}[{key}]" if key else container
+            if container.count("[") > _MAX_BRACKETS:
+                container = self.keep(container)
+            inner = self.converted(index, TEXT if level == MAP else NUMBER)
+            if inner.count("[") + inner.count("(") > _MAX_BRACKETS:
+                inner = self.keep(inner)
+            if level == MAP:
+                key = inner
+                continue
+            self.risks += 1
+            if self._quick:
+                key = self._quick_position(index, inner)
+                continue
+            shown = self._builder.constant(quoted(cell.name + ":…" * min(depth, 3)))
+            key = self.call(library.position, container if container.isalnum() else "inner", inner, shown)
+            container = container if container.isalnum() else f"(inner := {container})"
+        return container, key
+
+    def _quick_position(self, index: Operand, fragment: str) -> str:
+        if not index.name and isinstance(index.value, float) and 0 <= index.value < 1e9:
+            return str(int(index.value))
+        at, first = (fragment, fragment) if fragment.isalnum() else ("at", f"(at := {fragment})")
+        return f"{self.call(math.floor, at)} if {first} >= 0.0 else None"
+
+    def converted(self, operand: Operand, wanted: str) -> str:
+        if operand.type == wanted:
+            return self.value(operand)
+        if not operand.name:
+            value = operand.value
+            return self._builder.constant(to_number(value) if isinstance(value, str) else to_text(value))
+        return self.call(to_text if wanted == TEXT else to_number, self.value(operand))
+
+    def joined(self, operands: Sequence[Operand]) -> str:
+        return concatenation([self.converted(operand, TEXT) for operand in operands])
+
+    def arithmetic(self, left: str, sign: str, right: str) -> str:
+        """The operands are names, calls or in parentheses, and so is the result."""
+        if sign == "%":
+            return self.call(library.remainder, left, right)
+        self.risks += sign == "/"
+        return (
+            self.call(library.divide, left, right)
+            if sign == "/" and not self._quick
+            else f"({left} {sign} {right})"
+        )
+
+    def modulo(self, dividend: Operand, divisor: Operand) -> str:
+        self.risks += 1
+        left, right = self.value(dividend), self.value(divisor)
+        if not self._quick:
+            return self.call(library.modulo, left, right)
+        if isinstance(divisor.value, float) and not divisor.name:
+            return f"{self.call(math.floor, left)} % {self._builder.constant(library.floor(divisor.value))}"
+        return f"{self.call(math.floor, left)} % ({self.call(math.floor, right)} + 0.0)"
+
+    def expression(self, formula: Formula, node: Node | int) -> str:
+        piecemeal = len(formula.tokens) > MAX_INLINE_TOKENS
+        if isinstance(node, int):
+            return self.converted(formula.operand(node), NUMBER)
+        if node.rule == "signed":
+            negative = [formula.operator(sign) for sign in node.children[:-1]].count("-") % 2
+            result = self.expression(formula, node.children[-1])
+            result = f"(-{result})" if negative else result
+            return self.keep(result) if piecemeal else result
+        result = self.expression(formula, node.children[0])
+        total = self.keep(result) if piecemeal else ""
+        for sign, operand in zip(node.children[1::2], node.children[2::2], strict=True):
+            result = self.arithmetic(
+                total or result, formula.operator(sign), self.expression(formula, operand)
+            )
+            if piecemeal:
+                self.prelude.append(f"{total} = {result}")
+        return total or result
+
+    def condition(self, formula: Formula, node: Node | int) -> str:
+        assert isinstance(node, Node)
+        if node.rule == "test":
+            left, relation, right = node.children
+            return self._test(formula.operand(left), formula.operator(relation), formula.operand(right))
+        joiner = " or " if node.rule == "any" else " and "
+        return f"({joiner.join(self.condition(formula, child) for child in node.children)})"
+
+    def _test(self, left: Operand, relation: str, right: Operand) -> str:
+        if relation.endswith("in"):
+            wanted = right.type[1] if right.type[0] == LIST else TEXT
+            return f"({self.converted(left, wanted)} {relation} {self.value(right)})"
+        first, second = self.value(left), self.value(right)
+        if left.type != NUMBER or relation in ("<", ">"):
+            return f"({first} {relation} {second})"
+        # Infinity is equal to itself, though the difference is not small.
+        finite = any(not each.name and math.isfinite(float(each.value)) for each in (left, right))
+        same, difference = "", f"{first} - {second}"
+        if not finite:
+            same, difference = f"(left := {first}) == (right := {second}) or ", "left - right"
+        low, high = f"{-TOLERANCE} < " * (relation != "<="), f" < {TOLERANCE}" * (relation != ">=")
+        return f"({'not ' * (relation == '!=')}({same}{low}{difference}{high}))"
+
+
+def concatenation(texts: Sequence[str]) -> str:
+    return " + ".join(texts) if len(texts) < 4 else f"''.join(({', '.join(texts)}))"

@@ -1,0 +1,142 @@
+"""LDPL's variables and values, as the debugger sees them."""
+
+import operator
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from ellkit_grammar.languages.ldpl.bodies import SubProcedure
+from ellkit_grammar.languages.ldpl.conversions import display, to_number, to_text
+from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, type_name
+from ellkit_grammar.languages.ldpl.syntax.formulas import PHRASES
+from ellkit_runtime.languages.ldpl import builtins as library
+from ellkit_runtime.languages.ldpl.storage import Cell, Storage
+from ellkit_runtime.values import Inspector, ListType, MapType, Refusal, Scope, ValueType, Variable, quote
+
+
+class _Scalar(ValueType):
+    def __init__(self, datatype: str = "") -> None:
+        """Without a type it shows any scalar, and accepts nothing."""
+        self._type = datatype
+
+    def name(self, value: Any) -> str:
+        return "TEXT" if isinstance(value, str) else "NUMBER"
+
+    def show(self, value: Any) -> str:
+        return quote(value) if isinstance(value, str) else display(value)
+
+    def accept(self, value: Any) -> object:
+        if not self._type:
+            raise Refusal("a constant cannot be changed")
+        if self._type == NUMBER:
+            if type(value) not in (int, float):
+                raise Refusal("this is a NUMBER, so it needs a number")
+            return float(value)
+        if not isinstance(value, str):
+            raise Refusal("this is TEXT, so it needs text in double quotes")
+        return value
+
+
+class _List(ListType):
+    def key(self, container: Any, index: Any) -> int:
+        return super().key(container, library.floor(_number(index)))
+
+    def contains(self, container: Any, value: Any) -> bool:
+        return (_number(value) if self.noun == "LIST OF NUMBER" else _text(value)) in container
+
+
+def _number(value: Any) -> float:
+    return to_number(value) if isinstance(value, str) else float(value)
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else to_text(float(value))
+
+
+@cache
+def _value_type(datatype: str) -> ValueType:
+    if datatype in SCALARS:
+        return _Scalar(datatype)
+    element = _value_type(datatype[1:])
+    if datatype[0] == LIST:
+        return _List(type_name(datatype), element)
+    return MapType(type_name(datatype), element, _text, library.factory(datatype[1:]))
+
+
+def _comparison(
+    numbers: Callable[[float, float], bool], texts: Callable[[str, str], bool]
+) -> Callable[[Any, Any], bool]:
+    def compare(left: Any, right: Any) -> bool:
+        if type(left) is float is type(right):
+            return numbers(left, right)
+        if isinstance(left, str) != isinstance(right, str):
+            raise Refusal("a NUMBER cannot be compared with TEXT")
+        return texts(left, right) if isinstance(left, str) else numbers(left, right)
+
+    return compare
+
+
+def _variables(cells: Iterable[Cell]) -> list[Variable]:
+    return [Variable(cell.name, cell.place, _value_type(cell.type)) for cell in cells]
+
+
+class LdplInspector(Inspector):
+    scalar = _Scalar()
+    phrases = PHRASES | {"AND": "&&", "OR": "||"}
+    operators: Mapping[str, Callable[[Any, Any], object]] = {
+        "==": _comparison(library.equal, operator.eq),
+        "!=": _comparison(lambda left, right: not library.equal(left, right), operator.ne),
+        "<=": _comparison(lambda left, right: left < right or library.equal(left, right), operator.le),
+        ">=": _comparison(lambda left, right: left > right or library.equal(left, right), operator.ge),
+        "%": lambda left, right: library.remainder(_number(left), _number(right)),
+    }
+
+    def __init__(
+        self,
+        storage: Storage,
+        entries: Sequence[tuple[int, SubProcedure]],
+        guarded: Sequence[range],
+        constants: Mapping[str, str],
+    ) -> None:
+        self._storage = storage
+        self._entries = entries
+        self._guarded = guarded
+        provided = [cell for name, cell in storage.predeclared.items() if name not in storage.globals]
+        self._globals = Scope(
+            "Globals", _variables([*storage.globals.values(), *(c for c in provided if c.used)])
+        )
+        self._unlisted = _variables(cell for cell in provided if not cell.used)
+        self._unlisted += [Variable(name, slot, self.scalar) for name, slot in constants.items()]
+
+    def _sub_at(self, pc: int) -> SubProcedure | None:
+        position = bisect_right(self._entries, pc, key=lambda entry: entry[0])
+        return self._entries[position - 1][1] if position else None
+
+    def scopes(self, pc: int) -> Sequence[Scope]:
+        sub = self._sub_at(pc)
+        if sub is None:
+            return [self._globals]
+        frame = self._storage.frames[sub]
+        parameters = Scope("Parameters", _variables(frame.parameters), "arguments")
+        return [parameters, Scope("Locals", _variables(frame.locals), "locals"), self._globals]
+
+    def variables(self, pc: int) -> Iterable[Variable]:
+        return [*super().variables(pc), *self._unlisted]
+
+    def fold(self, name: str) -> str:
+        return name.upper()
+
+    def literal(self, text: str) -> object:
+        return float(int(text, 16) if text[:2].lower() == "0x" else text)
+
+    def body_of(self, pc: int) -> object:
+        return self._sub_at(pc)
+
+    def can_jump(self, origin: int, target: int) -> bool:
+        """A jump into a loop with hidden state would find none."""
+        entered = any(target in loop and origin not in loop for loop in self._guarded)
+        return super().can_jump(origin, target) and not entered
+
+    def entries(self, name: str) -> Iterable[int]:
+        return [pc for pc, sub in self._entries if sub.name == name.upper()]

@@ -1,0 +1,347 @@
+"""Turns a program into instructions: the main bodies in reading order, and then the sub-procedures."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.kit.parsing import Node
+from ellkit_grammar.languages.ldpl.analysis import LdplAnalysis
+from ellkit_grammar.languages.ldpl.binder import Outline
+from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
+from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, TEXT
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS
+from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
+from ellkit_grammar.languages.ldpl.syntax.lexer import AS_SPACES
+from ellkit_grammar.languages.ldpl.syntax.operands import Operand
+from ellkit_grammar.languages.ldpl.syntax.parser import Statement
+from ellkit_grammar.problems import quoted
+from ellkit_grammar.text import Location
+from ellkit_runtime.builder import Builder
+from ellkit_runtime.languages.ldpl import builtins as library
+from ellkit_runtime.languages.ldpl.effects import REPEATABLE, Effects
+from ellkit_runtime.languages.ldpl.fragments import MAX_INLINE_TOKENS, Fragments
+from ellkit_runtime.languages.ldpl.storage import Cell, Storage
+from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return, Shortcut
+from ellkit_runtime.world import World
+
+if TYPE_CHECKING:
+    from ellkit_runtime.values import Inspector
+
+#: Writes an instruction's code and the condition of its jump.
+Writing = Callable[[Fragments], tuple[str, str]]
+_STATE_SLOTS = {"count": 1, "each": 3}
+
+
+def lower(analysis: Analysis, world: World) -> Program:
+    assert isinstance(analysis, LdplAnalysis)
+    return _Lowering(analysis, world).program()
+
+
+class _Lowering:
+    def __init__(self, analysis: LdplAnalysis, world: World) -> None:
+        self.reading = analysis.program
+        self.builder = Builder()
+        self.storage = Storage(self.reading, self.builder)
+        self.storage.allocate_globals(self.builder, list(world.arguments))
+        self.effects = Effects(self.builder, self.storage, world)
+        self.loop_state: dict[tuple[Body, int], list[str]] = {}
+        self.guarded: list[range] = []  # the instructions of each loop that keeps hidden state
+        self.procedures: dict[Body, Procedure] = {
+            sub: self._procedure(sub) for _, _, sub in self.reading.subs.values()
+        }
+
+    def _allocate_loop_state(self, body: Body) -> list[str]:
+        allocated = []
+        for opener in body.structure.ends:
+            slots = [self.builder.slot() for _ in range(_STATE_SLOTS.get(body.structure.flows[opener], 0))]
+            self.loop_state[body, opener] = slots
+            allocated += slots
+        return allocated
+
+    def _procedure(self, sub: SubProcedure) -> Procedure:
+        slots = [
+            slot for cell in self.storage.frames[sub].cells.values() for slot in (cell.slot, cell.key) if slot
+        ]
+        calls = any(statement.action.startswith("call") for statement in sub.statements)
+        return Procedure(sub.spelling, Label(), (*slots, *self._allocate_loop_state(sub)), may_recurse=calls)
+
+    def program(self) -> Program:
+        builder = self.builder
+        labels: defaultdict[str, Label] = defaultdict(Label)
+        for outline in self.reading.outlines:
+            self._allocate_loop_state(outline.main)
+            _BodyLowering(self, outline, 0, outline.main, labels).lower()
+        if self.procedures:
+            main = self.reading.outlines[-1]
+            builder.follow(
+                Location(main.source, main.extent(len(main.lines) - 1)), transfer=Jump(builder.end)
+            )
+        entries = []
+        for outline, start, sub in self.reading.subs.values():
+            procedure = self.procedures[sub]
+            entries.append((builder.place(procedure.entry).pc, sub))
+            _BodyLowering(self, outline, start, sub, defaultdict(Label)).lower()
+            last = Location(outline.source, outline.extent(start + len(sub.lines) - 1))
+            builder.follow(last, transfer=Return(procedure.saves))
+        # The debugger's expressions can name only what is in a slot.
+        constants = {name: builder.slot(text) for name, text in CONSTANTS.items()}
+
+        def inspector() -> "Inspector":
+            from ellkit_runtime.languages.ldpl.inspector import LdplInspector
+
+            return LdplInspector(self.storage, entries, self.guarded, constants)
+
+        return builder.finish(inspector)
+
+
+class _Block:
+    """An open IF or loop. `next` is where a failed test or a CONTINUE leads."""
+
+    def __init__(self, close: Callable[[], None] = lambda: None) -> None:
+        self.next = Label()
+        self.end = Label()
+        self.close = close
+
+
+class _BodyLowering:
+    _location: Location
+
+    def __init__(
+        self, whole: _Lowering, outline: Outline, start: int, body: Body, labels: defaultdict[str, Label]
+    ) -> None:
+        self._whole = whole
+        self._builder = whole.builder
+        self._outline = outline
+        self._start = start
+        self._body = body
+        self._labels = labels
+        self._blocks: dict[int, _Block] = {}
+        self._open: list[_Block] = []
+
+    def lower(self) -> None:
+        for index, statement in enumerate(self._body.statements):
+            if statement.form and statement.action != "create":
+                self._location = Location(self._outline.source, self._outline.extent(self._start + index))
+                self._statement(index, statement)
+
+    def _cell(self, name: str) -> Cell:
+        cell = self._whole.storage.cell(name, self._outline, self._body)
+        cell.used = True
+        return cell
+
+    def _emit(
+        self, writing: Writing, target: Label | None = None, *, stop: bool = True, repeatable: bool = True
+    ) -> None:
+        """One instruction, and its shortcut if it has a quicker spelling."""
+        builder = self._builder
+        careful = Fragments(builder, self._cell)
+        code, condition = writing(careful)
+        if careful.risks and repeatable:
+            quick = Fragments(builder, self._cell, quick=True)
+            quick_code, quick_condition = writing(quick)
+            builder.shortcuts[builder.pc] = Shortcut(
+                builder.pc + 1, quick.code(quick_code), Jump(target, quick_condition) if target else None
+            )
+        emit = builder.statement if stop else builder.follow
+        emit(self._location, careful.code(code), Jump(target, condition) if target else None)
+
+    def _jump(self, target: Label, *, stop: bool = True) -> None:
+        (self._builder.statement if stop else self._builder.follow)(self._location, transfer=Jump(target))
+
+    def _statement(self, index: int, statement: Statement) -> None:
+        builder, action = self._builder, statement.action
+        match action:
+            case "if" | "elif" | "else" | "endif":
+                self._branch(statement)
+            case "while" | "forever" | "for" | "for-inclusive" | "each":
+                self._loop(index, statement)
+            case "repeat":
+                block = self._open.pop()
+                block.close()
+                builder.place(block.end)
+            case "break" | "continue":
+                block = self._blocks[self._body.structure.loop_of[index]]
+                self._jump(block.end if action == "break" else block.next)
+            case "label":
+                builder.place(self._labels[statement.name])
+            case "goto":
+                self._jump(self._labels[statement.name])
+            case "exit":
+                self._jump(builder.end)
+            case "return":
+                builder.statement(self._location, transfer=Return(self._whole.procedures[self._body].saves))
+            case "call" | "call-external":
+                self._call(index, statement)
+            case "quote" | "trimmed-quote":
+                lines = [line.translate(AS_SPACES) for line in self._outline.quote_lines(self._start + index)]
+                text = builder.constant("\n".join(lines if action == "quote" else map(library.trim, lines)))
+                self._emit(lambda write: (f"{write.value(statement.operands[0])} = {text}", ""))
+            case _:
+                self._emit(
+                    lambda write: (self._whole.effects.code(write, statement), ""),
+                    repeatable=action in REPEATABLE,
+                )
+
+    def _branch(self, statement: Statement) -> None:
+        if statement.action == "if":
+            self._open.append(_Block())
+        block = self._open[-1]
+        if statement.action == "endif":
+            self._builder.place(block.next)
+            self._builder.place(self._open.pop().end)
+            return
+        if statement.action != "if":
+            self._jump(block.end, stop=False)
+            self._builder.place(block.next)
+            block.next = Label()
+        if statement.formula:
+            self._jump_unless(statement.formula, block.next)
+
+    def _jump_unless(self, formula: Formula, target: Label) -> None:
+        trial = Fragments(self._builder, self._cell)
+        if (
+            len(formula.tokens) <= MAX_INLINE_TOKENS
+            and trial.condition(formula, formula.tree)
+            and not trial.prelude
+        ):
+            self._emit(lambda write: ("", f"not {write.condition(formula, formula.tree)}"), target)
+        else:
+            self._builder.statement(self._location)
+            self._jump_when(False, formula, formula.tree, target)
+
+    def _jump_when(self, outcome: bool, formula: Formula, node: Node | int, target: Label) -> None:
+        """A condition too large for one fragment, as an instruction for each comparison."""
+        assert isinstance(node, Node)
+        if node.rule == "test":
+            self._emit(
+                lambda write: ("", "not " * (not outcome) + write.condition(formula, node)),
+                target,
+                stop=False,
+            )
+            return
+        decisive, past = node.rule == "any", Label()
+        for child in node.children[:-1]:
+            self._jump_when(decisive, formula, child, target if decisive == outcome else past)
+        self._jump_when(outcome, formula, node.children[-1], target)
+        self._builder.place(past)
+
+    def _loop(self, index: int, statement: Statement) -> None:
+        """Each pass stops on the loop's first line."""
+        builder, opener = self._builder, self._location
+        block = self._blocks[index] = _Block()
+        self._open.append(block)
+        state, first = self._whole.loop_state[self._body, index], builder.pc
+        advance: Writing | None = None
+        if statement.action in ("while", "forever"):
+            head = builder.place(block.next)
+            if statement.formula:
+                self._jump_unless(statement.formula, block.end)
+            else:
+                builder.statement(opener)
+        elif statement.action == "each":
+            head, advance = self._for_each(statement, state, block.end), lambda _: ("", "")
+        else:
+            head, advance = self._for(statement, state, block.end)
+
+        def close() -> None:
+            if advance is None:
+                self._jump(head, stop=False)
+                return
+            self._location = opener
+            builder.place(block.next)
+            self._emit(advance, head)
+            if state:
+                self._whole.guarded.append(range(first + 1, builder.pc))
+
+        block.close = close
+
+    def _for(self, statement: Statement, state: list[str], end: Label) -> tuple[Label, Writing]:
+        counter, first, last, *steps = statement.operands
+        inclusive = statement.action == "for-inclusive"
+        if inclusive and not steps:
+            steps = [Operand(NUMBER, value=1.0)]
+        elif not (steps or first.name or last.name):
+            steps = [Operand(NUMBER, value=1.0 if float(first.value) <= float(last.value) else -1.0)]
+
+        def step(write: Fragments) -> str:
+            return write.value(steps[0]) if steps else state[0]
+
+        def start(write: Fragments) -> tuple[str, str]:
+            origin = write.value(first)
+            if not steps:
+                origin = write.keep(origin)
+                write.prelude.append(f"{state[0]} = 1.0 if {origin} <= {write.value(last)} else -1.0")
+            return f"{write.value(counter)} = {origin}", ""
+
+        def test(write: Fragments) -> tuple[str, str]:
+            up, down = (
+                f"{write.value(counter)} {sign}{'=' * inclusive} {write.value(last)}" for sign in "<>"
+            )
+            if steps and not steps[0].name:
+                return "", f"not {up if float(steps[0].value) >= 0 else down}"
+            return "", f"not ({up} if {step(write)} >= 0.0 else {down})"
+
+        self._emit(start)
+        head = self._builder.place(Label())
+        self._emit(test, end, stop=False)
+        return head, lambda write: (f"{write.value(counter)} += {step(write)}", "")
+
+    def _for_each(self, statement: Statement, state: list[str], end: Label) -> Label:
+        """`keys` holds a map's keys, or a list's length, as they were on entry."""
+        (item, source), (container, keys, at) = statement.operands, state
+        is_list = source.type[0] == LIST
+        entry = f"{keys} = {'len' if is_list else 'tuple'}({container})\n{at} = 0"
+        self._emit(lambda write: (f"{container} = {write.value(source)}\n{entry}", ""))
+        head = self._builder.place(Label())
+        done = f"{at} >= {keys} or {at} >= len({container})" if is_list else f"{at} >= len({keys})"
+        self._builder.follow(self._location, transfer=Jump(end, done))
+        element = (
+            f"{container}[{at}]"
+            if is_list
+            else f"{keys}[{at}]"
+            if item.type == TEXT
+            else f"{container}[{keys}[{at}]]"
+        )
+
+        def assign(write: Fragments) -> tuple[str, str]:
+            if item.type in SCALARS:
+                return f"{write.value(item)} = {element}\n{at} += 1", ""
+            copy = self._builder.helper(library.copy_into, "container")
+            return f"{copy}({write.value(item)}, {element})\n{at} += 1", ""
+
+        self._emit(assign, stop=False)
+        return head
+
+    def _call(self, index: int, statement: Statement) -> None:
+        write = Fragments(self._builder, self._cell)
+        found = self._whole.reading.subs.get(statement.name)
+        if found is None or (statement.action == "call-external" and not found[2].external):
+            name = self._builder.constant(quoted(self._body.lines[index].words[statement.name_at]))
+            self._builder.statement(self._location, write.call(library.needs_extension, name))
+            return
+        frame = self._whole.storage.frames[found[2]]
+        arguments: list[tuple[str, str]] = []
+        for operand, parameter in zip(statement.operands, frame.parameters, strict=True):
+            arguments += zip(
+                filter(None, (parameter.slot, parameter.key)),
+                self._pass(write, operand, parameter),
+                strict=False,
+            )
+        for cell in frame.locals:
+            initial = {NUMBER: "0.0", TEXT: "''"}.get(cell.type) or write.call(library.factory(cell.type))
+            arguments.append((cell.slot, f"[{initial}]" if cell.shape == "box" else initial))
+        self._builder.statement(
+            self._location, write.code(), Call(self._whole.procedures[found[2]], tuple(arguments))
+        )
+
+    def _pass(self, write: Fragments, operand: Operand, parameter: Cell) -> tuple[str, ...]:
+        """What goes into a parameter's slot, and into its key if it has one."""
+        if operand.indexes:
+            container, key = map(write.keep, write.element(operand))
+            write.prelude.append(f"{container}[{key}]")  # a map creates the key now
+            return container, key
+        if operand.name and (cell := self._cell(operand.name)).shape != "plain":
+            return cell.slot, cell.key or "0"
+        value = write.value(operand)
+        return (value,) if parameter.shape == "plain" else (f"[{value}]", "0")

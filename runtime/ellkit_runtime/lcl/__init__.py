@@ -1,5 +1,0 @@
-"""Runs LCL, and compiles it to x86-64."""
-
-from ellkit_runtime.lcl.lowering import lower
-
-__all__ = ["lower"]
