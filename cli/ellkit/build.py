@@ -8,8 +8,8 @@ import sys
 import tempfile
 
 from ellkit.loading import Misuse, load_program
+from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.language import languages_for
-from ellkit_grammar.languages.lcl.analysis import LclAnalysis
 from ellkit_runtime.languages.lcl.native.x86_64 import assembly
 
 _LINES_OF_TOOL_OUTPUT = 10
@@ -23,7 +23,7 @@ def build(path: str, output: str | None, emit_asm: bool) -> int:
     if any(language.id != "lcl" for language in languages_for(path)):
         raise Misuse(f"{path} is not an LCL program, and only those can be compiled")
     analysis = load_program(path, "lcl")
-    if not isinstance(analysis, LclAnalysis):
+    if not isinstance(analysis, ProgramAnalysis):
         return 1
     output = os.path.splitext(path)[0] if output is None else output
     for target in [output, output + ".s"] if emit_asm else [output]:
@@ -32,7 +32,7 @@ def build(path: str, output: str | None, emit_asm: bool) -> int:
         with tempfile.TemporaryDirectory(prefix="ellkit-") as folder:
             listing = os.path.join(folder, "program.s")
             with open(listing, "w", encoding="ascii", newline="\n") as file:
-                file.write(assembly(analysis))
+                file.write(assembly(analysis.models[0]))
             # The assembly is of use also where it cannot be assembled.
             if emit_asm:
                 _install(listing, output + ".s")

@@ -12,8 +12,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ellkit_dap.arguments import Arguments
-from ellkit_dap.requests import breakpoints as stopping
-from ellkit_dap.requests import evaluating, lifecycle, memory, moving, variables
+from ellkit_dap.requests import breakpoints as stopping, evaluating, lifecycle, memory, moving, variables
 from ellkit_dap.session import KILLED, Session
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Closed, Message, Unreadable, Wire

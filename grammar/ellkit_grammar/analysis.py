@@ -8,15 +8,23 @@ statements that it meets, so answers stay quick in a long file.
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
 
-from ellkit_grammar.facts import Block, Completions, Hint, Link, Note, Reference, Signature, Symbol, Token
+from ellkit_grammar.facts import (
+    Block,
+    Completions,
+    Hint,
+    Link,
+    Note,
+    Reference,
+    Signature,
+    Symbol,
+    Token,
+)
+from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
-from ellkit_grammar.problems import Problem
+from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Edit, Source, Span
-
-if TYPE_CHECKING:
-    from ellkit_grammar.language import Language
+from ellkit_grammar.vocabulary import Entry
 
 
 class FileAnalysis(ABC):
@@ -119,3 +127,43 @@ class Analysis:
         found for all languages, by analysing the renamed program and comparing what each name refers to.
         """
         return None
+
+
+class Language(ABC):
+    """Each language's package holds one of these as `LANGUAGE`; kit/declaration.py makes it."""
+
+    id: str
+    name: str
+    extensions: tuple[str, ...]
+    indent = "    "
+    line_comment = ""
+    block_comment: tuple[str, str] | None = None
+    completion_triggers = ""
+    has_imports = False
+
+    @property
+    def folder(self) -> str:
+        """The name of the language's folder, here and in the runtime package."""
+        return type(self).__module__.rpartition(".")[2]
+
+    def claims(self, text: str) -> bool:
+        """Whether a file with one of the extensions is in this language, where languages share one."""
+        return True
+
+    @abstractmethod
+    def analyse(self, main: Source, loader: Loader) -> Analysis: ...
+
+    @abstractmethod
+    def vocabulary(self) -> Sequence[Entry]: ...
+
+    @abstractmethod
+    def codes(self) -> Sequence[Code]:
+        """Every code that the language can report, shared ones included."""
+
+    def imports(self, source: Source, loader: Loader) -> Iterable[Source]:
+        """The files that `source` imports directly. It is asked of whole workspaces, so it must be quick."""
+        return ()
+
+    def spell(self, name: str) -> str:
+        """A name as it must be written in source text."""
+        return name

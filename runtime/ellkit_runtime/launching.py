@@ -10,9 +10,8 @@ from ellkit_runtime.world import World
 def lower(analysis: Analysis, world: World) -> Program:
     """The program for one run in that world. The analysis must be free of errors.
 
-    Each language's package has a function of this name and signature.
+    Each language's `lowering` module has a function of this name and signature.
     """
-    program: Program = importlib.import_module(f"{__package__}.languages.{analysis.language.folder}").lower(
-        analysis, world
-    )
+    lowering = importlib.import_module(f"{__package__}.languages.{analysis.language.folder}.lowering")
+    program: Program = lowering.lower(analysis, world)
     return program

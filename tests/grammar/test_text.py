@@ -1,8 +1,7 @@
 import codecs
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.files import Loader

@@ -13,7 +13,7 @@ AT = {"position": {"line": 0, "character": 7}}
 # The search stands still after the 20th program, until a hover is asked for.
 HALTING_SERVER = """
 import sys
-from ellkit_grammar.workspace import Workspace
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_server.features import HANDLERS
 from ellkit_server.main import serve
 from ellkit_server.server import Server

@@ -1,7 +1,6 @@
 """The tag scanner against lxml, and against itself after edits."""
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 from lxml import etree
 
 from ellkit_grammar.files import Loader

@@ -144,12 +144,13 @@ def test_formatting():
 def test_a_sub_procedure_is_read_again_only_for_what_it_uses(old, new, reused):
     text = HEAD + "SUB f\nLOCAL DATA:\nk IS TEXT\nPROCEDURE:\nFLOOR l:n\nDISPLAY missing\nHAIL k 1\nEND SUB\n"
     loader, edited = Loader(), text.replace(old, new)
-    before = analyse("ldpl", text, LIBRARY, loader).main
-    list(before.warnings())
-    after = analyse("ldpl", edited, LIBRARY, loader).main
-    assert (after.outline.subs[0][1].statements is before.outline.subs[0][1].statements) == reused
+    before = analyse("ldpl", text, LIBRARY, loader)
+    list(before.main.warnings())
+    after = analyse("ldpl", edited, LIBRARY, loader)
+    old_sub, new_sub = (each.models[0].outline.subs[0][1] for each in (before, after))
+    assert (new_sub.statements is old_sub.statements) == reused
     offsets = [edited.index("missing\nHAIL")]
-    assert everything(after, offsets) == everything(analyse("ldpl", edited, LIBRARY).main, offsets)
+    assert everything(after.main, offsets) == everything(analyse("ldpl", edited, LIBRARY).main, offsets)
 
 
 def test_an_older_analysis_keeps_its_answers():

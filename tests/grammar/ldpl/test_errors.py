@@ -37,7 +37,7 @@ def test_every_form_matches_a_line_of_its_own_shape(form):
     text = HEAD.replace("PROC", "rows IS LIST OF LISTS OF TEXT\nmaps IS TEXT MAP LIST\nPROC") + " ".join(
         words
     )
-    outline = analyse("ldpl", text).main.outline
+    outline = analyse("ldpl", text).models[0].outline
     assert outline.statement_at(len(outline.lines) - 1).form is form
 
 

@@ -99,7 +99,7 @@ def test_hints_show_characters():
     ],
 )
 def test_choice_of_dialect(text, number):
-    assert analyse("rlc", text, {"stack.rlc": "tag | push;"}).dialect.number == number
+    assert analyse("rlc", text, {"stack.rlc": "tag | push;"}).models[0].dialect.number == number
 
 
 def test_hover_and_lens_name_the_dialect_and_its_cause():

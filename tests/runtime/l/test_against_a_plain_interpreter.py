@@ -89,7 +89,7 @@ class Walker:
 @pytest.mark.parametrize("seed", range(60))
 def test_output_and_failure_agree(seed):
     analysis = analyse("l", program(random.Random(seed)))
-    walker, failed = Walker(analysis.file.parsed), False
+    walker, failed = Walker(analysis.models[0].parsed), False
     try:
         walker.call(walker.parsed.bodies[0], [])
     except Fault:

@@ -1,6 +1,24 @@
-"""The problems that only L has."""
+"""Every problem that L reports: the shared codes that it uses, and its own."""
 
-from ellkit_grammar.kit import codes
+from ellkit_grammar.kit.codes import (
+    BAD_LITERAL as BAD_LITERAL,
+    ENDLESS_LOOP as ENDLESS_LOOP,
+    FOREIGN_COMMENT as FOREIGN_COMMENT,
+    LOOP_WITHOUT_EXIT as LOOP_WITHOUT_EXIT,
+    MISPLACED_DECLARATION as MISPLACED_DECLARATION,
+    NO_ESCAPES as NO_ESCAPES,
+    PASTED_CHARACTER as PASTED_CHARACTER,
+    SYNTAX as SYNTAX,
+    TOO_DEEP as TOO_DEEP,
+    TYPE_CLASH as TYPE_CLASH,
+    UNCLOSED_BLOCK as UNCLOSED_BLOCK,
+    UNCLOSED_TEXT as UNCLOSED_TEXT,
+    UNDEFINED_NAME as UNDEFINED_NAME,
+    UNMATCHED_CLOSER as UNMATCHED_CLOSER,
+    UNREACHABLE_CODE as UNREACHABLE_CODE,
+    UNUSED_NAME as UNUSED_NAME,
+    USE_BEFORE_SET as USE_BEFORE_SET,
+)
 from ellkit_grammar.problems import Code
 
 LEX_FILE = Code("lex-file", "info", syntax=True)
@@ -16,35 +34,3 @@ DROPPED_VALUE = Code("dropped-value", "warning")
 MISSPELT_OUTPUT = Code("misspelt-output", "warning")
 LOCAL_COPY = Code("local-copy", "hint")
 OUTPUT_TO_FILE = Code("output-to-file", "hint")
-
-ALL = (
-    codes.SYNTAX,
-    codes.UNCLOSED_BLOCK,
-    codes.UNMATCHED_CLOSER,
-    codes.UNCLOSED_TEXT,
-    codes.PASTED_CHARACTER,
-    codes.TOO_DEEP,
-    codes.BAD_LITERAL,
-    codes.MISPLACED_DECLARATION,
-    codes.UNUSED_NAME,
-    codes.UNREACHABLE_CODE,
-    codes.ENDLESS_LOOP,
-    codes.USE_BEFORE_SET,
-    codes.UNDEFINED_NAME,
-    codes.TYPE_CLASH,
-    codes.NO_ESCAPES,
-    LEX_FILE,
-    codes.FOREIGN_COMMENT,
-    BAD_NAME,
-    MISSING_ELSE,
-    EMPTY_BLOCK,
-    NO_PARAMETERS,
-    ARGUMENT_COUNT,
-    IGNORED_DUPLICATE,
-    LOST_ASSIGNMENT,
-    DROPPED_VALUE,
-    MISSPELT_OUTPUT,
-    LOCAL_COPY,
-    OUTPUT_TO_FILE,
-    codes.LOOP_WITHOUT_EXIT,
-)

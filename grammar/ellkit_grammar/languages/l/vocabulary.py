@@ -84,7 +84,7 @@ OUTPUT = Entry(
 TRUE = Entry("True", "constant", "True", "The boolean that holds.", "done := True", ("True",))
 FALSE = Entry("False", "constant", "False", "The boolean that does not hold.", "done := False", ("False",))
 
-VOCABULARY = (
+ENTRIES = (
     ASSIGNMENT,
     DECLARATION,
     IF,
@@ -108,4 +108,4 @@ VOCABULARY = (
     _operator("*", "Multiplies numbers.", "6 * 7"),
     _operator("/", "Divides numbers. Dividing by zero gives `Infinity`, `-Infinity` or `NaN`.", "1 / 3"),
 )
-ENTRIES = {word: entry for entry in VOCABULARY for word in entry.words}
+BY_LABEL = {word: entry for entry in ENTRIES for word in entry.words}

@@ -1,8 +1,7 @@
 """Symbols and references. A name is declared where the text first sets, declares or defines it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Iterator, Set as AbstractSet
 from functools import cached_property
 from typing import NamedTuple
 

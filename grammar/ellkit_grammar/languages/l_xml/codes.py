@@ -1,6 +1,24 @@
-"""The problem codes of L-XML."""
+"""Every problem that L-XML reports: the shared codes that it uses, and its own."""
 
-from ellkit_grammar.kit import codes
+from ellkit_grammar.kit.codes import (
+    BAD_LITERAL as BAD_LITERAL,
+    DIVISION_BY_ZERO as DIVISION_BY_ZERO,
+    ENDLESS_LOOP as ENDLESS_LOOP,
+    LOOP_WITHOUT_EXIT as LOOP_WITHOUT_EXIT,
+    NO_ESCAPES as NO_ESCAPES,
+    PASTED_CHARACTER as PASTED_CHARACTER,
+    SYNTAX as SYNTAX,
+    TOO_DEEP as TOO_DEEP,
+    TYPE_CLASH as TYPE_CLASH,
+    UNCLOSED_BLOCK as UNCLOSED_BLOCK,
+    UNCLOSED_TEXT as UNCLOSED_TEXT,
+    UNDEFINED_NAME as UNDEFINED_NAME,
+    UNMATCHED_CLOSER as UNMATCHED_CLOSER,
+    UNREACHABLE_CODE as UNREACHABLE_CODE,
+    UNUSED_NAME as UNUSED_NAME,
+    USE_BEFORE_SET as USE_BEFORE_SET,
+    WRONG_OPERAND as WRONG_OPERAND,
+)
 from ellkit_grammar.problems import Code
 
 MISMATCHED_TAG = Code("mismatched-tag", "error", syntax=True)
@@ -21,40 +39,3 @@ EMPTY_STACK = Code("empty-stack", "warning")
 SHADOWED_FUNCTION = Code("shadowed-function", "warning")
 MIXED_OPERATORS = Code("mixed-operators", "hint")
 UNCHECKED_INPUT = Code("unchecked-input", "hint")
-
-ALL = (
-    codes.SYNTAX,
-    codes.UNCLOSED_BLOCK,
-    codes.UNMATCHED_CLOSER,
-    codes.UNCLOSED_TEXT,
-    codes.PASTED_CHARACTER,
-    codes.TOO_DEEP,
-    codes.WRONG_OPERAND,
-    codes.BAD_LITERAL,
-    codes.UNUSED_NAME,
-    codes.UNREACHABLE_CODE,
-    codes.ENDLESS_LOOP,
-    codes.USE_BEFORE_SET,
-    codes.UNDEFINED_NAME,
-    codes.TYPE_CLASH,
-    codes.DIVISION_BY_ZERO,
-    codes.NO_ESCAPES,
-    MISMATCHED_TAG,
-    UNESCAPED_CHARACTER,
-    ILLEGAL_CHARACTER,
-    BAD_ENTITY,
-    BAD_ROOT,
-    UNKNOWN_ELEMENT,
-    MISPLACED_ELEMENT,
-    MISSING_ELEMENT,
-    BAD_CONDITION,
-    EMPTY_NAME,
-    IGNORED_TEXT,
-    LONG_CHAR,
-    UNDECLARED_STACK,
-    EMPTY_STACK,
-    SHADOWED_FUNCTION,
-    MIXED_OPERATORS,
-    UNCHECKED_INPUT,
-    codes.LOOP_WITHOUT_EXIT,
-)

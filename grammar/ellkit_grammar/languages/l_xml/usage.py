@@ -4,8 +4,7 @@ A fact is a name behind one of the marks below. With each element's set of facts
 program are a few set operations, and a search enters only the elements that hold what it looks for.
 """
 
-from collections.abc import Callable, Iterable, Iterator
-from collections.abc import Set as AbstractSet
+from collections.abc import Callable, Iterable, Iterator, Set as AbstractSet
 from typing import NamedTuple
 
 from ellkit_grammar.kit.flow import reachable

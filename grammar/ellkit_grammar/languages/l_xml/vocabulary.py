@@ -175,7 +175,7 @@ _BUILTINS = (
 
 ELEMENTS = {**{entry.label: entry for entry in _ELEMENTS}, GROUP: _GROUP}
 BUILTINS = {entry.label: entry for entry in _BUILTINS}
-VOCABULARY = (*_ELEMENTS, _GROUP, *_BUILTINS)
+ENTRIES = (*_ELEMENTS, _GROUP, *_BUILTINS)
 
 BUILTIN_READS = {"putc": "c", "puts": "s"}
 BUILTIN_WRITES = {"feof": "f", "getc": "c"}

@@ -1,6 +1,18 @@
-"""The problems that LCL reports."""
+"""Every problem that LCL reports: the shared codes that it uses, and its own."""
 
-from ellkit_grammar.kit import codes
+from ellkit_grammar.kit.codes import (
+    BAD_LITERAL as BAD_LITERAL,
+    ENDLESS_LOOP as ENDLESS_LOOP,
+    LOOP_WITHOUT_EXIT as LOOP_WITHOUT_EXIT,
+    PASTED_CHARACTER as PASTED_CHARACTER,
+    SYNTAX as SYNTAX,
+    TOO_DEEP as TOO_DEEP,
+    UNCLOSED_BLOCK as UNCLOSED_BLOCK,
+    UNKNOWN_NAME as UNKNOWN_NAME,
+    UNMATCHED_CLOSER as UNMATCHED_CLOSER,
+    UNREACHABLE_CODE as UNREACHABLE_CODE,
+    UNUSED_NAME as UNUSED_NAME,
+)
 from ellkit_grammar.problems import Code
 
 UNKNOWN_WORD = Code("unknown-word", "error", syntax=True)
@@ -22,34 +34,3 @@ EQUALS_FOR_MINUS = Code("equals-for-minus", "hint")
 REDEFINITION = Code("redefinition", "hint")
 UNSET_REGISTER = Code("unset-register", "hint")
 SCRATCH_REGISTER = Code("scratch-register", "hint")
-
-ALL = (
-    codes.SYNTAX,
-    codes.UNCLOSED_BLOCK,
-    codes.UNMATCHED_CLOSER,
-    codes.PASTED_CHARACTER,
-    codes.TOO_DEEP,
-    codes.UNKNOWN_NAME,
-    codes.BAD_LITERAL,
-    UNKNOWN_WORD,
-    RESERVED_OPERATOR,
-    BAD_REGISTER,
-    NESTED_DEFINITION,
-    codes.UNUSED_NAME,
-    codes.UNREACHABLE_CODE,
-    codes.ENDLESS_LOOP,
-    STACK_UNDERFLOW,
-    UNBALANCED_BRANCHES,
-    BAD_ADDRESS,
-    LOST_RESULT,
-    UNCLOSED_COMMENT,
-    UNBALANCED_LOOP,
-    LEFTOVER_VALUES,
-    FORTH_ORDER,
-    UNALIGNED_ADDRESS,
-    EQUALS_FOR_MINUS,
-    REDEFINITION,
-    codes.LOOP_WITHOUT_EXIT,
-    UNSET_REGISTER,
-    SCRATCH_REGISTER,
-)

@@ -7,13 +7,12 @@ from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
-from ellkit_grammar.kit import codes as shared
+from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.diagnostics.addresses import Values, never_changes
-from ellkit_grammar.languages.lcl.diagnostics.findings import Finding, finding
 from ellkit_grammar.languages.lcl.effects import BUILT_IN, PUSH, UNKNOWN, Effect, bounded
-from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, REGISTERS, Word
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, REGISTERS, Word, finding
 from ellkit_grammar.languages.lcl.syntax.parser import Branch, Definition, Loop, Node, Part, last_word
 from ellkit_grammar.problems import Code, counted, quoted
 from ellkit_grammar.text import Span
@@ -261,7 +260,7 @@ class Counter:
             help = (
                 "its condition is always true" if always else "nothing in it changes what the condition tests"
             )
-            code = shared.LOOP_WITHOUT_EXIT if always and one_round.prints else shared.ENDLESS_LOOP
+            code = codes.LOOP_WITHOUT_EXIT if always and one_round.prints else codes.ENDLESS_LOOP
             self._report(code, loop.opener, message, help)
         return not (always and least == most == 0)
 
@@ -277,7 +276,7 @@ class Counter:
             assert last is not None
             message, help = "this is never reached", "the loop before it never ends"
             self.findings.append(
-                Finding(Span(following.start, last.end), shared.UNREACHABLE_CODE, message, help)
+                Finding(Span(following.start, last.end), codes.UNREACHABLE_CODE, message, help)
             )
 
     def _definition(self, definition: Definition) -> None:

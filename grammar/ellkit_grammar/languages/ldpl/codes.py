@@ -1,6 +1,25 @@
-"""The problems that LDPL reports."""
+"""Every problem that LDPL reports: the shared codes that it uses, and its own."""
 
-from ellkit_grammar.kit import codes
+from ellkit_grammar.kit.codes import (
+    BAD_IMPORT as BAD_IMPORT,
+    BAD_LITERAL as BAD_LITERAL,
+    DIVISION_BY_ZERO as DIVISION_BY_ZERO,
+    DUPLICATE_NAME as DUPLICATE_NAME,
+    ENDLESS_LOOP as ENDLESS_LOOP,
+    LOOP_WITHOUT_EXIT as LOOP_WITHOUT_EXIT,
+    MISPLACED_DECLARATION as MISPLACED_DECLARATION,
+    PASTED_CHARACTER as PASTED_CHARACTER,
+    SYNTAX as SYNTAX,
+    TOO_DEEP as TOO_DEEP,
+    UNCLOSED_BLOCK as UNCLOSED_BLOCK,
+    UNCLOSED_TEXT as UNCLOSED_TEXT,
+    UNKNOWN_NAME as UNKNOWN_NAME,
+    UNKNOWN_STATEMENT as UNKNOWN_STATEMENT,
+    UNMATCHED_CLOSER as UNMATCHED_CLOSER,
+    UNREACHABLE_CODE as UNREACHABLE_CODE,
+    UNUSED_NAME as UNUSED_NAME,
+    WRONG_OPERAND as WRONG_OPERAND,
+)
 from ellkit_grammar.problems import Code
 
 MISSING_SECTION = Code("missing-section", "error", syntax=True)
@@ -20,40 +39,3 @@ CHANGED_WHILE_VISITED = Code("changed-while-visited", "warning")
 MIXED_RELEASES = Code("mixed-releases", "hint")
 LITERAL_DIVISION = Code("literal-division", "hint")
 MAP_ORDER = Code("map-order", "hint")
-
-ALL = (
-    codes.SYNTAX,
-    codes.UNCLOSED_BLOCK,
-    codes.UNMATCHED_CLOSER,
-    codes.UNCLOSED_TEXT,
-    codes.UNKNOWN_STATEMENT,
-    codes.PASTED_CHARACTER,
-    codes.TOO_DEEP,
-    codes.UNKNOWN_NAME,
-    codes.DUPLICATE_NAME,
-    codes.MISPLACED_DECLARATION,
-    codes.WRONG_OPERAND,
-    codes.BAD_LITERAL,
-    codes.BAD_IMPORT,
-    MISSING_SECTION,
-    MISPLACED_SECTION,
-    MISPLACED_STATEMENT,
-    WRONG_ARGUMENTS,
-    BAD_PATTERN,
-    BAD_JUMP,
-    codes.UNUSED_NAME,
-    codes.UNREACHABLE_CODE,
-    codes.ENDLESS_LOOP,
-    codes.LOOP_WITHOUT_EXIT,
-    codes.DIVISION_BY_ZERO,
-    FORGOTTEN_END,
-    HIDDEN_GLOBAL,
-    LOOP_NEVER_RUNS,
-    ZERO_STEP,
-    NOT_A_NUMBER,
-    TEXT_INDEX,
-    CHANGED_WHILE_VISITED,
-    MIXED_RELEASES,
-    LITERAL_DIVISION,
-    MAP_ORDER,
-)

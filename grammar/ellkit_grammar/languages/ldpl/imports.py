@@ -34,7 +34,7 @@ def included_path(line: Line) -> str | None:
     return literal_text(line.words[1]) if line.keys[0] == "INCLUDE" else None
 
 
-def included_files(source: Source, loader: Loader) -> Iterator[Source]:
+def imported_files(source: Source, loader: Loader) -> Iterator[Source]:
     """Reads only the preamble."""
     for found in re.finditer(r"[^\r\n]+", source.text):
         line = Line(found[0])
@@ -43,3 +43,7 @@ def included_files(source: Source, loader: Loader) -> Iterator[Source]:
         if (path := included_path(line)) is not None:
             with suppress(SourceError):
                 yield loader.load(source, path)
+
+
+def text_literal(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

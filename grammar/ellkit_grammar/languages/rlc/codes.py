@@ -1,6 +1,21 @@
-"""RLC's problem codes."""
+"""Every problem that RLC reports: the shared codes that it uses, and its own."""
 
-from ellkit_grammar.kit import codes
+from ellkit_grammar.kit.codes import (
+    BAD_IMPORT as BAD_IMPORT,
+    BAD_LITERAL as BAD_LITERAL,
+    DIVISION_BY_ZERO as DIVISION_BY_ZERO,
+    DUPLICATE_NAME as DUPLICATE_NAME,
+    ENDLESS_LOOP as ENDLESS_LOOP,
+    FOREIGN_COMMENT as FOREIGN_COMMENT,
+    LOOP_WITHOUT_EXIT as LOOP_WITHOUT_EXIT,
+    MISPLACED_DECLARATION as MISPLACED_DECLARATION,
+    PASTED_CHARACTER as PASTED_CHARACTER,
+    UNKNOWN_NAME as UNKNOWN_NAME,
+    UNKNOWN_STATEMENT as UNKNOWN_STATEMENT,
+    UNREACHABLE_CODE as UNREACHABLE_CODE,
+    UNUSED_NAME as UNUSED_NAME,
+    WRONG_OPERAND as WRONG_OPERAND,
+)
 from ellkit_grammar.problems import Code
 
 MISSING_SEMICOLON = Code("missing-semicolon", "error", syntax=True)
@@ -30,21 +45,3 @@ OLDER_FORM = Code("older-form", "hint")
 ONE_WAY_JUMP = Code("one-way-jump", "hint")
 FALLS_THROUGH = Code("falls-through", "hint")
 UNCALLED_ROUTINE = Code("uncalled-routine", "hint", unnecessary=True)
-
-ALL = (
-    codes.UNKNOWN_STATEMENT,
-    codes.PASTED_CHARACTER,
-    codes.UNKNOWN_NAME,
-    codes.DUPLICATE_NAME,
-    codes.MISPLACED_DECLARATION,
-    codes.WRONG_OPERAND,
-    codes.BAD_LITERAL,
-    codes.BAD_IMPORT,
-    codes.UNUSED_NAME,
-    codes.UNREACHABLE_CODE,
-    codes.ENDLESS_LOOP,
-    codes.LOOP_WITHOUT_EXIT,
-    codes.FOREIGN_COMMENT,
-    codes.DIVISION_BY_ZERO,
-    *(value for value in list(globals().values()) if isinstance(value, Code)),
-)

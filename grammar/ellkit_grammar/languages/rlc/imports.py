@@ -46,7 +46,7 @@ def find(importer: Source, path: str, loader: Loader) -> Import:
     return Import(alias_of(path), source)
 
 
-def imported_by(source: Source, loader: Loader) -> Iterator[Source]:
+def imported_files(source: Source, loader: Loader) -> Iterator[Source]:
     # Most files import nothing, and this look is far quicker than parsing them.
     if "import|" in without_blanks(COMMENT.sub("", source.text)).lower():
         for statement in outline_of(source, loader).imports:

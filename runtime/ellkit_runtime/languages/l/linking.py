@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ellkit_grammar.languages.l.analysis import LFile
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.syntax.lexer import DEFAULT_OUTPUT, OUTPUT_FILE
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.l.booleans import boolean_holders

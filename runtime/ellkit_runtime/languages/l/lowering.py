@@ -2,9 +2,9 @@
 
 from typing import TYPE_CHECKING
 
-from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.kit.parsing import Node
-from ellkit_grammar.languages.l.analysis import LAnalysis
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.syntax import parser as forms
 from ellkit_grammar.languages.l.syntax.lexer import OUTPUT_FILE
 from ellkit_grammar.languages.l.syntax.structure import Body
@@ -21,9 +21,8 @@ if TYPE_CHECKING:
     from ellkit_runtime.values import Inspector
 
 
-def lower(analysis: Analysis, world: World) -> Program:
-    assert isinstance(analysis, LAnalysis)
-    linker = Linker(analysis.file)
+def lower(analysis: ProgramAnalysis[LFile], world: World) -> Program:
+    linker = Linker(analysis.models[0])
     streams = Streams(world)
     for body in linker.parsed.bodies:
         _BodyLowering(linker, body, streams).lower()

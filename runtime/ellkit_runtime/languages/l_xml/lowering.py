@@ -6,8 +6,8 @@ operator, written so that it either gives the same result or raises.
 
 from typing import TYPE_CHECKING, NamedTuple
 
-from ellkit_grammar.analysis import Analysis
-from ellkit_grammar.languages.l_xml.analysis import XmlAnalysis
+from ellkit_grammar.kit.declaration import ProgramAnalysis
+from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.syntax.tree import Node, Placed
 from ellkit_grammar.languages.l_xml.usage import breaking_calls, usage_of
 from ellkit_grammar.languages.l_xml.vocabulary import BRANCHES, BUILTINS
@@ -36,15 +36,14 @@ class _Function(NamedTuple):
     bodies: list[Placed]
 
 
-def lower(analysis: Analysis, world: World) -> Program:
-    assert isinstance(analysis, XmlAnalysis)
-    return _Lowering(analysis, world).program()
+def lower(analysis: ProgramAnalysis[XmlFile], world: World) -> Program:
+    return _Lowering(analysis.models[0], world).program()
 
 
 class _Lowering:
-    def __init__(self, analysis: XmlAnalysis, world: World) -> None:
-        self.source = analysis.file.source
-        self.root, self.root_start = analysis.file.document.parts(0)[0]
+    def __init__(self, file: XmlFile, world: World) -> None:
+        self.source = file.source
+        self.root, self.root_start = file.document.parts(0)[0]
         self.builder = Builder()
         self.fragments = Fragments(self.builder, world, self.root)
         self.conditions = Conditions(self.builder, self.fragments, self.source)

@@ -2,8 +2,8 @@
 
 from typing import TYPE_CHECKING
 
-from ellkit_grammar.analysis import Analysis
-from ellkit_grammar.languages.lcl.analysis import LclAnalysis
+from ellkit_grammar.kit.declaration import ProgramAnalysis
+from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.syntax.lexer import MEMORY_START
 from ellkit_grammar.text import Location
 from ellkit_runtime.builder import Builder
@@ -38,9 +38,8 @@ _BUILT_IN = {
 }
 
 
-def lower(analysis: Analysis, world: World) -> Program:
-    assert isinstance(analysis, LclAnalysis)
-    flattened = Flattened(analysis.parsed.nodes)
+def lower(analysis: ProgramAnalysis[LclFile], world: World) -> Program:
+    flattened = Flattened(analysis.models[0].parsed.nodes)
     builder = Builder()
     storage = Storage(builder, flattened.bodies, world)
     labels = {pc: Label() for pc in (*flattened.targets, *(body.entry for body in flattened.bodies))}

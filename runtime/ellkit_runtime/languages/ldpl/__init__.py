@@ -1,5 +1,1 @@
 """Runs LDPL."""
-
-from ellkit_runtime.languages.ldpl.lowering import lower
-
-__all__ = ["lower"]

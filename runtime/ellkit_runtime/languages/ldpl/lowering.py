@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.kit.parsing import Node
-from ellkit_grammar.languages.ldpl.analysis import LdplAnalysis
 from ellkit_grammar.languages.ldpl.binder import Outline
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, TEXT
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.lexer import AS_SPACES
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
@@ -33,14 +33,13 @@ Writing = Callable[[Fragments], tuple[str, str]]
 _STATE_SLOTS = {"count": 1, "each": 3}
 
 
-def lower(analysis: Analysis, world: World) -> Program:
-    assert isinstance(analysis, LdplAnalysis)
-    return _Lowering(analysis, world).program()
+def lower(analysis: ProgramAnalysis[LdplFile], world: World) -> Program:
+    return _Lowering(analysis.models[0], world).program()
 
 
 class _Lowering:
-    def __init__(self, analysis: LdplAnalysis, world: World) -> None:
-        self.reading = analysis.program
+    def __init__(self, main: LdplFile, world: World) -> None:
+        self.reading = main.program
         self.builder = Builder()
         self.storage = Storage(self.reading, self.builder)
         self.storage.allocate_globals(self.builder, list(world.arguments))

@@ -1,10 +1,12 @@
 """Turns the statements of an RLC program into instructions, one file after another."""
 
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import TYPE_CHECKING
 
-from ellkit_grammar.languages.rlc.analysis import RlcAnalysis, RlcFile
+from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.languages.rlc.binder import Bound, Operand
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.literals import LARGEST, SMALLEST, is_character, literal, stored
 from ellkit_grammar.text import Location, Span
 from ellkit_runtime.builder import Builder
@@ -37,12 +39,16 @@ class Module:
         return file.parsed[file.declared[name]].operands[0] if name in file.declared else name
 
 
+def lower(analysis: ProgramAnalysis[RlcFile], world: World) -> Program:
+    return Lowering(analysis.models, world).program()
+
+
 class Lowering:
-    def __init__(self, program: RlcAnalysis, world: World) -> None:
+    def __init__(self, files: Sequence[RlcFile], world: World) -> None:
         self._builder = Builder()
-        self._dialect = program.dialect
-        self._modules = {file: Module(file) for file in program.modules}
-        self._module = self._modules[program.modules[0]]
+        self._dialect = files[0].dialect
+        self._modules = {file: Module(file) for file in files}
+        self._module = self._modules[files[0]]
         self._write = self._builder.helper(world.write)
         self._with_world = cache(lambda function: self._builder.helper(partial(function, world)))
 

@@ -7,6 +7,7 @@ from ellkit_grammar.kit import codes, flow
 from ellkit_grammar.kit.edits import lines_before, removal
 from ellkit_grammar.languages.l.codes import DROPPED_VALUE, MISSPELT_OUTPUT, OUTPUT_TO_FILE
 from ellkit_grammar.languages.l.diagnostics.name_checks import NameChecks
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.scopes import Scopes
 from ellkit_grammar.languages.l.summaries import Summary
 from ellkit_grammar.languages.l.syntax import parser as forms
@@ -21,7 +22,11 @@ _ESCAPES = ("\\n", "\\t", '\\"')
 _MAX_FORWARDING = 4
 
 
-def warnings(scopes: Scopes) -> Iterator[Problem]:
+def warnings(file: LFile) -> Iterator[Problem]:
+    # While the blocks are in doubt, so is every name's scope.
+    if file.parsed.structure.faults:
+        return
+    scopes = file.scopes
     parsed = scopes.parsed
     names = NameChecks(scopes)
     explained = {*parsed.broken_lines, *_loose_ends(parsed)}

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.edits import lines_after, lines_before, removal
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
+from ellkit_grammar.languages.l import codes
 from ellkit_grammar.languages.l.codes import BAD_NAME, EMPTY_BLOCK, MISSING_ELSE, NO_PARAMETERS
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.syntax import parser as forms
 from ellkit_grammar.languages.l.syntax.lexer import KEYWORDS, kind_of, word_spans, words_of
 from ellkit_grammar.languages.l.syntax.parsed import Parsed
@@ -25,7 +26,14 @@ _MEANT_OPERATORS = {"=<": "<=", "=>": ">=", "<>": "!="}
 _BRACE_FAULTS = ("unclosed", "stray-end", "too-deep")
 
 
-def syntax_errors(parsed: Parsed) -> Iterator[Problem]:
+def errors(file: LFile) -> Iterable[Problem]:
+    if marker := file.parsed.lex_marker:
+        message = "this looks like a lex or flex file, not an L program, so it is not checked"
+        return [Problem(codes.LEX_FILE, marker, message, "both kinds of file end in `.l`")]
+    return _syntax_errors(file.parsed)
+
+
+def _syntax_errors(parsed: Parsed) -> Iterator[Problem]:
     too_deep = False
     for problem in _all_errors(parsed):
         if problem.code is not codes.TOO_DEEP or not too_deep:

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.edits import lines_before, removal
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.kit.suggestions import misspelt, nearest
+from ellkit_grammar.languages.l import codes
 from ellkit_grammar.languages.l.codes import (
     ARGUMENT_COUNT,
     IGNORED_DUPLICATE,

@@ -5,6 +5,7 @@ from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
 from ellkit_grammar.languages.l import vocabulary
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.scopes import Scopes
 from ellkit_grammar.languages.l.syntax import parser as forms
 from ellkit_grammar.languages.l.syntax.lexer import (
@@ -33,7 +34,10 @@ _CONSTANTS = [
 _OUTPUTS = [Candidate(CONSOLE, "constant", "the console"), Candidate(DEFAULT_OUTPUT, "file", "the default")]
 
 
-def completions(scopes: Scopes, offset: int) -> Completions | None:
+def completions(file: LFile, offset: int) -> Completions | None:
+    if file.parsed.lex_marker:
+        return None
+    scopes = file.scopes
     parsed = scopes.parsed
     line = parsed.line_at(offset)
     text, line_start = parsed.texts[line], parsed.line_starts[line]

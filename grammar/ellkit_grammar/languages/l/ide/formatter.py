@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.syntax import parser as forms
 from ellkit_grammar.languages.l.syntax.lexer import word_spans
-from ellkit_grammar.languages.l.syntax.parsed import Parsed
 from ellkit_grammar.text import Edit, Span
 
 _TIGHT_AFTER = {"OPEN", "_CALL_OPEN", "CALLEE", "NEGATE"}
@@ -13,7 +13,10 @@ _TIGHT_BEFORE = {"CLOSE", "_CALL_CLOSE", "_COMMA"}
 _BEFORE_NEGATION = {*forms.BEFORE_OPERAND, "OPEN", "_CALL_OPEN", "_COMMA", "NEGATE"}
 
 
-def layout(parsed: Parsed, indent: str) -> Iterator[Edit]:
+def layout(file: LFile, indent: str) -> Iterator[Edit]:
+    parsed = file.parsed
+    if parsed.lex_marker:
+        return
     source, marks = parsed.source, parsed.marks
     continued = {place for body in parsed.bodies for place in range(body.start + 1, body.arrow + 1)}
     depth = done = place = 0

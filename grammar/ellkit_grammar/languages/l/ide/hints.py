@@ -1,40 +1,24 @@
-"""Tokens, signature help and inlay hints."""
+"""Signature help, inlay hints and the notes of hover."""
 
 from collections.abc import Iterator
 
-from ellkit_grammar.facts import Hint, Signature, Token, TokenKind
+from ellkit_grammar.facts import Hint, Note, Signature
+from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.scopes import Scopes
-from ellkit_grammar.languages.l.syntax.lexer import KEYWORDS, OUTPUT_FILE, kind_of, word_spans, words_of
-from ellkit_grammar.languages.l.syntax.parsed import Parsed
-from ellkit_grammar.languages.l.vocabulary import ENTRIES
+from ellkit_grammar.languages.l.syntax.lexer import OUTPUT_FILE
 from ellkit_grammar.text import Span
 
-_TOKEN_KINDS: dict[str, TokenKind] = {
-    **dict.fromkeys(KEYWORDS.values(), "keyword"),
-    **dict.fromkeys(("OR", "AND", "COMPARE", "PLUS", "MINUS", "TIMES", "ASSIGN", "ARROW"), "operator"),
-    "BOOLEAN": "constant",
-    "NUMBER": "number",
-    "STRING": "string",
-    "UNCLOSED": "string",
-}
 _ARGUMENT_STARTS = ("NAME", "NUMBER", "STRING", "BOOLEAN", "CALLEE", "OPEN")
 
 
-def tokens(parsed: Parsed, span: Span) -> Iterator[Token]:
-    for number in parsed.lines_meeting(span):
-        text, start = parsed.texts[number], parsed.line_starts[number]
-        for word, place in zip(words_of(text), word_spans(text), strict=True):
-            if kind := _TOKEN_KINDS.get(kind_of(word)):
-                yield Token(place.shifted(start), kind, ENTRIES.get(word))
-
-
-def parameter_hints(scopes: Scopes, span: Span) -> Iterator[Hint]:
+def hints(file: LFile, span: Span) -> Iterator[Hint]:
+    scopes = file.scopes
     parsed = scopes.parsed
     for place in parsed.places_meeting(span):
         phrase = parsed.phrases[place]
         if not phrase.calls or place <= (body := parsed.body_at(place)).arrow:
             continue
-        hints = []
+        found = []
         for call in phrase.form.calls:
             targets = scopes.targets(body.number, phrase.words[call.name])
             if len({scopes.summaries[target].parameters for target in targets}) != 1:
@@ -45,11 +29,12 @@ def parameter_hints(scopes: Scopes, span: Span) -> Iterator[Hint]:
                     len(callee.parameters) == 1 and parameter in callee.unread and parameter != OUTPUT_FILE
                 )
                 if phrase.words[word] != parameter and not dummy:
-                    hints.append(Hint(parsed.word_span(place, word).start, f"{parameter}:", "parameter"))
-        yield from sorted(hints)
+                    found.append(Hint(parsed.word_span(place, word).start, f"{parameter}:", "parameter"))
+        yield from sorted(found)
 
 
-def signature(scopes: Scopes, offset: int) -> Signature | None:
+def signature(file: LFile, offset: int) -> Signature | None:
+    scopes = file.scopes
     parsed = scopes.parsed
     line = parsed.line_at(offset)
     places = range(parsed.first_places[line], parsed.first_places[line + 1])
@@ -94,3 +79,7 @@ def _open_calls(scopes: Scopes, place: int, offset: int) -> list[tuple[str, int]
     elif last_end < offset and last_kind == "NAME" and last_word in scopes.declared:
         calls.append((last_word, 0, False))
     return [(name, count) for name, count, _ in calls if count >= 0]
+
+
+def note_at(file: LFile, offset: int) -> Note | None:
+    return file.binder.note_at(offset)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.suggestions import nearest
+from ellkit_grammar.languages.l_xml import codes
 from ellkit_grammar.languages.l_xml.binder import Mention, Names
 from ellkit_grammar.languages.l_xml.codes import (
     EMPTY_STACK,
@@ -15,6 +15,7 @@ from ellkit_grammar.languages.l_xml.codes import (
 from ellkit_grammar.languages.l_xml.diagnostics.fixes import Fixer, Fixes
 from ellkit_grammar.languages.l_xml.diagnostics.lints import Lints
 from ellkit_grammar.languages.l_xml.diagnostics.salvage import salvaged
+from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.syntax.literals import escaped
 from ellkit_grammar.languages.l_xml.syntax.tree import Node
 from ellkit_grammar.languages.l_xml.usage import (
@@ -49,7 +50,11 @@ _RESTING_ON_NESTING = (
 )
 
 
-def warnings(names: Names) -> Iterator[Problem]:
+def warnings(file: XmlFile) -> Iterator[Problem]:
+    return _warnings_beside_errors(file.source, file.document) if file.errors else _warnings(file.names)
+
+
+def _warnings(names: Names) -> Iterator[Problem]:
     """The program must be free of errors."""
     checks, lints = _Checks(names), Lints(names)
     yield from checks.undefined_names()
@@ -63,9 +68,9 @@ def warnings(names: Names) -> Iterator[Problem]:
     yield from checks.unchecked_input()
 
 
-def warnings_beside_errors(source: Source, document: Node) -> Iterator[Problem]:
+def _warnings_beside_errors(source: Source, document: Node) -> Iterator[Problem]:
     sound = salvaged(document, source.text)
-    for problem in warnings(Names(source, sound)) if sound else ():
+    for problem in _warnings(Names(source, sound)) if sound else ():
         if document.reusable or problem.code not in _RESTING_ON_NESTING:
             yield problem
 

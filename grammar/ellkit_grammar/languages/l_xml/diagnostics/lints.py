@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import dropwhile, pairwise
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.suggestions import pasted_character
-from ellkit_grammar.languages.l_xml import usage
+from ellkit_grammar.languages.l_xml import codes, usage
 from ellkit_grammar.languages.l_xml.binder import Names
 from ellkit_grammar.languages.l_xml.codes import IGNORED_TEXT, LONG_CHAR, MIXED_OPERATORS
 from ellkit_grammar.languages.l_xml.diagnostics.fixes import Fixer

@@ -7,6 +7,7 @@ from itertools import islice
 from ellkit_grammar.facts import Candidate, Completions, SymbolKind
 from ellkit_grammar.languages.l_xml import usage
 from ellkit_grammar.languages.l_xml.binder import Names
+from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.syntax.literals import escaped
 from ellkit_grammar.languages.l_xml.syntax.tree import DOCUMENT, FAULT, TEXT, Node, Placed, path_to
 from ellkit_grammar.languages.l_xml.vocabulary import (
@@ -23,7 +24,8 @@ _LONGEST_TAG = 40
 _BUILTIN_VARIABLES = {"s": "what puts prints", "c": "what putc prints"}
 
 
-def completions(names: Names, offset: int) -> Completions | None:
+def completions(file: XmlFile, offset: int) -> Completions | None:
+    names = file.names
     text = names.source.text
     typed = re.search(r"(</?|)(\w*)\Z", text[max(offset - _LONGEST_TAG, 0) : offset])
     assert typed

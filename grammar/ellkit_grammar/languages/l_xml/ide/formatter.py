@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.syntax.tree import Node
 from ellkit_grammar.languages.l_xml.vocabulary import LEAVES
-from ellkit_grammar.text import Edit, Source, Span
+from ellkit_grammar.text import Edit, Span
 
 
-def layout(source: Source, document: Node, indent: str) -> Iterator[Edit]:
+def layout(file: XmlFile, indent: str) -> Iterator[Edit]:
+    source, document = file.source, file.document
     done, was_tag = 0, True
     for span, depth, is_tag in _pieces(document, 0, 0):
         # The nodes of one entity reference share its span.

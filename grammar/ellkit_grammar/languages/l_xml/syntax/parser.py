@@ -4,8 +4,7 @@ import re
 from typing import NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
-from ellkit_grammar.languages.l_xml.syntax import lexer as lexical
-from ellkit_grammar.languages.l_xml.syntax import libxml
+from ellkit_grammar.languages.l_xml.syntax import lexer as lexical, libxml
 from ellkit_grammar.languages.l_xml.syntax.entities import PREDEFINED, BadEntity, Entities
 from ellkit_grammar.languages.l_xml.syntax.incremental import Reuse
 from ellkit_grammar.languages.l_xml.syntax.recovery import MAX_DEPTH, Builder, leaf_text

@@ -2,9 +2,9 @@
 
 import re
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.limits import MAX_NESTING, MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
+from ellkit_grammar.languages.l_xml import codes
 from ellkit_grammar.languages.l_xml.codes import (
     BAD_ENTITY,
     ILLEGAL_CHARACTER,

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.diagnostics.findings import Finding, finding
 from ellkit_grammar.languages.lcl.effects import Effect
 from ellkit_grammar.languages.lcl.syntax.lexer import (
     ARITIES,
@@ -16,6 +16,7 @@ from ellkit_grammar.languages.lcl.syntax.lexer import (
     NUMBER,
     SHUFFLES,
     Word,
+    finding,
     wrapped,
 )
 from ellkit_grammar.languages.lcl.syntax.parser import Loop

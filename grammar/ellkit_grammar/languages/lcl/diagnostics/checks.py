@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
-from ellkit_grammar.kit.codes import UNUSED_NAME
 from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.model import Parsed
+from ellkit_grammar.languages.lcl.codes import UNUSED_NAME
+from ellkit_grammar.languages.lcl.model import LclFile
+from ellkit_grammar.languages.lcl.parsed import Parsed
 from ellkit_grammar.languages.lcl.stack import Counter
 from ellkit_grammar.languages.lcl.syntax.lexer import Word, is_unclosed
 from ellkit_grammar.problems import Fix, Problem, Related, quoted, replacing
 from ellkit_grammar.text import Location, Span
 
 
-def warnings(parsed: Parsed, counter: Counter) -> Iterator[Problem]:
+def warnings(file: LclFile) -> Iterator[Problem]:
+    parsed, counter = file.parsed, file.counter
     yield from _unclosed_comment(parsed)
     if parsed.recovery:
         return  # The mended blocks are a guess.

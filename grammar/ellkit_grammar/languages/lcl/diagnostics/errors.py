@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.edits import lines_before, removal
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest, pasted_character
+from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import BAD_REGISTER, RESERVED_OPERATOR, UNKNOWN_WORD
-from ellkit_grammar.languages.lcl.model import Parsed
+from ellkit_grammar.languages.lcl.model import LclFile
+from ellkit_grammar.languages.lcl.parsed import Parsed
 from ellkit_grammar.languages.lcl.syntax.lexer import (
     ARITIES,
     BAD,
@@ -60,7 +61,8 @@ _PROSE = re.compile(r"""["“][^"”\r\n]{0,200}["”]|\( [^)\r\n]{0,200}\)|\\ [
 _GLUED = re.compile(r"//.*|/\*.*|[!@]r[1-4]|!=|[0-9]+|[^\W\d]\w*|.")
 
 
-def errors(parsed: Parsed) -> Iterator[Problem]:
+def errors(file: LclFile) -> Iterator[Problem]:
+    parsed = file.parsed
     recovery = parsed.recovery
     excused = recovery.excused if recovery else ()
     unknown = (word for name, uses in parsed.bindings.free.items() if name not in excused for word in uses)

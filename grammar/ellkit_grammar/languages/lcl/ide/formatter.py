@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
-from ellkit_grammar.languages.lcl.model import Parsed
+from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.syntax.lexer import is_unclosed
 from ellkit_grammar.text import Edit, Source, Span
 
 _COMMENT = "comment"
 
 
-def layout(parsed: Parsed, indent: str) -> Iterator[Edit]:
+def layout(file: LclFile, indent: str) -> Iterator[Edit]:
+    parsed = file.parsed
+    # Errors of structure that follow from a misspelt keyword are not reported, but leave no layout.
+    if parsed.recovery:
+        return
     source = parsed.source
     pieces = [(word.span, word.kind) for word in parsed.words(source.whole)]
     pieces += [(_trimmed(source, comment), _COMMENT) for comment in parsed.comments(source.whole)]

@@ -4,7 +4,9 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.kit.numerals import integer_within
+from ellkit_grammar.problems import Code
 from ellkit_grammar.text import Span
 
 MEMORY_START = 4_202_496
@@ -119,3 +121,7 @@ def classify(text: str) -> tuple[str, str]:
     if text.startswith(("!r", "@r")) and (index := integer_within(text[2:], 1, 4)):
         return BUILTIN, f"{text[:2]}{index}"
     return BAD, text
+
+
+def finding(code: Code, word: Word, message: str, help: str, replacement: str = "") -> Finding:
+    return Finding(word.span, code, message, help, replacement)

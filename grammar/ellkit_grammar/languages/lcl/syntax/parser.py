@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from ellkit_grammar.kit.limits import MAX_NESTING
-from ellkit_grammar.kit.parsing import Grammar, Mismatch
-from ellkit_grammar.kit.parsing import Node as Shape
+from ellkit_grammar.kit.parsing import Grammar, Mismatch, Node as Shape
 from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, NAME, Word
 
 if TYPE_CHECKING:

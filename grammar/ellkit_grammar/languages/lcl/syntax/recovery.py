@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.kit.limits import MAX_NESTING
+from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import NESTED_DEFINITION
 from ellkit_grammar.languages.lcl.syntax.closing import Skipped, adding_do, adding_ends, skipped_end
 from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, KEYWORDS, NAME, Word

@@ -6,8 +6,7 @@ from itertools import chain
 from operator import and_, attrgetter
 from typing import NamedTuple
 
-from ellkit_grammar.kit import codes
-from ellkit_grammar.languages.ldpl import codes as own
+from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import MAP, SCALARS
 from ellkit_grammar.languages.ldpl.diagnostics.line_checks import Review, review
@@ -160,10 +159,12 @@ class _Loops:
                 ):
                     message = f"{name} is changed while FOR EACH goes through it"
                     way_out = "elements may be skipped or never visited; go through a copy"
-                    yield Finding(at, Problem(own.CHANGED_WHILE_VISITED, self._extent(at), message, way_out))
+                    yield Finding(
+                        at, Problem(codes.CHANGED_WHILE_VISITED, self._extent(at), message, way_out)
+                    )
         if is_map and not self._actions(opener, closer).isdisjoint(("display", "print")):
             message = f"what this loop prints depends on the order of the keys of {name}"
             way_out = "ellkit keeps the order of creation, but the original compiler promises none"
             yield Finding(
-                opener, Problem(own.MAP_ORDER, self._body.lines[opener].spans()[4], message, way_out)
+                opener, Problem(codes.MAP_ORDER, self._body.lines[opener].spans()[4], message, way_out)
             )

@@ -5,9 +5,7 @@ from functools import partial, reduce
 from itertools import chain
 from operator import and_
 
-from ellkit_grammar.kit import codes
-from ellkit_grammar.languages.ldpl import codes as own
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
+from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.binder import Outline, Place, Reading
 from ellkit_grammar.languages.ldpl.bodies import Body
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
@@ -17,6 +15,7 @@ from ellkit_grammar.languages.ldpl.diagnostics.body_checks import (
     header_releases,
     review_body,
 )
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.releases import EVERY, describe, releases
 from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.problems import Fix, Problem, quoted
@@ -84,7 +83,7 @@ def _forgotten_ends(outline: Outline) -> Iterator[Problem]:
                 )
                 way_out = f"what follows line {last + 1} is part of the main body"
                 fix = partial(fixes.add_line_below, outline, last, "END SUB-PROCEDURE", start)
-                yield Problem(own.FORGOTTEN_END, outline.extent(start), message, way_out, fix)
+                yield Problem(codes.FORGOTTEN_END, outline.extent(start), message, way_out, fix)
 
 
 def _unused(outline: Outline, index: int, word: int, noun: str, last: int | None = None) -> Problem:
@@ -139,7 +138,7 @@ def _hiding(file: LdplFile, index: int) -> Problem:
     message = f"{quoted(line.words[0])} hides the global variable of that name"
     way_out = "this sub-procedure cannot reach the global one; rename either"
     note = hidden.note("the global variable") if hidden else ()
-    return Problem(own.HIDDEN_GLOBAL, file.outline.spans(index)[0], message, way_out, related=note)
+    return Problem(codes.HIDDEN_GLOBAL, file.outline.spans(index)[0], message, way_out, related=note)
 
 
 def _header_releases(outline: Outline) -> int:
@@ -169,5 +168,5 @@ def _mixed_releases(outline: Outline) -> Iterator[Problem]:
             )
             message = f"this form is in {describe(demands[index])}, unlike what comes before it"
             way_out = "ellkit runs the mixture, but no single release of the original compiler does"
-            yield Problem(own.MIXED_RELEASES, outline.extent(index), message, way_out, related=note)
+            yield Problem(codes.MIXED_RELEASES, outline.extent(index), message, way_out, related=note)
             return

@@ -1,18 +1,19 @@
 """Edits that mend a program. New keywords follow the letter case that the file already uses."""
 
-import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.files import Files, Loader
 from ellkit_grammar.kit.edits import lines_after, lines_before, removal
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
-from ellkit_grammar.languages.ldpl.binder import Outline
+from ellkit_grammar.languages.ldpl.binder import Outline, Reading
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, UNKNOWN, type_name
-from ellkit_grammar.languages.ldpl.imports import included_path
+from ellkit_grammar.languages.ldpl.imports import text_literal
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections, declaration_of
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, is_name
 from ellkit_grammar.problems import Fix, quoted
-from ellkit_grammar.text import Edit, Source, Span
+from ellkit_grammar.text import Edit, Span
 
 
 def cased(outline: Outline, keywords: str) -> str:
@@ -156,10 +157,6 @@ def create_label(outline: Outline, index: int, name: str) -> Iterator[Fix]:
 
 def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:
     """Offers the neighbouring files that declare a name."""
-    from ellkit_grammar.decoding import SourceError
-    from ellkit_grammar.files import Files, Loader
-    from ellkit_grammar.languages.ldpl.binder import Reading
-
     loader = Loader(Files())
     loader.files.unsaved = file.program.loader.files.unsaved
     known = {outline.source.path for outline in file.program.outlines}
@@ -174,22 +171,6 @@ def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:
             continue
         other = Reading(source, loader)
         if name in (other.subs if is_sub else other.scope.declared):
-            line = f"{cased(file.outline, 'INCLUDE')} {_literal(entry)}"
+            line = f"{cased(file.outline, 'INCLUDE')} {text_literal(entry)}"
             first = len(file.outline.layout) - len(file.outline.layout.lstrip(roles.BLANK))
             yield Fix(f"Include {quoted(entry)}", (above(file.outline, first, line),))
-
-
-def _literal(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
-def edits_for_moves(file: LdplFile, moves: Mapping[str, str]) -> Iterator[Edit]:
-    outline, home = file.outline, file.source.path
-    for index, target in sorted(outline.includes.items()):
-        if outline.lines[index].keys[0] != "INCLUDE" or not isinstance(target, Source):
-            continue
-        old, new = included_path(outline.lines[index]) or "", moves.get(target.path, target.path)
-        folder = os.path.dirname(moves.get(home, home))
-        if (home in moves or target.path in moves) and os.path.normpath(os.path.join(folder, old)) != new:
-            path = new if os.path.isabs(old) else os.path.relpath(new, folder)
-            yield Edit(outline.spans(index)[1], _literal(path.replace(os.sep, "/")))

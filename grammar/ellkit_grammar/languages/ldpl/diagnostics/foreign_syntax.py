@@ -2,7 +2,7 @@
 
 import re
 
-from ellkit_grammar.kit import codes
+from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
 from ellkit_grammar.languages.ldpl.diagnostics.operand_errors import OperandErrors

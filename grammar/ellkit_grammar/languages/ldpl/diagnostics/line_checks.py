@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ellkit_grammar.kit import codes
-from ellkit_grammar.languages.ldpl import codes as own
+from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.conversions import to_number
 from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, TEXT
 from ellkit_grammar.languages.ldpl.forms import SIGNS, Form
@@ -84,7 +83,7 @@ def _text_index(spans: list[Span], statement: Statement, at: int) -> Problem:
     in_formula = statement.formula and not (statement.action == "solve" and at == 1)
     span = Span(spans[at].start, spans[-1 - (statement.action != "solve")].end) if in_formula else spans[at]
     way_out = "it is converted to a number, and most text gives 0; a MAP takes text keys"
-    return Problem(own.TEXT_INDEX, span, "a list is indexed with text here", way_out)
+    return Problem(codes.TEXT_INDEX, span, "a list is indexed with text here", way_out)
 
 
 def _value_doubts(line: Line, statement: Statement) -> Iterator[Problem]:
@@ -142,7 +141,7 @@ def _range_doubts(line: Line, statement: Statement) -> Iterator[Problem]:
     if step == 0:
         way_out = "the variable changes only if the body changes it"
         yield Problem(
-            own.ZERO_STEP,
+            codes.ZERO_STEP,
             line.spans()[statement.places[3]],
             "with STEP 0 this loop makes no progress",
             way_out,
@@ -156,7 +155,7 @@ def _range_doubts(line: Line, statement: Statement) -> Iterator[Problem]:
                 if backwards
                 else "the end is excluded unless INCLUSIVE follows it"
             )
-            yield Problem(own.LOOP_NEVER_RUNS, span, "the body of this loop never runs", way_out)
+            yield Problem(codes.LOOP_NEVER_RUNS, span, "the body of this loop never runs", way_out)
 
 
 def _is_zero(divisor: Operand, floored: bool) -> bool:
@@ -187,11 +186,11 @@ def _zero_divisor(span: Span) -> Problem:
 def _literal_division(span: Span) -> Problem:
     message = "the original compiler drops the fraction when it divides two whole literals"
     return Problem(
-        own.LITERAL_DIVISION, span, message, "write one of them with `.0` to get the same result there"
+        codes.LITERAL_DIVISION, span, message, "write one of them with `.0` to get the same result there"
     )
 
 
 def _not_a_number(span: Span, operand: Operand) -> Problem:
     text = f"the text {quoted(str(operand.value))}" if operand.value else "empty text"
     message = f"{text} becomes the number 0"
-    return Problem(own.NOT_A_NUMBER, span, message, "only digits, `.` and `-` convert, without spaces")
+    return Problem(codes.NOT_A_NUMBER, span, message, "only digits, `.` and `-` convert, without spaces")

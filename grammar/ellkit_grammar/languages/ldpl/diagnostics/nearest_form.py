@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.suggestions import nearest
+from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.binder import Place
 from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, SCALARS, TEXT, UNKNOWN, element_type, type_name
 from ellkit_grammar.languages.ldpl.diagnostics import fixes

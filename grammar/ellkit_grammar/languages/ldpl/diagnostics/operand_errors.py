@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.limits import MAX_NESTING, MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.parsing import END, Mismatch
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
+from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, UNKNOWN, type_name
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
 from ellkit_grammar.languages.ldpl.ide.symbols import token_spans, variable_place
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR, PHRASES, Cut, comparable
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
 from ellkit_grammar.languages.ldpl.syntax.operands import Flaw, Operand, is_number, read_operand

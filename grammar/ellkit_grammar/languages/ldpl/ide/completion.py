@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
 from ellkit_grammar.languages.ldpl.binder import Place
 from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, type_name
 from ellkit_grammar.languages.ldpl.diagnostics.fixes import cased
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, Form
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, Progress
 from ellkit_grammar.languages.ldpl.ide.symbols import is_declaring, parameter_texts, variable_place
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.formulas import PHRASES, comparable, cut_condition, cut_expression
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, parts_of

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
 from ellkit_grammar.languages.ldpl.forms import FORMS, NAME_KINDS, Form
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line
 from ellkit_grammar.languages.ldpl.syntax.operands import Flaw, Operand, read_operand

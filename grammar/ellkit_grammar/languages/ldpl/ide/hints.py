@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.facts import Hint, Signature
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
 from ellkit_grammar.languages.ldpl.datatypes import type_name
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor
 from ellkit_grammar.languages.ldpl.ide.symbols import is_declaring
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.vocabulary import entry_of
+from ellkit_grammar.text import Span
 
 
 def signature(file: LdplFile, offset: int) -> Signature | None:
@@ -30,9 +31,9 @@ def signature(file: LdplFile, offset: int) -> Signature | None:
     return Signature(entry.form, entry.operands, active, entry.help)
 
 
-def parameter_hints(file: LdplFile, indexes: range) -> Iterator[Hint]:
+def hints(file: LdplFile, span: Span) -> Iterator[Hint]:
     outline = file.outline
-    for index in indexes:
+    for index in file.lines_at(span):
         statement = outline.statement_at(index)
         found = file.program.subs.get(statement.name) if statement.action == "call" else None
         if found:

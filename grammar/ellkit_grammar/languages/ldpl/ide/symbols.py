@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from ellkit_grammar.facts import Reference, Role, Symbol, SymbolKind, Token
-from ellkit_grammar.languages.ldpl.analysis import LdplFile
+from ellkit_grammar.facts import Link, Reference, Role, Symbol, SymbolKind, Token
 from ellkit_grammar.languages.ldpl.binder import Outline, Place
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, type_name
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS, NAME_KINDS, PREDECLARED, Form
+from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.declarations import declaration_of, looks_like_statement
 from ellkit_grammar.languages.ldpl.syntax.formulas import Cut, cut_expression
@@ -15,7 +15,7 @@ from ellkit_grammar.languages.ldpl.syntax.lexer import TYPE_WORDS, Line, spans_o
 from ellkit_grammar.languages.ldpl.syntax.operands import is_number, parts_of
 from ellkit_grammar.languages.ldpl.syntax.parser import Statement, cut_formula, forms_for, slot_words
 from ellkit_grammar.languages.ldpl.vocabulary import KEYWORDS, WORDS, entry_of
-from ellkit_grammar.text import Span
+from ellkit_grammar.text import Source, Span
 
 Mark = Token | Reference
 _TYPE_ENTRIES = {"LIST": "LIST OF", "MAP": "MAP OF", "OF": "LIST OF"}
@@ -248,3 +248,19 @@ def token_spans(outline: Outline, index: int, cut: Cut, start: int) -> list[Span
         spans.append(Span(found[0].start, found[-1].end))
         start = found[-1].end
     return spans
+
+
+def references(file: LdplFile, span: Span) -> Iterator[Reference]:
+    return (mark for mark in Marker(file).marks(file.lines_at(span)) if isinstance(mark, Reference))
+
+
+def tokens(file: LdplFile, span: Span) -> Iterator[Token]:
+    return (mark for mark in Marker(file).marks(file.lines_at(span)) if isinstance(mark, Token))
+
+
+def links(file: LdplFile) -> Iterable[Link]:
+    for index, target in sorted(file.outline.includes.items()):
+        if isinstance(target, Source):
+            start, end = file.outline.spans(index)[-1]
+            quotes = file.source.text[start] == '"'
+            yield Link(Span(start + quotes, end - quotes), target)

@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from itertools import islice
 from operator import attrgetter
 
-from ellkit_grammar.kit.codes import UNUSED_NAME
 from ellkit_grammar.kit.suggestions import nearest
-from ellkit_grammar.languages.rlc.analysis import RlcFile
 from ellkit_grammar.languages.rlc.codes import (
     DOUBTFUL_DIALECT,
     IGNORED_PIN,
     LETTER_AS_VALUE,
     UNCALLED_ROUTINE,
     UNDECLARED_LETTER,
+    UNUSED_NAME,
 )
 from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, removing, report
 from ellkit_grammar.languages.rlc.diagnostics.flow_checks import Flow
 from ellkit_grammar.languages.rlc.diagnostics.statement_checks import statement_hints, statement_warnings
 from ellkit_grammar.languages.rlc.dialects import NUMBERS, pins
 from ellkit_grammar.languages.rlc.ide.hints import dialect_effects
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
 from ellkit_grammar.languages.rlc.syntax.recovery import loose_words, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.vocabulary import FORMS

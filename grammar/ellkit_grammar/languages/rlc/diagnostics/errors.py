@@ -4,19 +4,20 @@ import re
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from ellkit_grammar.kit.codes import (
+from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
+from ellkit_grammar.kit.suggestions import nearest, pasted_character
+from ellkit_grammar.languages.rlc.codes import (
     BAD_IMPORT,
     BAD_LITERAL,
     DUPLICATE_NAME,
+    EMPTY_STATEMENT,
     FOREIGN_COMMENT,
     MISPLACED_DECLARATION,
+    MISSING_SEMICOLON,
+    OPERAND_COUNT,
     UNKNOWN_STATEMENT,
     WRONG_OPERAND,
 )
-from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
-from ellkit_grammar.kit.suggestions import nearest, pasted_character
-from ellkit_grammar.languages.rlc.analysis import RlcFile
-from ellkit_grammar.languages.rlc.codes import EMPTY_STATEMENT, MISSING_SEMICOLON, OPERAND_COUNT
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     NOUNS,
     Fixes,
@@ -29,6 +30,7 @@ from ellkit_grammar.languages.rlc.diagnostics.fixes import (
 from ellkit_grammar.languages.rlc.diagnostics.operand_errors import OperandErrors
 from ellkit_grammar.languages.rlc.ide.refactorings import can_be_written
 from ellkit_grammar.languages.rlc.imports import Import, alias_of, has_extension
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import BLANKS, DECLARATIONS, without_blanks
 from ellkit_grammar.languages.rlc.syntax.recovery import pasted_name, respelt, symbol_meant
 from ellkit_grammar.languages.rlc.vocabulary import FORMS

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ellkit_grammar.kit.edits import lines_after, lines_before, removal
-from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import BLANKS
 from ellkit_grammar.problems import Code, Fix, Problem, Related
 from ellkit_grammar.text import Edit, Span

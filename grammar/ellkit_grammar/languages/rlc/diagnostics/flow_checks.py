@@ -3,11 +3,16 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from ellkit_grammar.kit.codes import ENDLESS_LOOP, LOOP_WITHOUT_EXIT, UNREACHABLE_CODE
 from ellkit_grammar.kit.flow import endless_loops, reachable
-from ellkit_grammar.languages.rlc.analysis import RlcFile
-from ellkit_grammar.languages.rlc.codes import BREAK_WITHOUT_CALL, FALLS_THROUGH
+from ellkit_grammar.languages.rlc.codes import (
+    BREAK_WITHOUT_CALL,
+    ENDLESS_LOOP,
+    FALLS_THROUGH,
+    LOOP_WITHOUT_EXIT,
+    UNREACHABLE_CODE,
+)
 from ellkit_grammar.languages.rlc.diagnostics.fixes import removing, report
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
 from ellkit_grammar.problems import Problem, quoted
 from ellkit_grammar.text import Span

@@ -5,16 +5,21 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from ellkit_grammar.kit.codes import BAD_LITERAL, FOREIGN_COMMENT, UNKNOWN_NAME, WRONG_OPERAND
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
-from ellkit_grammar.languages.rlc.analysis import RlcFile
 from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE, Operand
-from ellkit_grammar.languages.rlc.codes import OUT_OF_RANGE
+from ellkit_grammar.languages.rlc.codes import (
+    BAD_LITERAL,
+    FOREIGN_COMMENT,
+    OUT_OF_RANGE,
+    UNKNOWN_NAME,
+    WRONG_OPERAND,
+)
 from ellkit_grammar.languages.rlc.diagnostics.fixes import Fixes, declaring, placed
 from ellkit_grammar.languages.rlc.ide.refactorings import is_plain_name
 from ellkit_grammar.languages.rlc.ide.symbols import parts_of
 from ellkit_grammar.languages.rlc.imports import alias_of, find
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.literals import LARGEST, SMALLEST
 from ellkit_grammar.languages.rlc.syntax.recovery import pasted_name, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.vocabulary import FORMS

@@ -8,12 +8,11 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from ellkit_grammar.kit.codes import DIVISION_BY_ZERO
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import pasted_character
 from ellkit_grammar.languages.rlc import codes
-from ellkit_grammar.languages.rlc.analysis import RlcFile
 from ellkit_grammar.languages.rlc.binder import VARIABLE, Bound
+from ellkit_grammar.languages.rlc.codes import DIVISION_BY_ZERO
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     Fixes,
     declaring,
@@ -22,6 +21,7 @@ from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     report,
     semicolon_at,
 )
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.literals import (
     LARGEST,
     SMALLEST,

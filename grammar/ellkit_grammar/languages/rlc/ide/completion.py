@@ -1,55 +1,21 @@
-"""Completion and signature help. Both read the text before the cursor, so half a statement is enough."""
+"""Completion: the statements, names and paths that fit at the cursor."""
 
-from bisect import bisect_right
 from collections.abc import Iterator
-from typing import NamedTuple
 
-from ellkit_grammar.facts import Candidate, Completions, Signature
-from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.facts import Candidate, Completions
 from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE
+from ellkit_grammar.languages.rlc.ide.cursor import cursor_at
 from ellkit_grammar.languages.rlc.ide.refactorings import can_be_written
 from ellkit_grammar.languages.rlc.ide.symbols import array_type
 from ellkit_grammar.languages.rlc.imports import alias_of, has_extension
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import BLANKS, without_blanks
-from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH, START, Form
+from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH, START
 from ellkit_grammar.text import Span
 
 
-class Place(NamedTuple):
-    """The cursor is in operand number `position`, or in the symbol if that is -1, after the text `typed`."""
-
-    form: Form | None
-    position: int
-    typed: str
-
-
-def _place(file: RlcFile, offset: int) -> Place | None:
-    outline, code = file.outline, file.outline.code
-    comment = bisect_right(outline.comment_starts, offset - 1) - 1
-    if comment >= 0 and offset <= outline.comment_starts[comment] + len(outline.comments[comment]):
-        return None
-    start = code.rfind(";", 0, offset) + 1
-    if file.parsed:
-        start = max(start, file.starts[max(bisect_right(file.starts, offset - 1) - 1, 0)])
-    fields = code[start:offset].split("|")
-    line_start = max(fields[-1].rfind("\n"), fields[-1].rfind("\r")) + 1
-    typed = fields[-1][line_start:].lstrip(BLANKS)
-    # A new line after a finished operand is far more often a forgotten `;` than more of that operand.
-    if len(fields) == 1 or fields[-1][:line_start].strip(BLANKS):
-        return Place(None, -1, typed)
-    return Place(FORMS.get(without_blanks(fields[0]).lower()), len(fields) - 2, typed)
-
-
-def signature(file: RlcFile, offset: int) -> Signature | None:
-    place = _place(file, offset)
-    if place is None or place.form is None or place.position >= len(place.form.roles):
-        return None
-    entry = place.form.entry
-    return Signature(entry.form, entry.operands, place.position, entry.help)
-
-
 def completions(file: RlcFile, offset: int) -> Completions | None:
-    place = _place(file, offset)
+    place = cursor_at(file, offset)
     if place is None:
         return None
     typed = place.typed

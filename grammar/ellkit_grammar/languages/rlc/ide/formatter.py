@@ -9,7 +9,7 @@ from heapq import merge
 from typing import NamedTuple
 
 from ellkit_grammar.formatting import gap_edit
-from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.text import Edit, Span
 
 

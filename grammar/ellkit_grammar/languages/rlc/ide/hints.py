@@ -1,10 +1,11 @@
 """What the editor adds to the text: the dialect behind a statement, and the character behind a number."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ellkit_grammar.facts import Hint, Note
-from ellkit_grammar.languages.rlc.analysis import RlcFile
+from ellkit_grammar.facts import Hint, Note, Signature
 from ellkit_grammar.languages.rlc.binder import Bound
+from ellkit_grammar.languages.rlc.ide.cursor import cursor_at
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.literals import is_character, lowered
 from ellkit_grammar.text import Span
 
@@ -50,3 +51,16 @@ def dialect_effects(bound: Bound, dialect: int) -> Iterator[str]:
         yield f"this jump to another file {'does not come' if dialect == 3 else 'comes'} back"
     if any(text != lowered(text) for text in statement.operands):
         yield "names and text are lower-cased" if dialect == 1 else "names and text keep their case"
+
+
+def lenses(file: RlcFile) -> Iterable[Note]:
+    span = file.dialect.pin if file.is_main and file.dialect.pin else Span(0, 0)
+    return [Note(span, f"RLC dialect {file.dialect.number}, {file.dialect.reason}")]
+
+
+def signature(file: RlcFile, offset: int) -> Signature | None:
+    place = cursor_at(file, offset)
+    if place is None or place.form is None or place.position >= len(place.form.roles):
+        return None
+    entry = place.form.entry
+    return Signature(entry.form, entry.operands, place.position, entry.help)

@@ -1,13 +1,13 @@
 """The rules for renaming names, and the edits that follow from moving files."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from ellkit_grammar.facts import Symbol
 from ellkit_grammar.kit.numerals import is_numeral
-from ellkit_grammar.languages.rlc.analysis import RlcAnalysis, RlcFile
 from ellkit_grammar.languages.rlc.ide.symbols import parts_of
 from ellkit_grammar.languages.rlc.imports import alias_of, has_extension
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Edit
@@ -22,7 +22,7 @@ def is_plain_name(name: str) -> bool:
     return bool(name) and can_be_written(name) and "." not in name and name[0] != "@" and not is_numeral(name)
 
 
-def rename_obstacle(program: RlcAnalysis, symbol: Symbol, new_name: str | None) -> str | None:
+def rename_obstacle(files: Sequence[RlcFile], symbol: Symbol, new_name: str | None) -> str | None:
     if symbol.kind == "file":
         return "this name comes from a file: rename the file, and its imports and jumps will follow"
     if symbol.span.start == symbol.span.end:
@@ -35,10 +35,10 @@ def rename_obstacle(program: RlcAnalysis, symbol: Symbol, new_name: str | None) 
         return "a `.` in a name would be taken for an index or for a file's tag"
     if not is_plain_name(new_name):
         return f"{quoted(new_name)} would be taken for a literal"
-    key = program.dialect.key(new_name)
+    key = files[0].dialect.key(new_name)
     if key == ("start" if symbol.kind == "label" else "length"):
         return f"RLC gives `{key}` a meaning of its own, which this {symbol.noun} would hide"
-    file = next((file for file in program.modules if file.source.path == symbol.source.path), None)
+    file = next((file for file in files if file.source.path == symbol.source.path), None)
     if file is None or key in file.declared:
         return None
     if key in file.aliases and symbol.kind != "variable":

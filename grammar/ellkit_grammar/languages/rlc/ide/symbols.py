@@ -1,17 +1,16 @@
-"""Symbols, references, tokens and folds, made on request from the bound statements."""
+"""Symbols, references, tokens and links, made on request from the bound statements."""
 
 import os
-from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from heapq import merge
 
-from ellkit_grammar.facts import Block, Reference, Role, Symbol, Token
+from ellkit_grammar.facts import Link, Reference, Role, Symbol, Token
 from ellkit_grammar.kit.units import units_meeting
-from ellkit_grammar.languages.rlc.analysis import RlcFile
 from ellkit_grammar.languages.rlc.binder import Operand, meaning_of
 from ellkit_grammar.languages.rlc.dialects import written
 from ellkit_grammar.languages.rlc.imports import alias_of
-from ellkit_grammar.languages.rlc.syntax.parser import BLANKS, DECLARATIONS, pieces
+from ellkit_grammar.languages.rlc.model import RlcFile
+from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, pieces
 from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH
 from ellkit_grammar.text import Source, Span
 
@@ -31,19 +30,12 @@ def symbol_at(file: RlcFile, index: int) -> Symbol:
         return Symbol(
             name, "container", file.source, span, extent, "array", declaration, array_type(file, index)
         )
-    return Symbol(name, "label", file.source, span, _up_to_next_tag(file, index), "tag", declaration)
+    return Symbol(name, "label", file.source, span, file.up_to_next_tag(index), "tag", declaration)
 
 
 def array_type(file: RlcFile, index: int) -> str:
     length = meaning_of(file.parsed[index])
     return f"array of {length}" if length >= 0 else "array"
-
-
-def _up_to_next_tag(file: RlcFile, index: int) -> Span:
-    tags = file.tag_indexes
-    following = bisect_right(tags, index)
-    last = (tags[following] if following < len(tags) else len(file.parsed)) - 1
-    return Span(file.span_of(index).start, file.span_of(last).end)
 
 
 def file_symbol(source: Source) -> Symbol:
@@ -55,7 +47,7 @@ def _named(file: RlcFile, name: str, as_tag: bool) -> Symbol | None:
     if name == "start" and as_tag and name not in file.tags:
         end = len(file.source.text)
         extent = (
-            _up_to_next_tag(file, file.body_start) if file.body_start < len(file.parsed) else Span(end, end)
+            file.up_to_next_tag(file.body_start) if file.body_start < len(file.parsed) else Span(end, end)
         )
         span = Span(extent.start, extent.start)
         return Symbol(name, "label", file.source, span, extent, "start of the file", "tag | start;")
@@ -144,24 +136,11 @@ def _without_comments(file: RlcFile, token: Token) -> Iterator[Token]:
             yield token._replace(span=span)
 
 
-def blocks(file: RlcFile) -> Iterator[Block]:
-    imports = [index for index in file.imports if index < file.body_start]
-    if len(imports) > 1:
-        yield Block(Span(file.span_of(imports[0]).start, file.span_of(imports[-1]).end), "imports")
-    for index in file.tag_indexes:
-        yield Block(_up_to_next_tag(file, index))
-    source = file.source
-    run: list[Span] = []
-    for span in map(file.outline.comment_span, range(len(file.outline.comments))):
-        line = source.line_of(span.start)
-        if source.text[source.line_starts[line] : span.start].strip(BLANKS):
-            continue
-        if run and source.line_of(run[-1].start) != line - 1:
-            yield from _comment_block(run)
-            run = []
-        run.append(span)
-    yield from _comment_block(run)
+def symbols(file: RlcFile) -> Iterator[Symbol]:
+    return (symbol_at(file, index) for index in file.declarations)
 
 
-def _comment_block(run: list[Span]) -> list[Block]:
-    return [Block(Span(run[0].start, run[-1].end), "comment")] if len(run) > 1 else []
+def links(file: RlcFile) -> Iterable[Link]:
+    for index, found in file.imports.items():
+        if found.source:
+            yield Link(file.fields_of(index)[1], found.source)

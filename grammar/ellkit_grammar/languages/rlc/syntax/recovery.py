@@ -4,8 +4,8 @@ import re
 from itertools import islice
 
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest
-from ellkit_grammar.languages.rlc.analysis import RlcFile
 from ellkit_grammar.languages.rlc.imports import alias_of
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, Statement, without_blanks
 from ellkit_grammar.languages.rlc.vocabulary import FORMS
 

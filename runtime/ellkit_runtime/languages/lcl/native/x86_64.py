@@ -5,7 +5,7 @@ Labels are made of numbers. The program's own names and its path appear only as 
 
 import os
 
-from ellkit_grammar.languages.lcl.analysis import LclAnalysis
+from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.syntax.lexer import CELL, MEMORY_SIZE, MEMORY_START, REGISTERS
 from ellkit_runtime.languages.lcl import messages
 from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, Flattened, Step
@@ -45,15 +45,15 @@ _BUILT_IN: dict[str, tuple[str, ...]] = {
 }
 
 
-def assembly(analysis: LclAnalysis) -> str:
-    """The analysis must be free of errors."""
-    return _Writer(analysis).text()
+def assembly(model: LclFile) -> str:
+    """The model must be free of errors."""
+    return _Writer(model).text()
 
 
 class _Writer:
-    def __init__(self, analysis: LclAnalysis) -> None:
-        self._source = analysis.main.source
-        self._program = Flattened(analysis.parsed.nodes)
+    def __init__(self, model: LclFile) -> None:
+        self._source = model.source
+        self._program = Flattened(model.parsed.nodes)
         self._code: list[str] = []
         self._failures: list[str] = []
         self._data: list[str] = []

@@ -1,0 +1,46 @@
+"""Symbols, references and tokens."""
+
+from collections.abc import Iterable
+
+from ellkit_grammar.facts import Reference, Symbol, Token, TokenKind
+from ellkit_grammar.languages.l_xml.model import XmlFile
+from ellkit_grammar.languages.l_xml.syntax.tree import COMMENT, nodes_meeting
+from ellkit_grammar.languages.l_xml.vocabulary import (
+    BUILTINS,
+    ELEMENTS,
+    LITERALS,
+)
+from ellkit_grammar.text import Span
+
+_TOKEN_KINDS: dict[str, TokenKind] = {"operator": "operator", "type": "type"}
+
+
+def symbols(file: XmlFile) -> Iterable[Symbol]:
+    return file.names.symbols()
+
+
+def references(file: XmlFile, span: Span) -> Iterable[Reference]:
+    return file.names.references(span)
+
+
+def tokens(file: XmlFile, span: Span) -> list[Token]:
+    source, document = file.source, file.document
+    found = []
+    for node, start, _ in nodes_meeting(document, span):
+        if node.expanded:
+            continue
+        if entry := ELEMENTS.get(node.kind):
+            kind = _TOKEN_KINDS.get(entry.category, "keyword")
+            found += [Token(name, kind, entry) for name in node.tag_names(start, source.text)]
+        if node.tag == COMMENT:
+            found.append(Token(node.span(start), "comment"))
+        elif node.tag == "exec" and node.text in BUILTINS and len(node.children) < 2:
+            found.append(Token(node.text_span(start, source.text), "builtin", BUILTINS[node.text]))
+        elif node.tag in LITERALS and node.text:
+            kind = "number" if node.tag in ("int", "float") else "string"
+            pieces = [
+                piece.span(at) for piece, at in node.placed(start) if piece.text and not piece.is_element
+            ]
+            whole = node.text_span(start, source.text) if kind == "number" else node.content(start)
+            found += [Token(piece, kind) for piece in (pieces if node.children else [whole])]
+    return sorted((token for token in found if token.span.meets(span)), key=lambda token: token.span)

@@ -1,0 +1,84 @@
+"""Signature help, and inlay hints: stack effects, stack depths and the names of arguments."""
+
+from collections.abc import Iterator
+from math import inf
+
+from ellkit_grammar.facts import Hint, Signature
+from ellkit_grammar.languages.lcl.effects import amount
+from ellkit_grammar.languages.lcl.ide.symbols import effect_text
+from ellkit_grammar.languages.lcl.model import LclFile
+from ellkit_grammar.languages.lcl.parsed import Parsed
+from ellkit_grammar.languages.lcl.stack import Counter, Depth
+from ellkit_grammar.languages.lcl.syntax.lexer import ARITIES, BUILTIN, NAME, NUMBER, Word
+from ellkit_grammar.languages.lcl.vocabulary import BY_LABEL
+from ellkit_grammar.text import Span
+
+_LOOK_BACK = 200
+
+
+def signature(file: LclFile, offset: int) -> Signature | None:
+    """Operands come first in LCL, so this describes the word at the cursor or just before it."""
+    parsed, effects = file.parsed, file.counter.effects
+    line_start = parsed.source.line_starts[parsed.source.line_of(offset)]
+    words = list(parsed.words(Span(max(line_start, offset - _LOOK_BACK), offset)))
+    if not words or parsed.in_comment(offset):
+        return None
+    word = words[-1]
+    if word.kind == BUILTIN:
+        entry = BY_LABEL[word.plain]
+        return Signature(entry.form, entry.operands, max(len(entry.operands) - 1, 0), entry.help)
+    meaning = parsed.meaning(word.text, word.start) if word.kind == NAME else None
+    if meaning is None or meaning.parameter:
+        return None
+    definition = parsed.definitions[meaning.number][1]
+    names = tuple(parameter.text for parameter in reversed(definition.parameters))
+    label = f"{word.text} {effect_text(definition, effects[meaning.number])}"
+    return Signature(label, names, max(len(names) - 1, 0), "The top of the stack is on the right.")
+
+
+def hints(file: LclFile, span: Span) -> list[Hint]:
+    source, parsed = file.source, file.parsed
+    lines = Span(
+        source.line_span(source.line_of(span.start)).start, source.line_span(source.line_of(span.end)).end
+    )
+    counter = Counter({}, lines)
+    counter.count_file(parsed.nodes)
+    words = list(parsed.words(lines))
+    found = list(_argument_hints(parsed, words))
+    for number in range(parsed.definitions_before(lines.start), len(parsed.definitions)):
+        base, definition = parsed.definitions[number]
+        if base + definition.start > lines.end:
+            break
+        if definition.name.text:
+            end = base + (definition.parameters or [definition.name])[-1].end
+            found.append(Hint(end, effect_text(definition, counter.effects[number])))
+    depths = {depth.offset: depth for depth in counter.depths}
+    for word in {source.line_of(word.start): word for word in words}.values():
+        if word.end in depths and not (parsed.recovery and parsed.recovery.problems[0].span.start < word.end):
+            found.append(Hint(word.end, _depth_text(depths[word.end])))
+    return sorted(found)
+
+
+def _depth_text(depth: Depth) -> str:
+    if not depth.relative:
+        return f"depth {amount(depth.least, depth.most)}"
+    if depth.least == -inf or depth.most == inf:
+        return "depth ?"
+    return f"depth {depth.least:+.0f}" + (f" to {depth.most:+.0f}" if depth.least != depth.most else "")
+
+
+def _argument_hints(parsed: Parsed, words: list[Word]) -> Iterator[Hint]:
+    """Name the arguments that are single words directly before a call."""
+    pushes: list[Word] = []
+    for word in words:
+        meaning = parsed.meaning(word.text, word.start) if word.kind == NAME else None
+        if meaning is None:
+            pushes = [*pushes[-20:], word] if word.kind == NUMBER or ARITIES.get(word.plain) == (0, 1) else []
+        elif meaning.parameter:
+            pushes = [*pushes[-20:], word] if meaning.parameter.start != word.start else []
+        else:
+            parameters = parsed.definitions[meaning.number][1].parameters
+            for argument, parameter in zip(reversed(pushes), parameters, strict=False):
+                if argument.text != parameter.text and not parameter.text.startswith("_"):
+                    yield Hint(argument.start, parameter.text + ":", "parameter")
+            pushes = []

@@ -1,0 +1,90 @@
+"""Symbols, references and tokens."""
+
+from collections.abc import Iterable, Iterator
+
+from ellkit_grammar.facts import Reference, Role, Symbol, Token, TokenKind
+from ellkit_grammar.languages.lcl.effects import Effect
+from ellkit_grammar.languages.lcl.model import LclFile
+from ellkit_grammar.languages.lcl.parsed import Meaning
+from ellkit_grammar.languages.lcl.syntax.lexer import (
+    BAD,
+    BUILTIN,
+    KEYWORDS,
+    NAME,
+    NUMBER,
+    REGISTERS,
+    SHUFFLES,
+    Word,
+)
+from ellkit_grammar.languages.lcl.syntax.parser import Definition
+from ellkit_grammar.languages.lcl.vocabulary import BY_LABEL
+from ellkit_grammar.text import Span
+
+
+def symbols(file: LclFile) -> Iterator[Symbol]:
+    for number, (base, definition) in enumerate(file.parsed.definitions):
+        if definition.name.text:
+            yield _symbol(file, Meaning(number))
+        for parameter in definition.parameters:
+            yield _symbol(file, Meaning(number, parameter.shifted(base)))
+
+
+def _symbol(file: LclFile, meaning: Meaning) -> Symbol:
+    base, definition = file.parsed.definitions[meaning.number]
+    header = " ".join(word.text for word in (definition.opener, definition.name, *definition.parameters))
+    if word := meaning.parameter:
+        return Symbol(word.text, "parameter", file.source, word.span, word.span, "parameter", header)
+    return Symbol(
+        definition.name.text,
+        "function",
+        file.source,
+        definition.name.span.shifted(base),
+        file.parsed.extent(meaning.number),
+        definition.noun,
+        header,
+        effect_text(definition, file.counter.effects[meaning.number]),
+    )
+
+
+def references(file: LclFile, span: Span) -> Iterator[Reference]:
+    symbols: dict[Meaning, Symbol] = {}
+    for word in file.parsed.words(span):
+        if word.kind == NAME and (meaning := file.parsed.meaning(word.text, word.start)):
+            symbol = symbols[meaning] = symbols.get(meaning) or _symbol(file, meaning)
+            role: Role = "read" if meaning.parameter else "call"
+            yield Reference(word.span, symbol, "declare" if symbol.span == word.span else role)
+        elif _names_register(word):
+            name, nowhere = word.plain[1:], Span(0, 0)
+            symbol = Symbol(name, "variable", file.source, nowhere, nowhere, "register", name, "", True)
+            yield Reference(
+                Span(word.start + 1, word.end), symbol, "write" if word.text[0] == "@" else "read"
+            )
+
+
+def tokens(file: LclFile, span: Span) -> Iterable[Token]:
+    found = [Token(comment, "comment") for comment in file.parsed.comments(span)]
+    for word in file.parsed.words(span):
+        if word.kind not in (NAME, BAD):
+            place = Span(word.start, word.start + 1) if _names_register(word) else word.span
+            found.append(Token(place, _token_kind(word), BY_LABEL.get(word.plain)))
+    return sorted(found, key=lambda token: token.span)
+
+
+def _names_register(word: Word) -> bool:
+    return word.kind == BUILTIN and word.plain[1:] in REGISTERS
+
+
+def _token_kind(word: Word) -> TokenKind:
+    if word.kind in KEYWORDS:
+        return "keyword"
+    if word.kind == NUMBER:
+        return "number"
+    return "constant" if word.plain == "mem" else "builtin" if word.plain in SHUFFLES else "operator"
+
+
+def effect_text(definition: Definition, effect: Effect) -> str:
+    """A function's effect names its parameters in the order in which they are pushed."""
+    if definition.inline:
+        return effect.shown()
+    names = [word.text for word in reversed(definition.parameters)]
+    return " ".join(["(", *names, "--", *["result"] * effect.returns, ")"])

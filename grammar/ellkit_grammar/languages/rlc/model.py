@@ -1,0 +1,141 @@
+"""One RLC file within a program: its statements, bound to the names that it declares and imports."""
+
+import os
+from bisect import bisect_right
+from functools import cached_property
+
+from ellkit_grammar.files import Loader
+from ellkit_grammar.kit.units import units_meeting
+from ellkit_grammar.languages.rlc.binder import TAG, Binder, Scope, meaning_of
+from ellkit_grammar.languages.rlc.dialects import Dialect
+from ellkit_grammar.languages.rlc.imports import Import, alias_of
+from ellkit_grammar.languages.rlc.syntax.literals import lowered
+from ellkit_grammar.languages.rlc.syntax.parser import Outline, Statement, starts_of, taken_apart
+from ellkit_grammar.text import Span
+
+_NAMING = frozenset(("let", "arr", "tag"))
+_HEADING = frozenset(("import", "let", "arr"))
+
+
+class RlcFile:
+    """Statements are known by their index, which is one less than the ordinal that messages give.
+
+    A file refers only to the files that it imports, so an outdated analysis is freed at once.
+    """
+
+    def __init__(
+        self,
+        outline: Outline,
+        imports: list[Import],
+        dialect: Dialect,
+        loaded: "dict[str, RlcFile]",
+        loader: Loader,
+    ) -> None:
+        self.source = outline.source
+        self.name = alias_of(os.path.basename(self.source.shown))
+        self.outline = outline
+        self.dialect = dialect
+        self.loader = loader
+        self.is_main = False
+        self.entered: dict[str, bool] = {}  # the tags that other files jump to, and whether any comes back
+        self._import_list = imports
+        self.aliases: dict[str, RlcFile | None] = {}
+        for found in imports:
+            if found.alias:
+                target = loaded.get(found.source.path) if found.source else None
+                self.aliases.setdefault(dialect.key(found.alias), target)
+        self._bind(outline.statements)
+        faulty = [i for i in self.unsound if self.bound[i].faults and self.parsed[i].symbol != "import"]
+        mended = taken_apart(self.parsed, faulty)
+        if mended is not self.parsed:
+            self._bind(mended)
+
+    def _bind(self, statements: list[Statement]) -> None:
+        self.parsed = statements
+        self.declarations = [
+            index
+            for index, statement in enumerate(statements)
+            if statement.symbol in _NAMING and statement.operands and statement.operands[0]
+        ]
+        names = [statements[index].operands[0] for index in self.declarations]
+        if self.dialect.number == 1:
+            names = list(map(lowered, names))
+        self.declared = dict(zip(reversed(names), reversed(self.declarations), strict=True))
+        meanings = {name: meaning_of(statements[index]) for name, index in self.declared.items()}
+        tags = {alias: file.tags if file else None for alias, file in self.aliases.items()}
+        self.scope = Scope(meanings, tags)
+        self.bound = self.loader.memo(self.source, Binder).bind(statements, self.scope, self.dialect.number)
+        self.unsound = [index for index, bound in enumerate(self.bound) if not bound.sound]
+
+    @cached_property
+    def tags(self) -> frozenset[str]:
+        return frozenset(name for name, meaning in self.scope.names.items() if meaning == TAG)
+
+    @cached_property
+    def tag_indexes(self) -> list[int]:
+        parsed = self.parsed
+        return [index for index in self.declarations if parsed[index].symbol == "tag"]
+
+    @cached_property
+    def imports(self) -> dict[int, Import]:
+        """Each import, by the index of its statement."""
+        statements = self.outline.imports
+        if self.parsed[: len(statements)] == statements:
+            return dict(enumerate(self._import_list))
+        # Cutting a statement apart may have added imports, which were never loaded.
+        wanted = iter(zip(statements, self._import_list, strict=True))
+        found, pending = {}, next(wanted, None)
+        for index, statement in enumerate(self.parsed):
+            if pending and statement is pending[0]:
+                found[index], pending = pending[1], next(wanted, None)
+        return found
+
+    @cached_property
+    def body_start(self) -> int:
+        """The index of the first tag or executable statement, or else the number of statements."""
+        body = (
+            index
+            for index, statement in enumerate(self.parsed)
+            if statement.symbol not in _HEADING and (statement.operation or statement.roles)
+        )
+        return next(body, len(self.parsed))
+
+    @cached_property
+    def misplaced(self) -> list[int]:
+        """The declarations that come too late."""
+        parsed, body = self.parsed, self.body_start
+        data = next((index for index in range(body) if parsed[index].symbol in ("let", "arr")), body)
+        late = [index for index in self.imports if index > data]
+        late += [index for index in self.declarations if index > body and parsed[index].symbol != "tag"]
+        return sorted(late)
+
+    @cached_property
+    def starts(self) -> list[int]:
+        return self.outline.starts if self.parsed is self.outline.statements else starts_of(self.parsed)
+
+    def span_of(self, index: int) -> Span:
+        """The statement with its `;`."""
+        statement, start = self.parsed[index], self.starts[index]
+        span = statement.span.shifted(start)
+        end = start + statement.size
+        if not statement.terminated or end > len(self.source.text):
+            return span
+        return Span(span.start if span.start < span.end else end - 1, end)
+
+    def up_to_next_tag(self, index: int) -> Span:
+        tags = self.tag_indexes
+        following = bisect_right(tags, index)
+        last = (tags[following] if following < len(tags) else len(self.parsed)) - 1
+        return Span(self.span_of(index).start, self.span_of(last).end)
+
+    def fields_of(self, index: int) -> list[Span]:
+        """The symbol, then each operand."""
+        return self.parsed[index].fields(self.starts[index])
+
+    def indexes(self, span: Span) -> range:
+        return units_meeting(self.starts, span)
+
+    @property
+    def may_have_errors(self) -> bool:
+        failed = any(found.failure for found in self._import_list)
+        return bool(failed or self.unsound or self.misplaced or len(self.declared) < len(self.declarations))
