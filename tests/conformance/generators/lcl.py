@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ellkit_grammar.languages.lcl.syntax.lexer import ARITIES, LARGEST, SMALLEST
+from ellkit_grammar.languages.lcl.primitives import ARITIES, LARGEST, SMALLEST
 
 _NUMBERS = [0, 1, -1, 2, 7, 8, 255, 258, 2**30 - 1, 2**30, -(2**31), 2**32, 2**62, LARGEST, SMALLEST]
 _NAMES = ["f", "print", "class", "my-fn", "ok?", "größe", "_start", 'q"\\', "rax", "v0", "a;b#"]

@@ -2,10 +2,9 @@
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.parsed import Parsed
 from ellkit_grammar.languages.lcl.syntax.incremental import Chunker
 from ellkit_grammar.text import Source
 
 
 def analyse(main: Source, loader: Loader) -> list[LclFile]:
-    return [LclFile(Parsed(main, loader.memo(main, Chunker)))]
+    return [LclFile(main, loader.memo(main, Chunker))]

@@ -1,24 +1,41 @@
-"""Finds which names are used, and which have no meaning."""
+"""Finds which names are used, and which have no meaning.
 
-from ellkit_grammar.languages.lcl.syntax.lexer import BAD, NAME, Word
-from ellkit_grammar.languages.lcl.syntax.parser import Definition, Node, Part, sequences
+A chunk is bound once, on its own. The names that it leaves free are then looked up in what precedes it.
+"""
+
+from weakref import WeakKeyDictionary
+
+from ellkit_grammar.languages.lcl.syntax.lexer import BAD, NAME, LclWord
+from ellkit_grammar.languages.lcl.syntax.parser import Chunk, Definition, LclNode, PlacedChunk, sequences
 
 
 class Bindings:
-    """The names of a chunk or a file. Each definition comes with the offset that its own count from."""
+    """The names of a chunk or a file. `free` holds the uses of each name that it does not define.
+
+    Each definition is paired with its base: the offset from which the offsets of its words count.
+    """
 
     def __init__(self) -> None:
         self.definitions: list[tuple[int, Definition]] = []
         self.used: list[bool] = []
-        self.free: dict[str, list[Word]] = {}
-        self.bad: list[Word] = []
-        self.unused_parameters: list[Word] = []
+        self.free: dict[str, list[LclWord]] = {}
+        self.bad: list[LclWord] = []
+        self.unused_parameters: list[LclWord] = []
 
 
-def bind(nodes: list[Node]) -> Bindings:
+def bind(nodes: list[LclNode]) -> Bindings:
     binder = _Binder()
     binder.walk(nodes)
     return binder.found
+
+
+_BY_CHUNK: WeakKeyDictionary[Chunk, Bindings] = WeakKeyDictionary()
+
+
+def chunk_bindings(chunk: Chunk) -> Bindings:
+    if (bindings := _BY_CHUNK.get(chunk)) is None:
+        bindings = _BY_CHUNK[chunk] = bind(chunk.nodes)
+    return bindings
 
 
 class _Binder:
@@ -27,15 +44,15 @@ class _Binder:
         self._defined: dict[str, int] = {}
         self._parameters: dict[str, bool] = {}
 
-    def walk(self, nodes: list[Node]) -> None:
+    def walk(self, nodes: list[LclNode]) -> None:
         for node in nodes:
-            if isinstance(node, Word):
+            if isinstance(node, LclWord):
                 if node.kind == NAME and not self._use(node.text):
                     self.found.free.setdefault(node.text, []).append(node)
                 elif node.kind == BAD:
                     self.found.bad.append(node)
-            elif isinstance(node, Part):
-                self._merge(node.start, node.chunk.bindings)
+            elif isinstance(node, PlacedChunk):
+                self._merge(node.start, chunk_bindings(node.chunk))
             elif isinstance(node, Definition):
                 self._parameters = {word.text: False for word in node.parameters}
                 self.walk(node.body)

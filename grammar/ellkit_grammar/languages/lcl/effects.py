@@ -3,10 +3,10 @@
 from math import inf
 from typing import NamedTuple
 
-from ellkit_grammar.languages.lcl.syntax.lexer import ARITIES, COMPARISONS, REGISTERS
+from ellkit_grammar.languages.lcl.primitives import ARITIES, COMPARISONS, REGISTERS
 
 
-class Effect(NamedTuple):
+class StackEffect(NamedTuple):
     """The depth changes by `least` to `most`, which are infinite where a loop leaves them open.
 
     `takes` values are needed on some path, and `surely_takes` on every path. `spoils` has a bit for each
@@ -41,7 +41,7 @@ def amount(least: float, most: float) -> str:
     return f"{least:.0f}" if least == most else f"{least:.0f} to {most:.0f}"
 
 
-def bounded(effect: Effect) -> Effect:
+def bounded(effect: StackEffect) -> StackEffect:
     """Inlines that use inlines can double a count at each level, until it means nothing."""
     return effect if effect.takes < _TOO_MANY and not _is_huge(effect.least, effect.most) else UNKNOWN
 
@@ -59,9 +59,9 @@ def _spoils(word: str) -> int:
 
 
 _TOO_MANY = 10**9
-PUSH = Effect(0, 0, 1, 1, returns=True, spoils=0b0001)
-UNKNOWN = Effect(0, 0, -inf, inf, returns=True, prints=True)
+PUSH = StackEffect(0, 0, 1, 1, returns=True, spoils=0b0001)
+UNKNOWN = StackEffect(0, 0, -inf, inf, returns=True, prints=True)
 BUILT_IN = {
-    word: Effect(takes, takes, leaves - takes, leaves - takes, leaves > 0, word == ".", _spoils(word))
+    word: StackEffect(takes, takes, leaves - takes, leaves - takes, leaves > 0, word == ".", _spoils(word))
     for word, (takes, leaves) in ARITIES.items()
 }

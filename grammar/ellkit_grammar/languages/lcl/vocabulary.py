@@ -1,6 +1,6 @@
 """LCL's built-in words. A form shows the stack before and after, with the top on the right."""
 
-from ellkit_grammar.languages.lcl.syntax.lexer import REGISTERS
+from ellkit_grammar.languages.lcl.primitives import REGISTERS
 from ellkit_grammar.vocabulary import Category, Entry
 
 

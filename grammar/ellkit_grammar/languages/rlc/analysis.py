@@ -12,16 +12,16 @@ from ellkit_grammar.text import Source
 
 def analyse(main: Source, loader: Loader) -> list[RlcFile]:
     walk = ImportWalk(main, loader)
-    dialect = choose(list(walk.outlines.values()))
+    dialect = choose(list(walk.parsed_files.values()))
     owners: dict[str, Source] = {}
-    for outline in walk.outlines.values():
-        owners.setdefault(_base_name(outline.source, dialect), outline.source)
+    for parsed in walk.parsed_files.values():
+        owners.setdefault(_base_name(parsed.source, dialect), parsed.source)
     loaded: dict[str, RlcFile] = {}
     for path, imports in walk.imports.items():
         checked = [_refusing_namesakes(found, owners, dialect) for found in imports]
-        loaded[path] = RlcFile(walk.outlines[path], checked, dialect, loaded, loader)
+        loaded[path] = RlcFile(walk.parsed_files[path], checked, dialect, loaded, loader)
         _note_entries(loaded[path])
-    files = [loaded[path] for path in walk.outlines]
+    files = [loaded[path] for path in walk.parsed_files]
     files[0].is_main = True
     return files
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.rlc.syntax.literals import integer, literal, lowered
-from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, Statement
+from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
 
 # What a name means: one of these, or the length of an array.
 VARIABLE, TAG, BROKEN_ARRAY = -1, -2, -3
@@ -25,7 +25,7 @@ ACCEPTED = {
 }
 
 
-class Operand(NamedTuple):
+class RlcOperand(NamedTuple):
     """`kind` is one of those in ACCEPTED, `name` in a declaration, or `invalid` for a dotted text.
 
     `name` is the variable, array or tag, also for `a.length` and for what an invalid operand has of one.
@@ -41,29 +41,29 @@ class Operand(NamedTuple):
     push: bool = False
 
 
-class Scope(NamedTuple):
+class NameTable(NamedTuple):
     """The names of one file. An alias has the tags of its file, or None if that cannot be loaded."""
 
     names: dict[str, int]
     aliases: dict[str, frozenset[str] | None]
 
-    def resolve(self, text: str, role: str) -> Operand:
+    def resolve(self, text: str, role: str) -> RlcOperand:
         if text and text[0] != "@":
             meaning = self.names.get(text)
             if meaning is not None:
-                return Operand(
+                return RlcOperand(
                     "variable" if meaning == VARIABLE else "tag" if meaning == TAG else "array", text
                 )
             if "." in text:
                 return self._dotted(*text.split(".", 3))
             if text == "start" and role == "target":
-                return Operand("tag", text)
+                return RlcOperand("tag", text)
         return constant(text)
 
     def is_array(self, name: str) -> bool:
         return self.names.get(name, VARIABLE) not in (VARIABLE, TAG)
 
-    def _dotted(self, first: str, second: str, *rest: str) -> Operand:
+    def _dotted(self, first: str, second: str, *rest: str) -> RlcOperand:
         if self.is_array(first):
             element = self._element(first, second)
             return element._replace(kind="invalid") if rest else element
@@ -71,34 +71,38 @@ class Scope(NamedTuple):
             tags = self.aliases[first]
             found = second == "start" or (second != "" if tags is None else second in tags)
             push = len(rest) == 1 and rest[0].lower() == "push"
-            return Operand(
+            return RlcOperand(
                 "tag" if found and (push or not rest) else "invalid", second, alias=first, push=push
             )
         if self.names.get(first) == TAG or first == "start":
             push = not rest and second.lower() == "push"
-            return Operand("tag" if push else "invalid", first, push=push)
-        return Operand("invalid", first if first in self.names else "")
+            return RlcOperand("tag" if push else "invalid", first, push=push)
+        return RlcOperand("invalid", first if first in self.names else "")
 
-    def _element(self, array: str, index: str) -> Operand:
+    def _element(self, array: str, index: str) -> RlcOperand:
         length = self.names[array]
         if self.names.get(index) == VARIABLE:
-            return Operand("element", array, subscript=index)
+            return RlcOperand("element", array, subscript=index)
         if index == "length":
-            return Operand("number", array, max(length, 0))
+            return RlcOperand("number", array, max(length, 0))
         number = integer(index)
         if number is not None and (0 <= number < length or length == BROKEN_ARRAY):
-            return Operand("element", array, number)
-        return Operand("invalid", array)
+            return RlcOperand("element", array, number)
+        return RlcOperand("invalid", array)
 
 
-def constant(text: str) -> Operand:
+def constant(text: str) -> RlcOperand:
     value = literal(text)
     if isinstance(value, int):
-        return Operand("number", "", value)
-    return Operand("character", "", ord(value), value) if len(value) == 1 else Operand("text", "", 0, value)
+        return RlcOperand("number", "", value)
+    return (
+        RlcOperand("character", "", ord(value), value)
+        if len(value) == 1
+        else RlcOperand("text", "", 0, value)
+    )
 
 
-def meaning_of(declaration: Statement) -> int:
+def meaning_of(declaration: RlcStatement) -> int:
     if declaration.symbol != "arr":
         return VARIABLE if declaration.symbol == "let" else TAG
     if not declaration.operation:
@@ -108,39 +112,49 @@ def meaning_of(declaration: Statement) -> int:
     return length if 0 <= length <= MAX_ARRAY_LENGTH else BROKEN_ARRAY
 
 
-class Bound:
+class BoundStatement:
     """A statement in a scope. `words` are its operands as the dialect reads them."""
 
-    __slots__ = ("cleared", "faults", "mentions", "operands", "sound", "statement", "target", "uses", "words")
+    __slots__ = (
+        "bad_operands",
+        "cleared",
+        "mentions",
+        "operands",
+        "sound",
+        "statement",
+        "target",
+        "uses",
+        "words",
+    )
 
-    def __init__(self, statement: Statement, scope: Scope, dialect: int) -> None:
+    def __init__(self, statement: RlcStatement, scope: NameTable, dialect: int) -> None:
         self.statement = statement
         self.words = words = tuple(map(lowered, statement.operands)) if dialect == 1 else statement.operands
         self.mentions = words
         if "." in statement.text:
             self.mentions += tuple(part for word in words if "." in word for part in word.split(".", 2))
         self.uses: tuple[str, ...] = ()
-        self.target: Operand | None = None
-        self.faults: tuple[int, ...] = ()  # the operands that do not fit their roles
+        self.target: RlcOperand | None = None
+        self.bad_operands: tuple[int, ...] = ()  # the operands that do not fit their roles
         self.cleared = 0  # a bit for each group of checks that is known to find nothing here
         if statement.symbol in DECLARATIONS:
             self._declare()
         else:
             self._bind(scope)
-        self.sound = bool(statement.operation) and statement.terminated and not self.faults
+        self.sound = bool(statement.operation) and statement.terminated and not self.bad_operands
 
     def _declare(self) -> None:
         words = self.words
-        self.operands = (Operand("name", words[0]), *map(constant, words[1:])) if words else ()
+        self.operands = (RlcOperand("name", words[0]), *map(constant, words[1:])) if words else ()
         if words and not words[0]:
-            self.faults = (0,)
+            self.bad_operands = (0,)
         if self.statement.operation == "arr":
             if meaning_of(self.statement) == BROKEN_ARRAY:
-                self.faults += (1,)
+                self.bad_operands += (1,)
             if len(words) == 3 and not self.operands[1].kind == self.operands[2].kind == "number":
-                self.faults += (2,)
+                self.bad_operands += (2,)
 
-    def _bind(self, scope: Scope) -> None:
+    def _bind(self, scope: NameTable) -> None:
         roles = self.statement.roles
         operands = []
         uses = []
@@ -153,27 +167,27 @@ class Bound:
             if operand.subscript:
                 uses.append(operand.subscript)
             if role and (operand.kind not in ACCEPTED[role] or (role == "flag" and operand.value >> 1)):
-                self.faults += (position,)
+                self.bad_operands += (position,)
             elif role == "target":
                 self.target = operand
         self.operands = tuple(operands)
         self.uses = tuple(uses)
-        if self.statement.operation == "setarr" and not self.faults:
+        if self.statement.operation == "setarr" and not self.bad_operands:
             array, source = operands
             length = scope.names[source.name] if source.kind == "array" else len(source.text)
             if source.kind in ("array", "text") and 0 <= scope.names[array.name] < length:
-                self.faults = (1,)
+                self.bad_operands = (1,)
 
 
-class Binder:
+class IncrementalBinder:
     """Binds the versions of one file, redoing only the statements that an edit can have affected."""
 
     def __init__(self) -> None:
-        self._scope = Scope({}, {})
+        self._scope = NameTable({}, {})
         self._dialect = 0
-        self._bound: UnitCache[Statement, Bound] = UnitCache(self._bind)
+        self._bound: UnitCache[RlcStatement, BoundStatement] = UnitCache(self._bind)
 
-    def bind(self, statements: list[Statement], scope: Scope, dialect: int) -> list[Bound]:
+    def bind(self, statements: list[RlcStatement], scope: NameTable, dialect: int) -> list[BoundStatement]:
         if dialect != self._dialect:
             self._bound.clear()
         elif scope != self._scope:
@@ -185,5 +199,5 @@ class Binder:
         self._scope, self._dialect = scope, dialect
         return self._bound.units(statements)
 
-    def _bind(self, statement: Statement) -> Bound:
-        return Bound(statement, self._scope, self._dialect)
+    def _bind(self, statement: RlcStatement) -> BoundStatement:
+        return BoundStatement(statement, self._scope, self._dialect)

@@ -5,9 +5,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ellkit_grammar.languages.rlc.binder import BoundStatement
 from ellkit_grammar.languages.rlc.imports import alias_of
+from ellkit_grammar.languages.rlc.syntax.incremental import ParsedRlc
 from ellkit_grammar.languages.rlc.syntax.literals import has_escape, lowered
-from ellkit_grammar.languages.rlc.syntax.parser import Outline, Statement
+from ellkit_grammar.languages.rlc.syntax.parser import RlcStatement
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Span
 
@@ -15,11 +17,11 @@ NUMBERS = ("1", "2", "3")
 
 
 class Dialect(NamedTuple):
-    """`chooser` is the statement of `outline` that chose the dialect, unless it is pinned or the default."""
+    """`chooser` is the statement of `parsed` that chose the dialect, unless it is pinned or the default."""
 
     number: int
-    outline: Outline
-    chooser: Statement | None = None
+    parsed: ParsedRlc
+    chooser: RlcStatement | None = None
     pin: Span | None = None
 
     def key(self, name: str) -> str:
@@ -31,53 +33,66 @@ class Dialect(NamedTuple):
 
     @property
     def reason(self) -> str:
-        source = self.outline.source
+        source = self.parsed.source
         name = os.path.basename(source.shown)
         if self.pin:
             return f"pinned by the comment at {name}:{source.line_of(self.pin.start) + 1}"
         if self.chooser is None:
             return "since no file has `break`, `.push`, `printnl`, `printcnl` or an escape"
-        index = self.outline.statements.index(self.chooser)
-        line = source.line_of(self.outline.starts[index] + self.chooser.span.start) + 1
+        index = self.parsed.statements.index(self.chooser)
+        line = source.line_of(self.parsed.starts[index] + self.chooser.span.start) + 1
         return f"chosen by {quoted(written(self.chooser), 40)} at {name}:{line} (statement {index + 1})"
 
 
-def written(statement: Statement) -> str:
+def written(statement: RlcStatement) -> str:
     """The statement on one line."""
     return " | ".join([statement.symbol, *statement.operands]) + ";"
 
 
-def pins(outline: Outline) -> Iterator[tuple[str, Span]]:
+def pins(parsed: ParsedRlc) -> Iterator[tuple[str, Span]]:
     """The number and the span of each comment that names a dialect."""
-    for index in [index for index, comment in enumerate(outline.comments) if ":" in comment]:
-        if found := re.match(r"(?ai);;+[ \t]*dialect[ \t]*:[ \t]*(\d+)\b", outline.comments[index]):
-            yield found[1], outline.comment_span(index)
+    for index in [index for index, comment in enumerate(parsed.comments) if ":" in comment]:
+        if found := re.match(r"(?ai);;+[ \t]*dialect[ \t]*:[ \t]*(\d+)\b", parsed.comments[index]):
+            yield found[1], parsed.comment_span(index)
 
 
-def choose(outlines: list[Outline]) -> Dialect:
+def choose(parsed_files: list[ParsedRlc]) -> Dialect:
     """The dialect of the program with these files, of which the main one is first."""
-    main = outlines[0]
+    main = parsed_files[0]
     for digits, span in pins(main):
         if digits in NUMBERS:
             return Dialect(int(digits), main, pin=span)
     dialect = Dialect(1, main)
-    for outline in outlines:
+    for parsed in parsed_files:
         tags: set[str] | None = None
-        aliases = {lowered(alias_of(statement.operands[0])) for statement in outline.imports}
-        for statement in [statement for statement in outline.statements if statement.marker > 1]:
-            number = statement.marker
+        aliases = {lowered(alias_of(statement.operands[0])) for statement in parsed.imports}
+        for statement in [statement for statement in parsed.statements if statement.suggested_dialect > 1]:
+            number = statement.suggested_dialect
             if number == 3 and statement.symbol != "break":
-                tags = _dotted_tags(outline) if tags is None else tags
+                tags = _dotted_tags(parsed) if tags is None else tags
                 target = lowered(statement.operands[len(statement.roles) - 1])
                 if target in tags or (target.count(".") == 1 and target.removesuffix(".push") in aliases):
                     number = 2 if any(map(has_escape, statement.operands)) else 1
             if number == 3:
-                return Dialect(3, outline, statement)
+                return Dialect(3, parsed, statement)
             if number > dialect.number:
-                dialect = Dialect(number, outline, statement)
+                dialect = Dialect(number, parsed, statement)
     return dialect
 
 
-def _dotted_tags(outline: Outline) -> set[str]:
-    tags = [statement for statement in outline.statements if statement.operation == "tag"]
+def _dotted_tags(parsed: ParsedRlc) -> set[str]:
+    tags = [statement for statement in parsed.statements if statement.operation == "tag"]
     return {lowered(tag.operands[0]) for tag in tags if "." in tag.text}
+
+
+def dialect_effects(bound: BoundStatement, dialect: int) -> Iterator[str]:
+    """What the statement does in this dialect and not in all others."""
+    statement = bound.statement
+    if statement.operation in ("print", "printc") and len(bound.operands) == 1:
+        yield f"`{statement.operation}` {'ends' if dialect == 1 else 'does not end'} the line"
+    if statement.operation == "if":
+        yield f"`if` jumps when the value is {'anything but 0' if dialect == 3 else 'exactly 1'}"
+    if bound.target and bound.target.alias and not bound.target.push:
+        yield f"this jump to another file {'does not come' if dialect == 3 else 'comes'} back"
+    if any(text != lowered(text) for text in statement.operands):
+        yield "names and text are lower-cased" if dialect == 1 else "names and text keep their case"

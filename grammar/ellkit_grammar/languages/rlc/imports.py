@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.limits import MAX_IMPORT_DEPTH
-from ellkit_grammar.languages.rlc.syntax.parser import COMMENT, Outline, Outlines, without_blanks
+from ellkit_grammar.languages.rlc.syntax.incremental import IncrementalParser, ParsedRlc
+from ellkit_grammar.languages.rlc.syntax.lexer import COMMENT, without_blanks
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Source
 
@@ -33,8 +34,8 @@ def alias_of(path: str) -> str:
     return name[: -len(EXTENSION)] if has_extension(name) else name
 
 
-def outline_of(source: Source, loader: Loader) -> Outline:
-    return loader.memo(source, Outlines).of(source)
+def parse_file(source: Source, loader: Loader) -> ParsedRlc:
+    return loader.memo(source, IncrementalParser).of(source)
 
 
 def find(importer: Source, path: str, loader: Loader) -> Import:
@@ -49,7 +50,7 @@ def find(importer: Source, path: str, loader: Loader) -> Import:
 def imported_files(source: Source, loader: Loader) -> Iterator[Source]:
     # Most files import nothing, and this look is far quicker than parsing them.
     if "import|" in without_blanks(COMMENT.sub("", source.text)).lower():
-        for statement in outline_of(source, loader).imports:
+        for statement in parse_file(source, loader).imports:
             if found := find(source, statement.operands[0], loader).source:
                 yield found
 
@@ -58,17 +59,17 @@ class ImportWalk:
     """Loads each file once, depth first from the main one."""
 
     def __init__(self, main: Source, loader: Loader) -> None:
-        self.outlines: dict[str, Outline] = {}  # in the order of discovery
+        self.parsed_files: dict[str, ParsedRlc] = {}  # in the order of discovery
         self.imports: dict[str, list[Import]] = {}  # each file after those that it imports
         self._loader = loader
         self._visit([main])
 
     def _visit(self, chain: list[Source]) -> None:
         source = chain[-1]
-        outline = self.outlines[source.path] = outline_of(source, self._loader)
+        parsed = self.parsed_files[source.path] = parse_file(source, self._loader)
         imports = []
         seen = set()
-        for statement in outline.imports:
+        for statement in parsed.imports:
             found = find(source, statement.operands[0], self._loader)
             target = found.source
             if target and target.path in seen:
@@ -84,7 +85,7 @@ class ImportWalk:
             return found
         if target.path == chain[-1].path:
             return found._replace(failure="a file cannot import itself", help="its own tags need no import")
-        if target.path in self.outlines:
+        if target.path in self.parsed_files:
             cycle = chain[[source.path for source in chain].index(target.path) :]
             route = " imports ".join(map(_name, [*cycle, target]))
             advice = "move the tags that both files need into a third file"

@@ -6,11 +6,14 @@ from functools import cached_property
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.units import units_meeting
-from ellkit_grammar.languages.rlc.binder import TAG, Binder, Scope, meaning_of
+from ellkit_grammar.languages.rlc.binder import TAG, IncrementalBinder, NameTable, meaning_of
 from ellkit_grammar.languages.rlc.dialects import Dialect
 from ellkit_grammar.languages.rlc.imports import Import, alias_of
+from ellkit_grammar.languages.rlc.syntax.incremental import ParsedRlc, starts_of
+from ellkit_grammar.languages.rlc.syntax.lexer import pieces
 from ellkit_grammar.languages.rlc.syntax.literals import lowered
-from ellkit_grammar.languages.rlc.syntax.parser import Outline, Statement, starts_of, taken_apart
+from ellkit_grammar.languages.rlc.syntax.parser import RlcStatement
+from ellkit_grammar.languages.rlc.syntax.recovery import taken_apart
 from ellkit_grammar.text import Span
 
 _NAMING = frozenset(("let", "arr", "tag"))
@@ -25,15 +28,15 @@ class RlcFile:
 
     def __init__(
         self,
-        outline: Outline,
+        parsed: ParsedRlc,
         imports: list[Import],
         dialect: Dialect,
         loaded: "dict[str, RlcFile]",
         loader: Loader,
     ) -> None:
-        self.source = outline.source
+        self.source = parsed.source
         self.name = alias_of(os.path.basename(self.source.shown))
-        self.outline = outline
+        self.parsed = parsed
         self.dialect = dialect
         self.loader = loader
         self.is_main = False
@@ -44,14 +47,16 @@ class RlcFile:
             if found.alias:
                 target = loaded.get(found.source.path) if found.source else None
                 self.aliases.setdefault(dialect.key(found.alias), target)
-        self._bind(outline.statements)
-        faulty = [i for i in self.unsound if self.bound[i].faults and self.parsed[i].symbol != "import"]
-        mended = taken_apart(self.parsed, faulty)
-        if mended is not self.parsed:
+        self._bind(parsed.statements)
+        faulty = [
+            i for i in self.unsound if self.bound[i].bad_operands and self.statements[i].symbol != "import"
+        ]
+        mended = taken_apart(self.statements, faulty)
+        if mended is not self.statements:
             self._bind(mended)
 
-    def _bind(self, statements: list[Statement]) -> None:
-        self.parsed = statements
+    def _bind(self, statements: list[RlcStatement]) -> None:
+        self.statements = statements
         self.declarations = [
             index
             for index, statement in enumerate(statements)
@@ -63,8 +68,10 @@ class RlcFile:
         self.declared = dict(zip(reversed(names), reversed(self.declarations), strict=True))
         meanings = {name: meaning_of(statements[index]) for name, index in self.declared.items()}
         tags = {alias: file.tags if file else None for alias, file in self.aliases.items()}
-        self.scope = Scope(meanings, tags)
-        self.bound = self.loader.memo(self.source, Binder).bind(statements, self.scope, self.dialect.number)
+        self.scope = NameTable(meanings, tags)
+        self.bound = self.loader.memo(self.source, IncrementalBinder).bind(
+            statements, self.scope, self.dialect.number
+        )
         self.unsound = [index for index, bound in enumerate(self.bound) if not bound.sound]
 
     @cached_property
@@ -73,19 +80,19 @@ class RlcFile:
 
     @cached_property
     def tag_indexes(self) -> list[int]:
-        parsed = self.parsed
-        return [index for index in self.declarations if parsed[index].symbol == "tag"]
+        statements = self.statements
+        return [index for index in self.declarations if statements[index].symbol == "tag"]
 
     @cached_property
     def imports(self) -> dict[int, Import]:
         """Each import, by the index of its statement."""
-        statements = self.outline.imports
-        if self.parsed[: len(statements)] == statements:
+        statements = self.parsed.imports
+        if self.statements[: len(statements)] == statements:
             return dict(enumerate(self._import_list))
         # Cutting a statement apart may have added imports, which were never loaded.
         wanted = iter(zip(statements, self._import_list, strict=True))
         found, pending = {}, next(wanted, None)
-        for index, statement in enumerate(self.parsed):
+        for index, statement in enumerate(self.statements):
             if pending and statement is pending[0]:
                 found[index], pending = pending[1], next(wanted, None)
         return found
@@ -95,27 +102,27 @@ class RlcFile:
         """The index of the first tag or executable statement, or else the number of statements."""
         body = (
             index
-            for index, statement in enumerate(self.parsed)
+            for index, statement in enumerate(self.statements)
             if statement.symbol not in _HEADING and (statement.operation or statement.roles)
         )
-        return next(body, len(self.parsed))
+        return next(body, len(self.statements))
 
     @cached_property
     def misplaced(self) -> list[int]:
         """The declarations that come too late."""
-        parsed, body = self.parsed, self.body_start
-        data = next((index for index in range(body) if parsed[index].symbol in ("let", "arr")), body)
+        statements, body = self.statements, self.body_start
+        data = next((index for index in range(body) if statements[index].symbol in ("let", "arr")), body)
         late = [index for index in self.imports if index > data]
-        late += [index for index in self.declarations if index > body and parsed[index].symbol != "tag"]
+        late += [index for index in self.declarations if index > body and statements[index].symbol != "tag"]
         return sorted(late)
 
     @cached_property
     def starts(self) -> list[int]:
-        return self.outline.starts if self.parsed is self.outline.statements else starts_of(self.parsed)
+        return self.parsed.starts if self.statements is self.parsed.statements else starts_of(self.statements)
 
     def span_of(self, index: int) -> Span:
         """The statement with its `;`."""
-        statement, start = self.parsed[index], self.starts[index]
+        statement, start = self.statements[index], self.starts[index]
         span = statement.span.shifted(start)
         end = start + statement.size
         if not statement.terminated or end > len(self.source.text):
@@ -125,12 +132,18 @@ class RlcFile:
     def up_to_next_tag(self, index: int) -> Span:
         tags = self.tag_indexes
         following = bisect_right(tags, index)
-        last = (tags[following] if following < len(tags) else len(self.parsed)) - 1
+        last = (tags[following] if following < len(tags) else len(self.statements)) - 1
         return Span(self.span_of(index).start, self.span_of(last).end)
 
     def fields_of(self, index: int) -> list[Span]:
         """The symbol, then each operand."""
-        return self.parsed[index].fields(self.starts[index])
+        return self.statements[index].fields(self.starts[index])
+
+    def parts_of(self, span: Span, word: str) -> list[Span]:
+        """The spans between an operand's dots. A declared name is one part, whatever it holds."""
+        if "." not in word or word in self.declared or word.startswith("@"):
+            return [span]
+        return pieces(self.parsed.code[span.start : span.end], span.start, ".")
 
     def indexes(self, span: Span) -> range:
         return units_meeting(self.starts, span)

@@ -8,9 +8,10 @@ import sys
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from ellkit_grammar.languages.lcl.syntax.lexer import CELL, COMPARISONS, MEMORY_START, SHUFFLES, wrapped
-from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, Flattened, Step
-from ellkit_runtime.languages.lcl.storage import Storage, wrapping
+from ellkit_grammar.languages.lcl.primitives import CELL, COMPARISONS, MEMORY_START, SHUFFLES, wrapped
+from ellkit_runtime.languages.lcl.builtins import wrapping
+from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, FlatProgram, Step
+from ellkit_runtime.languages.lcl.storage import LclStorage
 from ellkit_runtime.program import Jump, Label, Shortcut
 
 _LONGEST_RUN = 64
@@ -20,7 +21,7 @@ _SMALL = 2**30 - 1  # Python compares integers up to here fastest
 class Shortcuts(Mapping[int, Shortcut]):
     """One can start at any step, and is made when hot code first asks for it."""
 
-    def __init__(self, flattened: Flattened, storage: Storage, labels: Mapping[int, Label]) -> None:
+    def __init__(self, flattened: FlatProgram, storage: LclStorage, labels: Mapping[int, Label]) -> None:
         self._flattened = flattened
         self._storage = storage
         self._labels = labels
@@ -43,7 +44,7 @@ class Shortcuts(Mapping[int, Shortcut]):
         steps = self._flattened.steps[start : start + _LONGEST_RUN]
         if not steps:
             return None
-        run = _Run(steps[0], self._flattened, self._storage)
+        run = _FusedRun(steps[0], self._flattened, self._storage)
         end, jump = start, None
         for step in steps:
             if (end > start and end in self._labels) or not run.accepts(step):
@@ -79,8 +80,8 @@ def _only(name: str) -> _Sum:
     return _Sum(((name, 1),))
 
 
-class _Run:
-    def __init__(self, first: Step, flattened: Flattened, storage: Storage) -> None:
+class _FusedRun:
+    def __init__(self, first: Step, flattened: FlatProgram, storage: LclStorage) -> None:
         self._body = first.body
         self._flattened = flattened
         self._storage = storage

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, cast
 
-from ellkit_grammar.languages.lcl.syntax.lexer import (
+from ellkit_grammar.languages.lcl.primitives import (
     CELL,
     LARGEST,
     LAST_ADDRESS,
@@ -13,8 +13,8 @@ from ellkit_grammar.languages.lcl.syntax.lexer import (
     SMALLEST,
     wrapped,
 )
-from ellkit_runtime.languages.lcl.steps import Flattened
-from ellkit_runtime.languages.lcl.storage import CELL_FORMAT, Storage
+from ellkit_runtime.languages.lcl.steps import FlatProgram
+from ellkit_runtime.languages.lcl.storage import CELL_FORMAT, LclStorage
 from ellkit_runtime.values import (
     ContainerType,
     Inspector,
@@ -103,7 +103,7 @@ class LclInspector(Inspector):
     scalar = _INTEGER
     truth_names = ("0", "1")
 
-    def __init__(self, flattened: Flattened, storage: Storage) -> None:
+    def __init__(self, flattened: FlatProgram, storage: LclStorage) -> None:
         self._flattened = flattened
         self._storage = storage
         self.operators = {"+": _wrapping(operator.add), "-": _wrapping(operator.sub)}

@@ -4,44 +4,27 @@ from typing import TYPE_CHECKING
 
 from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.syntax.lexer import MEMORY_START
 from ellkit_grammar.text import Location
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.lcl import messages
+from ellkit_runtime.languages.lcl.builtins import WORD_CODE
 from ellkit_runtime.languages.lcl.fusing import Shortcuts
-from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, Flattened, Step
-from ellkit_runtime.languages.lcl.storage import Storage, wrapping
+from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, FlatProgram, Step
+from ellkit_runtime.languages.lcl.storage import LclStorage
 from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return
 from ellkit_runtime.world import World
 
 if TYPE_CHECKING:
     from ellkit_runtime.values import Inspector
 
+# The steps at which the debugger can stop.
 _STOPS = {"number", "parameter", "builtin", "test", "pass"}
-
-# Each reads its deepest value before it changes anything, so that an underflow leaves the stack as it was.
-_BUILT_IN = {
-    **{sign: "{s}[-2] = " + wrapping("{s}[-2] " + sign + " {s}[-1]") + "\n{s}.pop()" for sign in "+-"},
-    **{
-        word: "{s}[-2] = 1 if {s}[-2] " + sign + " {s}[-1] else 0\n{s}.pop()"
-        for word, sign in {"<": "<", ">": ">", "=": "==", "!=": "!="}.items()
-    },
-    ".": "{at.write}('%d\\n' % {s}.pop())",
-    "dup": "{s}.append({s}[-1])",
-    "drop": "{s}.pop()",
-    "swap": "{s}[-2], {s}[-1] = {s}[-1], {s}[-2]",
-    "over": "{s}.append({s}[-2])",
-    "rot": "{s}[-3], {s}[-2], {s}[-1] = {s}[-2], {s}[-1], {s}[-3]",
-    "mem": "{s}.append(" + str(MEMORY_START) + ")",
-    "!": "{s}[-1] = {at.load}({at.memory}, {at.offset}({s}[-1]))[0]",
-    "@": "{at.store}({at.memory}, {at.offset}({s}[-2]), {s}[-1])\ndel {s}[-2:]",
-}
 
 
 def lower(analysis: ProgramAnalysis[LclFile], world: World) -> Program:
-    flattened = Flattened(analysis.models[0].parsed.nodes)
+    flattened = FlatProgram(analysis.models[0].nodes)
     builder = Builder()
-    storage = Storage(builder, flattened.bodies, world)
+    storage = LclStorage(builder, flattened.bodies, world)
     labels = {pc: Label() for pc in (*flattened.targets, *(body.entry for body in flattened.bodies))}
     procedures = [Procedure(body.name, labels[body.entry], may_recurse=False) for body in flattened.bodies]
 
@@ -77,15 +60,15 @@ def lower(analysis: ProgramAnalysis[LclFile], world: World) -> Program:
     return builder.finish(inspector)._replace(shortcuts=Shortcuts(flattened, storage, labels))
 
 
-def _code(step: Step, stack: str, flattened: Flattened, storage: Storage) -> str:
+def _code(step: Step, stack: str, flattened: FlatProgram, storage: LclStorage) -> str:
     plain = step.word.plain
     match step.action:
         case "number":
             return f"{stack}.append({step.operand})"
         case "parameter":
             return f"{stack}.append({storage.parameters[step.body.number][step.operand]})"
-        case "builtin" if plain in _BUILT_IN:
-            return _BUILT_IN[plain].format(s=stack, at=storage)
+        case "builtin" if plain in WORD_CODE:
+            return WORD_CODE[plain].format(s=stack, at=storage)
         case "builtin":
             register = storage.registers[plain[1:]]
             return f"{register} = {stack}.pop()" if plain[0] == "@" else f"{stack}.append({register})"

@@ -1,6 +1,6 @@
 """The words of runtime errors, which the interpreter and compiled programs share."""
 
-from ellkit_grammar.languages.lcl.syntax.lexer import LAST_ADDRESS, MEMORY_START
+from ellkit_grammar.languages.lcl.primitives import LAST_ADDRESS, MEMORY_START
 from ellkit_grammar.problems import counted, quoted
 from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, Step
 

@@ -7,8 +7,16 @@ fixed places for its parameters and its stack.
 from math import inf
 from typing import Literal, NamedTuple
 
-from ellkit_grammar.languages.lcl.syntax.lexer import ARITIES, BUILTIN, NUMBER, Word
-from ellkit_grammar.languages.lcl.syntax.parser import Branch, Definition, Loop, Node, Part, last_word
+from ellkit_grammar.languages.lcl.primitives import ARITIES
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, LclWord
+from ellkit_grammar.languages.lcl.syntax.parser import (
+    Branch,
+    Definition,
+    LclNode,
+    Loop,
+    PlacedChunk,
+    last_word,
+)
 
 STACK_LIMIT = 2**20
 
@@ -26,7 +34,7 @@ Action = Literal[
 ]
 
 
-class Body:
+class Routine:
     """The main program, a function or an inline. `peak` bounds how far its stack grows."""
 
     def __init__(self, number: int, definition: Definition | None, entry: int) -> None:
@@ -47,23 +55,23 @@ class Body:
 
 class Step(NamedTuple):
     action: Action
-    word: Word
-    body: Body
+    word: LclWord
+    body: Routine
     operand: int = 0
 
 
-class Flattened:
+class FlatProgram:
     """The main program is body 0. It comes first, and its `return` ends the run."""
 
-    def __init__(self, nodes: list[Node]) -> None:
+    def __init__(self, nodes: list[LclNode]) -> None:
         self.steps: list[Step] = []
-        self.bodies = [Body(0, None, 0)]
+        self.bodies = [Routine(0, None, 0)]
         self._body = self.bodies[0]
-        self._names: dict[str, Body] = {}
+        self._names: dict[str, Routine] = {}
         self._parameters: dict[str, int] = {}
         self._defined: list[Step] = []
         self._sequence(nodes, 0)
-        self._emit("return", last_word(nodes) or Word(0, "", "end", "end"))
+        self._emit("return", last_word(nodes) or LclWord(0, "", "end", "end"))
         shift = len(self.steps)
         for body in self.bodies[1:]:
             body.entry += shift
@@ -83,7 +91,7 @@ class Flattened:
             return 1, 0
         return 0, int(step.action in ("number", "parameter", "receive"))
 
-    def _emit(self, action: Action, word: Word, operand: int = 0) -> int:
+    def _emit(self, action: Action, word: LclWord, operand: int = 0) -> int:
         step = Step(action, word, self._body, operand)
         self.steps.append(step)
         takes, leaves = self.arity(step)
@@ -99,11 +107,11 @@ class Flattened:
     def _aim_here(self, jump: int) -> None:
         self.steps[jump] = self.steps[jump]._replace(operand=len(self.steps))
 
-    def _sequence(self, nodes: list[Node], base: int) -> None:
+    def _sequence(self, nodes: list[LclNode], base: int) -> None:
         for node in nodes:
-            if isinstance(node, Word):
+            if isinstance(node, LclWord):
                 self._word(node.shifted(base) if base else node)
-            elif isinstance(node, Part):
+            elif isinstance(node, PlacedChunk):
                 self._sequence(node.chunk.nodes, node.start)
             elif isinstance(node, Branch):
                 self._branch(node, base)
@@ -112,7 +120,7 @@ class Flattened:
             else:
                 self._definition(node, base)
 
-    def _word(self, word: Word) -> None:
+    def _word(self, word: LclWord) -> None:
         if word.kind == NUMBER:
             self._emit("number", word, int(word.plain))
         elif word.kind == BUILTIN:
@@ -157,7 +165,7 @@ class Flattened:
 
     def _definition(self, definition: Definition, base: int) -> None:
         main_steps, self.steps = self.steps, self._defined
-        body = self._body = Body(len(self.bodies), definition, len(self.steps))
+        body = self._body = Routine(len(self.bodies), definition, len(self.steps))
         self.bodies.append(body)
         self._parameters = {name: index for index, name in enumerate(body.parameters)}
         self._sequence(definition.body, base)

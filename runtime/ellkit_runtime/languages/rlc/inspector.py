@@ -8,11 +8,11 @@ from typing import Any
 from ellkit_grammar.languages.rlc.binder import VARIABLE
 from ellkit_grammar.languages.rlc.syntax.literals import LARGEST, SMALLEST
 from ellkit_runtime.languages.rlc.builtins import quotient, remainder
-from ellkit_runtime.languages.rlc.lowering import Module
+from ellkit_runtime.languages.rlc.storage import FileStorage
 from ellkit_runtime.values import Inspector, ListType, Refusal, Scope, ValueType, Variable, quote
 
 
-class Number(ValueType):
+class _RlcNumber(ValueType):
     def name(self, value: Any) -> str:
         return "text" if isinstance(value, str) else "number"
 
@@ -29,7 +29,7 @@ class Number(ValueType):
         return int(value)
 
 
-NUMBER = Number()
+NUMBER = _RlcNumber()
 ARRAY = ListType("array", NUMBER)
 
 
@@ -43,7 +43,7 @@ class RlcInspector(Inspector):
     scalar = NUMBER
     entries_are_labels = True
 
-    def __init__(self, modules: list[Module]) -> None:
+    def __init__(self, modules: list[FileStorage]) -> None:
         self.operators = {
             "/": lambda left, right: quotient(*_whole(left, right)),
             "%": lambda left, right: remainder(*_whole(left, right)),
@@ -74,7 +74,7 @@ class RlcInspector(Inspector):
                 yield label.pc
 
 
-def _scope(module: Module) -> Scope:
+def _scope(module: FileStorage) -> Scope:
     meanings = module.file.scope.names
     variables = [
         Variable(module.spelling(name), slot, NUMBER if meanings[name] == VARIABLE else ARRAY)

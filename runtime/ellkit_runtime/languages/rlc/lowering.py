@@ -5,12 +5,13 @@ from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from ellkit_grammar.kit.declaration import ProgramAnalysis
-from ellkit_grammar.languages.rlc.binder import Bound, Operand
+from ellkit_grammar.languages.rlc.binder import BoundStatement, RlcOperand
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.literals import LARGEST, SMALLEST, is_character, literal, stored
 from ellkit_grammar.text import Location, Span
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.rlc import builtins as operations
+from ellkit_runtime.languages.rlc.storage import FileStorage
 from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return
 from ellkit_runtime.world import World
 
@@ -24,30 +25,15 @@ _SMALL = 2**30 - 1
 _COMPARISONS = {"equal": ("==", "!="), "notequal": ("!=", "=="), "less": ("<", ">="), "greater": (">", "<=")}
 
 
-class Module:
-    """Where the things of one file are in the program."""
-
-    def __init__(self, file: RlcFile) -> None:
-        self.file = file
-        self.entry, self.end = Label(), Label()
-        self.labels = {"start": self.entry} | {name: Label() for name in file.tags}
-        self.slots: dict[str, str] = {}
-
-    def spelling(self, name: str) -> str:
-        """The name as its declaration has it."""
-        file = self.file
-        return file.parsed[file.declared[name]].operands[0] if name in file.declared else name
-
-
 def lower(analysis: ProgramAnalysis[RlcFile], world: World) -> Program:
-    return Lowering(analysis.models, world).program()
+    return _RlcLowering(analysis.models, world).program()
 
 
-class Lowering:
+class _RlcLowering:
     def __init__(self, files: Sequence[RlcFile], world: World) -> None:
         self._builder = Builder()
         self._dialect = files[0].dialect
-        self._modules = {file: Module(file) for file in files}
+        self._modules = {file: FileStorage(file) for file in files}
         self._module = self._modules[files[0]]
         self._write = self._builder.helper(world.write)
         self._with_world = cache(lambda function: self._builder.helper(partial(function, world)))
@@ -66,7 +52,7 @@ class Lowering:
 
         return self._builder.finish(inspector, CALL_LIMIT)
 
-    def _allocate(self, module: Module) -> None:
+    def _allocate(self, module: FileStorage) -> None:
         file = module.file
         for index in file.declarations:
             bound = file.bound[index]
@@ -97,7 +83,7 @@ class Lowering:
         builder.follow(end, transfer=Jump(builder.end, "not frames"))
         builder.follow(end, transfer=Return())
 
-    def _lower_statement(self, bound: Bound, location: Location) -> None:
+    def _lower_statement(self, bound: BoundStatement, location: Location) -> None:
         builder, operation = self._builder, bound.statement.operation
         if bound.target:
             self._lower_jump(bound, bound.target, location)
@@ -109,7 +95,7 @@ class Lowering:
         else:
             builder.statement(location, self._code(operation, bound.operands), explain=self._explain(bound))
 
-    def _lower_jump(self, bound: Bound, target: Operand, location: Location) -> None:
+    def _lower_jump(self, bound: BoundStatement, target: RlcOperand, location: Location) -> None:
         builder, file = self._builder, self._module.file
         owner = self._modules[file.aliases[target.alias] or file] if target.alias else self._module
         label = owner.labels[target.name]
@@ -127,7 +113,7 @@ class Lowering:
         else:
             builder.statement(location, transfer=call)
 
-    def _conditions(self, bound: Bound) -> tuple[str, str]:
+    def _conditions(self, bound: BoundStatement) -> tuple[str, str]:
         """When the jump is taken, and when it is not."""
         operation = bound.statement.operation
         if operation == "goto":
@@ -140,7 +126,7 @@ class Lowering:
         holds, fails = _COMPARISONS[operation]
         return f"{left} {holds} {rest[0]}", f"{left} {fails} {rest[0]}"
 
-    def _value(self, operand: Operand) -> str:
+    def _value(self, operand: RlcOperand) -> str:
         """An expression, to which a place can also be assigned."""
         slots = self._module.slots
         if operand.kind in ("number", "character"):
@@ -153,7 +139,7 @@ class Lowering:
         index, length = slots[operand.subscript], self._module.file.scope.names[operand.name]
         return f"{slots[operand.name]}[{index} if {index} >= 0 else {length}]"
 
-    def _explain(self, bound: Bound) -> str:
+    def _explain(self, bound: BoundStatement) -> str:
         module, constant = self._module, self._builder.constant
         elements = [
             f"({constant(module.spelling(operand.name))}, {module.file.scope.names[operand.name]}, "
@@ -163,7 +149,7 @@ class Lowering:
         ]
         return self._builder.call(operations.bad_index, *elements) if elements else ""
 
-    def _code(self, operation: str, operands: tuple[Operand, ...]) -> str:
+    def _code(self, operation: str, operands: tuple[RlcOperand, ...]) -> str:
         if operation == "skip":
             return ""
         if operation.startswith("print"):
@@ -194,7 +180,7 @@ class Lowering:
             case _:
                 return fetch + self._division(place, old, operation, operands[1])
 
-    def _sum(self, place: str, old: str, sign: str, operand: Operand) -> str:
+    def _sum(self, place: str, old: str, sign: str, operand: RlcOperand) -> str:
         total = f"{old} {sign} {self._value(operand)}"
         if operand.kind not in ("number", "character"):
             return f"t = {total}\n{place} = t if t < {_SMALL} and t > {-_SMALL} else {_wrapped('t')}"
@@ -202,7 +188,7 @@ class Lowering:
         safe = f"< {min(_SMALL, LARGEST - step)}" if step >= 0 else f"> {max(-_SMALL, SMALLEST - step)}"
         return f"{place} = {total} if {old} {safe} else {_wrapped(total)}"
 
-    def _division(self, place: str, old: str, operation: str, operand: Operand) -> str:
+    def _division(self, place: str, old: str, operation: str, operand: RlcOperand) -> str:
         sign, exact = ("//", operations.quotient) if operation == "div" else ("%", operations.remainder)
         by = self._value(operand)
         if operand.kind in ("number", "character") and operand.value > 0:
@@ -210,7 +196,7 @@ class Lowering:
         general = self._builder.call(exact, old, by)
         return f"{place} = {old} {sign} {by} if {old} >= 0 and {by} > 0 else {general}"
 
-    def _setarr(self, array: Operand, source: Operand) -> str:
+    def _setarr(self, array: RlcOperand, source: RlcOperand) -> str:
         builder = self._builder
         change = operations.overwrite if source.kind in ("array", "text") else operations.fill
         value = (
@@ -218,7 +204,7 @@ class Lowering:
         )
         return f"{builder.helper(change, 'container')}({self._value(array)}, {value})"
 
-    def _print(self, operation: str, operand: Operand, flag: Operand | None = None) -> str:
+    def _print(self, operation: str, operand: RlcOperand, flag: RlcOperand | None = None) -> str:
         ends_line = flag.value == 0 if flag else operation.endswith("nl") or self._dialect.number == 1
         ending = "\n" if ends_line else ""
         constant = self._builder.constant

@@ -5,30 +5,29 @@ from collections.abc import Iterator
 from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import UNUSED_NAME
+from ellkit_grammar.languages.lcl.diagnostics.stack_checks import StackCounter, stack_count
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.parsed import Parsed
-from ellkit_grammar.languages.lcl.stack import Counter
-from ellkit_grammar.languages.lcl.syntax.lexer import Word, is_unclosed
+from ellkit_grammar.languages.lcl.syntax.lexer import LclWord, is_unclosed
 from ellkit_grammar.problems import Fix, Problem, Related, quoted, replacing
 from ellkit_grammar.text import Location, Span
 
 
 def warnings(file: LclFile) -> Iterator[Problem]:
-    parsed, counter = file.parsed, file.counter
-    yield from _unclosed_comment(parsed)
-    if parsed.recovery:
+    counter = stack_count(file)
+    yield from _unclosed_comment(file)
+    if file.recovery:
         return  # The mended blocks are a guess.
     yield from (found.problem() for found in counter.findings if found.code.severity == "warning")
-    yield from _unused(parsed)
+    yield from _unused(file)
     yield from (found.problem() for found in counter.findings if found.code.severity != "warning")
-    yield from _redefinitions(parsed)
+    yield from _redefinitions(file)
     yield from _registers(counter)
 
 
-def _unclosed_comment(parsed: Parsed) -> Iterator[Problem]:
-    end = len(parsed.source.text)
-    for comment in parsed.comments(Span(end, end)):
-        if is_unclosed(parsed.source[comment]):
+def _unclosed_comment(file: LclFile) -> Iterator[Problem]:
+    end = len(file.source.text)
+    for comment in file.comments(Span(end, end)):
+        if is_unclosed(file.source[comment]):
             yield Problem(
                 codes.UNCLOSED_COMMENT,
                 Span(comment.start, comment.start + 2),
@@ -38,26 +37,26 @@ def _unclosed_comment(parsed: Parsed) -> Iterator[Problem]:
             )
 
 
-def _unused(parsed: Parsed) -> Iterator[Problem]:
-    bindings = parsed.bindings
+def _unused(file: LclFile) -> Iterator[Problem]:
+    bindings = file.bindings
     for number, used in enumerate(bindings.used):
         if not used:
             name = bindings.definitions[number][1].name.text
             if name[:1] not in ("", "_") and name not in bindings.free:
-                yield _unused_definition(parsed, number)
+                yield _unused_definition(file, number)
     for word in sorted(bindings.unused_parameters):
         if not word.text.startswith("_"):
-            yield _unused_parameter(parsed, word)
+            yield _unused_parameter(file, word)
 
 
-def _unused_definition(parsed: Parsed, number: int) -> Problem:
-    base, definition = parsed.definitions[number]
+def _unused_definition(file: LclFile, number: int) -> Problem:
+    base, definition = file.definitions[number]
     name = quoted(definition.name.text)
 
     def fixes() -> Iterator[Fix]:
         # A later definition of the name may be the only user of the earlier one.
-        if parsed.numbers_by_name[definition.name.text][0] == number:
-            yield Fix(f"Remove {name}", (removal(parsed.source, parsed.extent(number)),))
+        if file.numbers_by_name[definition.name.text][0] == number:
+            yield Fix(f"Remove {name}", (removal(file.source, file.extent(number)),))
 
     return Problem(
         UNUSED_NAME,
@@ -68,10 +67,10 @@ def _unused_definition(parsed: Parsed, number: int) -> Problem:
     )
 
 
-def _unused_parameter(parsed: Parsed, word: Word) -> Problem:
+def _unused_parameter(file: LclFile, word: LclWord) -> Problem:
     def fixes() -> Iterator[Fix]:
         name = "_" + word.text
-        while parsed.meaning(name, parsed.extent(parsed.definitions_before(word.start)).end - 1):
+        while file.meaning(name, file.extent(file.definitions_before(word.start)).end - 1):
             name = "_" + name
         yield from replacing(word.span, name)()
 
@@ -79,12 +78,12 @@ def _unused_parameter(parsed: Parsed, word: Word) -> Problem:
     return Problem(UNUSED_NAME, word.span, f"the parameter {quoted(word.text)} is never used", help, fixes)
 
 
-def _redefinitions(parsed: Parsed) -> Iterator[Problem]:
-    for name, numbers in parsed.numbers_by_name.items():
+def _redefinitions(file: LclFile) -> Iterator[Problem]:
+    for name, numbers in file.numbers_by_name.items():
         if len(numbers) > 1:
-            placed = (parsed.definitions[number] for number in numbers)
+            placed = (file.definitions[number] for number in numbers)
             first, *later = (definition.name.span.shifted(base) for base, definition in placed)
-            related = (Related(Location(parsed.source, first), "the first definition"),)
+            related = (Related(Location(file.source, first), "the first definition"),)
             help = "only the uses below get the new meaning"
             for span in later:
                 yield Problem(
@@ -92,7 +91,7 @@ def _redefinitions(parsed: Parsed) -> Iterator[Problem]:
                 )
 
 
-def _registers(counter: Counter) -> Iterator[Problem]:
+def _registers(counter: StackCounter) -> Iterator[Problem]:
     """One hint for each register is enough to make the point."""
     for bit, word in sorted(counter.first_reads.items()):
         name = word.plain[1:]

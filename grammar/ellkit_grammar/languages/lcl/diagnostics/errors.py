@@ -11,13 +11,12 @@ from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest, pasted_ch
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import BAD_REGISTER, RESERVED_OPERATOR, UNKNOWN_WORD
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.parsed import Parsed
+from ellkit_grammar.languages.lcl.primitives import ARITIES
 from ellkit_grammar.languages.lcl.syntax.lexer import (
-    ARITIES,
     BAD,
     KEYWORDS,
     NAME,
-    Word,
+    LclWord,
     classify,
     is_meant_as_comment,
     line_end,
@@ -62,23 +61,22 @@ _GLUED = re.compile(r"//.*|/\*.*|[!@]r[1-4]|!=|[0-9]+|[^\W\d]\w*|.")
 
 
 def errors(file: LclFile) -> Iterator[Problem]:
-    parsed = file.parsed
-    recovery = parsed.recovery
+    recovery = file.recovery
     excused = recovery.excused if recovery else ()
-    unknown = (word for name, uses in parsed.bindings.free.items() if name not in excused for word in uses)
-    explainer = _Explainer(parsed)
+    unknown = (word for name, uses in file.bindings.free.items() if name not in excused for word in uses)
+    explainer = _WordExplainer(file)
     found: list[Problem] = []
     comments: list[Span] = []
-    for word in sorted([*parsed.bindings.bad, *unknown]):
+    for word in sorted([*file.bindings.bad, *unknown]):
         if len(found) >= MAX_PROBLEMS_PER_FILE:
             break
         if not comments or word.start >= comments[-1].end:
-            if prose := _prose_at(parsed, word):
-                found.append(_explain_prose(parsed, prose))
+            if prose := _prose_at(file, word):
+                found.append(_explain_prose(file, prose))
                 comments.append(prose)
             else:
                 found.append(explainer.explain(word))
-                comments += _intended_comment(parsed.source.text, word)
+                comments += _intended_comment(file.source.text, word)
     # A keyword that is misspelt upsets the blocks too, but is one mistake.
     for problem in recovery.problems if recovery else ():
         if not (explainer.upsets(problem) or any(span.touches(problem.span.start) for span in comments)):
@@ -86,8 +84,8 @@ def errors(file: LclFile) -> Iterator[Problem]:
     return iter(sorted(found, key=lambda problem: problem.span))
 
 
-def _prose_at(parsed: Parsed, word: Word) -> Span | None:
-    source = parsed.source
+def _prose_at(file: LclFile, word: LclWord) -> Span | None:
+    source = file.source
     found = _PROSE.match(source.text, word.start)
     if found is None:
         return None
@@ -96,8 +94,8 @@ def _prose_at(parsed: Parsed, word: Word) -> Span | None:
     return None if word.text == "--" and before.strip() else Span(*found.span())
 
 
-def _explain_prose(parsed: Parsed, span: Span) -> Problem:
-    text = parsed.source[span]
+def _explain_prose(file: LclFile, span: Span) -> Problem:
+    text = file.source[span]
     if text[0] in '"“':
         return Problem(UNKNOWN_WORD, span, f"{quoted(text)} is not a word of LCL", _NO_TEXT)
     opener, _, body = text.partition(" ")
@@ -106,7 +104,7 @@ def _explain_prose(parsed: Parsed, span: Span) -> Problem:
     return Problem(UNKNOWN_WORD, span, message, help, replacing(span, meant))
 
 
-def _intended_comment(text: str, word: Word) -> list[Span]:
+def _intended_comment(text: str, word: LclWord) -> list[Span]:
     if is_meant_as_comment(word.text):
         return [Span(word.start, line_end(text, word.end))]
     if "/*" in word.text and (end := text.find("*/", word.start)) >= 0:
@@ -114,11 +112,11 @@ def _intended_comment(text: str, word: Word) -> list[Span]:
     return []
 
 
-class _Explainer:
-    def __init__(self, parsed: Parsed) -> None:
-        self.parsed = parsed
+class _WordExplainer:
+    def __init__(self, file: LclFile) -> None:
+        self.file = file
         self._meant_keywords: dict[str, int] = {}
-        self._nearest_definition = cache(lambda name: nearest(name, parsed.numbers_by_name))
+        self._nearest_definition = cache(lambda name: nearest(name, file.numbers_by_name))
 
     def upsets(self, problem: Problem) -> bool:
         """Whether a mistake of structure follows from a keyword that was misspelt."""
@@ -129,13 +127,13 @@ class _Explainer:
             return "do" in meant and "`do`" in problem.message
         return "end" in meant and problem.code != codes.TOO_DEEP
 
-    def explain(self, word: Word) -> Problem:
+    def explain(self, word: LclWord) -> Problem:
         text, shown = word.text, quoted(word.text)
         if word.kind == NAME and (late := self._defined_too_late(word)):
             return late
         plain = "".join(PASTED_CHARACTERS.get(character, ("", character))[1] for character in text)
         if plain != text and all(self._is_known(piece, word) for piece in plain.split()):
-            pasted = pasted_character(self.parsed.source, [word.span])
+            pasted = pasted_character(self.file.source, [word.span])
             assert pasted is not None
             self._note_keywords(word, plain)
             return pasted
@@ -178,28 +176,28 @@ class _Explainer:
             return Problem(code, word.span, message, _NO_TEXT)
         return Problem(code, word.span, message, "a word is a number, a built-in word or a name")
 
-    def _offer(self, code: Code, word: Word, message: str, meant: str, help: str) -> Problem:
+    def _offer(self, code: Code, word: LclWord, message: str, meant: str, help: str) -> Problem:
         self._note_keywords(word, meant)
         return Problem(code, word.span, message, help, replacing(word.span, meant))
 
-    def _note_keywords(self, word: Word, meant: str) -> None:
+    def _note_keywords(self, word: LclWord, meant: str) -> None:
         for keyword in KEYWORDS.intersection(meant.split()):
             self._meant_keywords.setdefault(keyword, word.start)
 
-    def _then(self, word: Word, message: str) -> Problem:
+    def _then(self, word: LclWord, message: str) -> Problem:
         """Forth ends an `if` with `then`; other languages start its body with it."""
-        if self.parsed.recovery:
+        if self.file.recovery:
             return self._offer(codes.UNKNOWN_NAME, word, message, "end", "an `if` is closed by `end`")
-        fix = Fix("Remove `then`", (removal(self.parsed.source, word.span),))
+        fix = Fix("Remove `then`", (removal(self.file.source, word.span),))
         return Problem(
             codes.UNKNOWN_NAME, word.span, message, "the body follows `if` directly", lambda: [fix]
         )
 
-    def _is_known(self, text: str, at: Word) -> bool:
+    def _is_known(self, text: str, at: LclWord) -> bool:
         kind = classify(text)[0]
-        return kind != BAD and (kind != NAME or self.parsed.meaning(text, at.start) is not None)
+        return kind != BAD and (kind != NAME or self.file.meaning(text, at.start) is not None)
 
-    def _unglued(self, word: Word) -> str:
+    def _unglued(self, word: LclWord) -> str:
         pieces = _GLUED.findall(word.text) if len(word.text) < 100 else []
         if len(pieces) > 1 and pieces[0] == "-" and pieces[1].isdigit():
             pieces[:2] = ["-" + pieces[1]]
@@ -208,48 +206,46 @@ class _Explainer:
         known = all(piece.startswith(("//", "/*")) or self._is_known(piece, word) for piece in pieces)
         return " ".join(pieces) if known else ""
 
-    def _nearest(self, word: Word) -> str | None:
-        around = self.parsed.definition_around(word.start)
-        parameters = [] if around is None else self.parsed.definitions[around][1].parameters
+    def _nearest(self, word: LclWord) -> str | None:
+        around = self.file.definition_around(word.start)
+        parameters = [] if around is None else self.file.definitions[around][1].parameters
         # A keyword is a likely guess only where the blocks do not add up.
-        own = [name for name in _OWN_WORDS if self.parsed.recovery or name not in KEYWORDS]
+        own = [name for name in _OWN_WORDS if self.file.recovery or name not in KEYWORDS]
         defined = self._nearest_definition(word.text)
         visible = [defined] if defined and self._is_known(defined, word) else []
         return nearest(word.text, [*(parameter.text for parameter in parameters), *visible, *own])
 
-    def _defined_too_late(self, word: Word) -> Problem | None:
-        parsed, shown = self.parsed, quoted(word.text)
-        numbers = parsed.numbers_by_name.get(word.text)
+    def _defined_too_late(self, word: LclWord) -> Problem | None:
+        file, shown = self.file, quoted(word.text)
+        numbers = file.numbers_by_name.get(word.text)
         if not numbers:
             return None
-        if numbers[0] == parsed.definition_around(word.start):
+        if numbers[0] == file.definition_around(word.start):
             help = "a name can be used only after its `end`, so there is no recursion; use a `while` loop"
             return Problem(codes.UNKNOWN_NAME, word.span, f"{shown} cannot use itself", help)
-        extent = parsed.extent(numbers[0])
+        extent = file.extent(numbers[0])
 
         def move() -> Iterator[Fix]:
-            source, top = parsed.source, self._top_of(word)
-            inside = [use for use in parsed.words(extent) if use.kind == NAME]
-            meanings = [parsed.meaning(use.text, use.start) for use in inside]
-            above = parsed.definitions_before(word.start)
+            source, top = file.source, self._top_of(word)
+            inside = [use for use in file.words(extent) if use.kind == NAME]
+            meanings = [file.meaning(use.text, use.start) for use in inside]
+            above = file.definitions_before(word.start)
             stays_bound = all(found and not above <= found.number < numbers[0] for found in meanings)
-            if top is not None and stays_bound and not parsed.recovery:
+            if top is not None and stays_bound and not file.recovery:
                 edits = lines_before(source, top, source[extent], ""), removal(source, extent)
                 yield Fix(f"Move the definition of {shown} up", edits)
 
-        help = (
-            f"its definition is on line {parsed.source.line_of(extent.start) + 1}; move that above this use"
-        )
+        help = f"its definition is on line {file.source.line_of(extent.start) + 1}; move that above this use"
         return Problem(codes.UNKNOWN_NAME, word.span, f"{shown} is used before it is defined", help, move)
 
-    def _top_of(self, word: Word) -> int | None:
+    def _top_of(self, word: LclWord) -> int | None:
         """The start of the nearest line above that is outside all blocks and comments, with its comments."""
-        parsed, source = self.parsed, self.parsed.source
+        file, source = self.file, self.file.source
         line = source.line_of(word.start)
         while True:
             start = source.line_starts[line]
-            comment = next((span for span in parsed.comments(Span(start, start)) if span.start < start), None)
-            if block := parsed.innermost(start):
+            comment = next((span for span in file.comments(Span(start, start)) if span.start < start), None)
+            if block := file.innermost(start):
                 line = source.line_of(block[0] + block[1].start)
             elif comment:
                 line = source.line_of(comment.start)
@@ -257,25 +253,23 @@ class _Explainer:
                 line -= 1
             else:
                 return (
-                    start
-                    if parsed.definitions_before(start) == parsed.definitions_before(word.start)
-                    else None
+                    start if file.definitions_before(start) == file.definitions_before(word.start) else None
                 )
 
-    def _undefined(self, word: Word, message: str) -> Problem:
+    def _undefined(self, word: LclWord, message: str) -> Problem:
         def create() -> Iterator[Fix]:
-            parsed = self.parsed
-            if parsed.recovery:
+            file = self.file
+            if file.recovery:
                 return
-            around = parsed.definition_around(word.start)
-            if around is not None and not parsed.definitions[around][1].inline:
-                base, definition = parsed.definitions[around]
+            around = file.definition_around(word.start)
+            if around is not None and not file.definitions[around][1].inline:
+                base, definition = file.definitions[around]
                 end = base + (definition.parameters or [definition.name])[-1].end
                 yield from replacing(
                     Span(end, end), " " + word.text, f"Add the parameter {quoted(word.text)}"
                 )()
             if (top := self._top_of(word)) is not None:
-                edit = lines_before(parsed.source, top, f"fn {word.text} do", "end", "")
+                edit = lines_before(file.source, top, f"fn {word.text} do", "end", "")
                 yield Fix(f"Create the function {quoted(word.text)}", (edit,))
 
         return Problem(
@@ -283,7 +277,7 @@ class _Explainer:
         )
 
 
-def _bad_literal(word: Word) -> Problem | None:
+def _bad_literal(word: LclWord) -> Problem | None:
     text, shown = word.text.removeprefix("!"), quoted(word.text)
     if is_numeral(text):
         help = "numbers run from -9223372036854775808 to 9223372036854775807"

@@ -11,13 +11,12 @@ _COMMENT = "comment"
 
 
 def layout(file: LclFile, indent: str) -> Iterator[Edit]:
-    parsed = file.parsed
     # Errors of structure that follow from a misspelt keyword are not reported, but leave no layout.
-    if parsed.recovery:
+    if file.recovery:
         return
-    source = parsed.source
-    pieces = [(word.span, word.kind) for word in parsed.words(source.whole)]
-    pieces += [(_trimmed(source, comment), _COMMENT) for comment in parsed.comments(source.whole)]
+    source = file.source
+    pieces = [(word.span, word.kind) for word in file.words(source.whole)]
+    pieces += [(_trimmed(source, comment), _COMMENT) for comment in file.comments(source.whole)]
     # Blocks that open on one line share a level, so each holds the level of the line that opened it.
     open_levels: list[int] = []
     level = done = 0

@@ -3,26 +3,18 @@
 from collections.abc import Iterable, Iterator
 
 from ellkit_grammar.facts import Reference, Role, Symbol, Token, TokenKind
-from ellkit_grammar.languages.lcl.effects import Effect
-from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.parsed import Meaning
-from ellkit_grammar.languages.lcl.syntax.lexer import (
-    BAD,
-    BUILTIN,
-    KEYWORDS,
-    NAME,
-    NUMBER,
-    REGISTERS,
-    SHUFFLES,
-    Word,
-)
+from ellkit_grammar.languages.lcl.diagnostics.stack_checks import stack_count
+from ellkit_grammar.languages.lcl.effects import StackEffect
+from ellkit_grammar.languages.lcl.model import LclFile, Meaning
+from ellkit_grammar.languages.lcl.primitives import REGISTERS, SHUFFLES
+from ellkit_grammar.languages.lcl.syntax.lexer import BAD, BUILTIN, KEYWORDS, NAME, NUMBER, LclWord
 from ellkit_grammar.languages.lcl.syntax.parser import Definition
 from ellkit_grammar.languages.lcl.vocabulary import BY_LABEL
 from ellkit_grammar.text import Span
 
 
 def symbols(file: LclFile) -> Iterator[Symbol]:
-    for number, (base, definition) in enumerate(file.parsed.definitions):
+    for number, (base, definition) in enumerate(file.definitions):
         if definition.name.text:
             yield _symbol(file, Meaning(number))
         for parameter in definition.parameters:
@@ -30,7 +22,7 @@ def symbols(file: LclFile) -> Iterator[Symbol]:
 
 
 def _symbol(file: LclFile, meaning: Meaning) -> Symbol:
-    base, definition = file.parsed.definitions[meaning.number]
+    base, definition = file.definitions[meaning.number]
     header = " ".join(word.text for word in (definition.opener, definition.name, *definition.parameters))
     if word := meaning.parameter:
         return Symbol(word.text, "parameter", file.source, word.span, word.span, "parameter", header)
@@ -39,17 +31,17 @@ def _symbol(file: LclFile, meaning: Meaning) -> Symbol:
         "function",
         file.source,
         definition.name.span.shifted(base),
-        file.parsed.extent(meaning.number),
+        file.extent(meaning.number),
         definition.noun,
         header,
-        effect_text(definition, file.counter.effects[meaning.number]),
+        effect_text(definition, stack_count(file).effects[meaning.number]),
     )
 
 
 def references(file: LclFile, span: Span) -> Iterator[Reference]:
     symbols: dict[Meaning, Symbol] = {}
-    for word in file.parsed.words(span):
-        if word.kind == NAME and (meaning := file.parsed.meaning(word.text, word.start)):
+    for word in file.words(span):
+        if word.kind == NAME and (meaning := file.meaning(word.text, word.start)):
             symbol = symbols[meaning] = symbols.get(meaning) or _symbol(file, meaning)
             role: Role = "read" if meaning.parameter else "call"
             yield Reference(word.span, symbol, "declare" if symbol.span == word.span else role)
@@ -62,19 +54,19 @@ def references(file: LclFile, span: Span) -> Iterator[Reference]:
 
 
 def tokens(file: LclFile, span: Span) -> Iterable[Token]:
-    found = [Token(comment, "comment") for comment in file.parsed.comments(span)]
-    for word in file.parsed.words(span):
+    found = [Token(comment, "comment") for comment in file.comments(span)]
+    for word in file.words(span):
         if word.kind not in (NAME, BAD):
             place = Span(word.start, word.start + 1) if _names_register(word) else word.span
             found.append(Token(place, _token_kind(word), BY_LABEL.get(word.plain)))
     return sorted(found, key=lambda token: token.span)
 
 
-def _names_register(word: Word) -> bool:
+def _names_register(word: LclWord) -> bool:
     return word.kind == BUILTIN and word.plain[1:] in REGISTERS
 
 
-def _token_kind(word: Word) -> TokenKind:
+def _token_kind(word: LclWord) -> TokenKind:
     if word.kind in KEYWORDS:
         return "keyword"
     if word.kind == NUMBER:
@@ -82,7 +74,7 @@ def _token_kind(word: Word) -> TokenKind:
     return "constant" if word.plain == "mem" else "builtin" if word.plain in SHUFFLES else "operator"
 
 
-def effect_text(definition: Definition, effect: Effect) -> str:
+def effect_text(definition: Definition, effect: StackEffect) -> str:
     """A function's effect names its parameters in the order in which they are pushed."""
     if definition.inline:
         return effect.shown()

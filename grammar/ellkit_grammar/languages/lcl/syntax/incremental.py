@@ -5,20 +5,15 @@ other lines, which open or close a long block or are broken, go word by word to 
 """
 
 from collections.abc import Iterator
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zlib import crc32
 
 from ellkit_grammar.kit.units import UnitCache
-from ellkit_grammar.languages.lcl.binder import Bindings, bind
 from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, is_unclosed, scan
 from ellkit_grammar.languages.lcl.syntax.parser import (
-    PART,
-    PART_WITH_DEFINITIONS,
-    Definition,
+    Chunk,
     Item,
-    Part,
-    parse,
+    PlacedChunk,
 )
 from ellkit_grammar.text import Source
 
@@ -27,22 +22,7 @@ _LONGEST_BLOCK = 120
 _SHORT_FILE = 100
 
 
-class Chunk:
-    def __init__(self, text: str) -> None:
-        self.words, self.comments = scan(text)
-        tree = parse(self.words)
-        self.complete = tree is not None
-        self.nodes, self.depth = tree or ([], 0)
-        self.kind = PART_WITH_DEFINITIONS if Definition in map(type, self.nodes) else PART
-        # What the stack checks found, for each set of meanings that the chunk's names have had.
-        self.checked: dict[object, Any] = {}
-
-    @cached_property
-    def bindings(self) -> Bindings:
-        return bind(self.nodes)
-
-
-class _Row(NamedTuple):
+class _LineSummary(NamedTuple):
     """A line, or the lines that a comment joins. The levels only guide the cutting, so they may be off."""
 
     lowest_level: int
@@ -66,10 +46,10 @@ class Chunker:
             texts = ["".join(lines[start:end]) for start, end in _ranges(rows)]
         return texts, self._chunks.units(texts)
 
-    def _join_comments(self, lines: list[str]) -> tuple[list[str], list[_Row]]:
+    def _join_comments(self, lines: list[str]) -> tuple[list[str], list[_LineSummary]]:
         rows = self._rows.units(lines)
         joined_lines: list[str] = []
-        joined_rows: list[_Row] = []
+        joined_rows: list[_LineSummary] = []
         done = 0
         for first in [index for index, row in enumerate(rows) if row.ends_in_comment]:
             if first < done:
@@ -97,11 +77,11 @@ def items_of(starts: list[int], chunks: list[Chunk]) -> list[Item]:
             keywords = [word.kind for word in chunk.words if word.kind in KEYWORDS]
             in_header = keywords[-1] in ("fn", "inline") if keywords else in_header
         elif chunk.words:
-            items.append(Part(start, chunk, chunk.kind))
+            items.append(PlacedChunk(start, chunk, chunk.kind))
     return items
 
 
-def _measure(text: str) -> _Row:
+def _measure(text: str) -> _LineSummary:
     in_comment = False
     if "/*" in text:
         words, comments = scan(text)
@@ -119,10 +99,10 @@ def _measure(text: str) -> _Row:
             level += 1
         previous = keyword
     # Cuts that depend on the text alone stay where they are when lines come and go above them.
-    return _Row(lowest, level, crc32(text.encode(errors="replace")) % _USUAL_ROWS == 1, in_comment)
+    return _LineSummary(lowest, level, crc32(text.encode(errors="replace")) % _USUAL_ROWS == 1, in_comment)
 
 
-def _ranges(rows: list[_Row]) -> Iterator[tuple[int, int]]:
+def _ranges(rows: list[_LineSummary]) -> Iterator[tuple[int, int]]:
     start = 0
     while start < len(rows):
         level = 0

@@ -1,51 +1,24 @@
-"""Cuts text into words and comments, and holds what each built-in word does to the stack."""
+"""Cuts text into words and comments.
+
+Blanks alone separate words, so any text can be cut. A word that can mean nothing gets the kind BAD.
+"""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.kit.numerals import integer_within
-from ellkit_grammar.problems import Code
+from ellkit_grammar.languages.lcl.primitives import ARITIES, LARGEST, SMALLEST
 from ellkit_grammar.text import Span
-
-MEMORY_START = 4_202_496
-MEMORY_SIZE = 2_097_152
-CELL = 8
-LAST_ADDRESS = MEMORY_START + MEMORY_SIZE - CELL
-SMALLEST, LARGEST = -(2**63), 2**63 - 1
-REGISTERS = ("r1", "r2", "r3", "r4")
 
 NAME, NUMBER, BUILTIN, BAD = "name", "number", "builtin", "bad"
 KEYWORDS = frozenset({"if", "else", "while", "do", "end", "fn", "inline"})
-COMPARISONS = ("<", ">", "=", "!=")
-
-# How many values each word takes, and which of those it leaves, counted from the deepest.
-SHUFFLES: dict[str, tuple[int, tuple[int, ...]]] = {
-    "dup": (1, (0, 0)),
-    "drop": (1, ()),
-    "swap": (2, (1, 0)),
-    "over": (2, (0, 1, 0)),
-    "rot": (3, (1, 2, 0)),
-}
-
-# How many values each word takes, and how many it leaves.
-ARITIES = {
-    **dict.fromkeys(("+", "-", *COMPARISONS), (2, 1)),
-    **{word: (takes, len(order)) for word, (takes, order) in SHUFFLES.items()},
-    **{"@" + register: (1, 0) for register in REGISTERS},
-    **{"!" + register: (0, 1) for register in REGISTERS},
-    ".": (1, 0),
-    "mem": (0, 1),
-    "@": (2, 0),
-    "!": (1, 1),
-}
 
 # Python counts U+001C to U+001F as white space; Unicode does not.
 _PIECE = re.compile(r"(//[^\r\n]*|/(?=\*).*?\*/|/\*.*)|[\S\x1c-\x1f]+", re.DOTALL)
 
 
-class Word(NamedTuple):
+class LclWord(NamedTuple):
     """`kind` is NAME, NUMBER, BUILTIN, BAD or the keyword. `plain` is the usual spelling: `5` for `!+05`.
 
     A word that recovery from an error supplies has no `text`.
@@ -64,13 +37,13 @@ class Word(NamedTuple):
     def span(self) -> Span:
         return Span(self.start, self.start + len(self.text))
 
-    def shifted(self, distance: int) -> "Word":
-        return Word(self.start + distance, self.text, self.kind, self.plain)
+    def shifted(self, distance: int) -> "LclWord":
+        return LclWord(self.start + distance, self.text, self.kind, self.plain)
 
 
-def scan(text: str) -> tuple[list[Word], list[Span]]:
+def scan(text: str) -> tuple[list[LclWord], list[Span]]:
     """The words and the comments."""
-    words: list[Word] = []
+    words: list[LclWord] = []
     comments = []
     make = tuple.__new__
     position: int | None = 0
@@ -82,7 +55,7 @@ def scan(text: str) -> tuple[list[Word], list[Span]]:
                 continue
             spelling = piece[0]
             kind, plain = classify(spelling)
-            words.append(make(Word, (piece.start(), spelling, kind, plain)))
+            words.append(make(LclWord, (piece.start(), spelling, kind, plain)))
             if kind is BAD and is_meant_as_comment(spelling):
                 # The rest of the line would only bring more errors.
                 position = line_end(text, piece.end())
@@ -103,10 +76,6 @@ def is_unclosed(comment: str) -> bool:
     return comment.startswith("/*") and not comment.endswith("*/")
 
 
-def wrapped(number: int) -> int:
-    return (number - SMALLEST) % 2**64 + SMALLEST
-
-
 @lru_cache(16384)
 def classify(text: str) -> tuple[str, str]:
     """The kind and the plain spelling of a word."""
@@ -121,7 +90,3 @@ def classify(text: str) -> tuple[str, str]:
     if text.startswith(("!r", "@r")) and (index := integer_within(text[2:], 1, 4)):
         return BUILTIN, f"{text[:2]}{index}"
     return BAD, text
-
-
-def finding(code: Code, word: Word, message: str, help: str, replacement: str = "") -> Finding:
-    return Finding(word.span, code, message, help, replacement)

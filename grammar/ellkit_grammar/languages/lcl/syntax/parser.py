@@ -1,24 +1,33 @@
 """The syntax tree, and the parse of words that have no mistakes of structure."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.kit.parsing import Grammar, Mismatch, Node as Shape
-from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, NAME, Word
-
-if TYPE_CHECKING:
-    from ellkit_grammar.languages.lcl.syntax.incremental import Chunk
+from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, NAME, LclWord, scan
 
 GRAMMAR = Grammar(__file__, "../lcl.lark")
-PART, PART_WITH_DEFINITIONS = "part", "definitions"
+CHUNK, CHUNK_WITH_DEFINITIONS = "chunk", "chunk with definitions"
 
 
-class Part(NamedTuple):
-    """Lines of complete constructs that were parsed on their own. Offsets in them count from `start`."""
+class Chunk:
+    """Some lines, parsed on their own. It is `complete` if each block in it both opens and closes there."""
+
+    def __init__(self, text: str) -> None:
+        self.words, self.comments = scan(text)
+        tree = parse(self.words)
+        self.complete = tree is not None
+        self.nodes: list[LclNode] = tree.nodes if tree else []
+        self.depth: int = tree.depth if tree else 0
+        self.kind: str = CHUNK_WITH_DEFINITIONS if Definition in map(type, self.nodes) else CHUNK
+
+
+class PlacedChunk(NamedTuple):
+    """A complete chunk in the tree of a file. Offsets in it count from `start`."""
 
     start: int
-    chunk: "Chunk"
+    chunk: Chunk
     kind: str
 
 
@@ -26,30 +35,30 @@ class Branch(NamedTuple):
     """`middle` is the `else`, or the `end` if there is none."""
 
     start: int
-    opener: Word
-    first: "list[Node]"
-    middle: Word
-    second: "list[Node]"
-    closer: Word
+    opener: LclWord
+    first: "list[LclNode]"
+    middle: LclWord
+    second: "list[LclNode]"
+    closer: LclWord
 
 
 class Loop(NamedTuple):
     start: int
-    opener: Word
-    condition: "list[Node]"
-    middle: Word
-    body: "list[Node]"
-    closer: Word
+    opener: LclWord
+    condition: "list[LclNode]"
+    middle: LclWord
+    body: "list[LclNode]"
+    closer: LclWord
 
 
 class Definition(NamedTuple):
     start: int
-    opener: Word
-    name: Word
-    parameters: list[Word]
-    middle: Word
-    body: "list[Node]"
-    closer: Word
+    opener: LclWord
+    name: LclWord
+    parameters: list[LclWord]
+    middle: LclWord
+    body: "list[LclNode]"
+    closer: LclWord
 
     @property
     def inline(self) -> bool:
@@ -60,18 +69,18 @@ class Definition(NamedTuple):
         return "inline" if self.inline else "function"
 
 
-Item = Word | Part
-Node = Word | Part | Branch | Loop | Definition
+Item = LclWord | PlacedChunk
+LclNode = LclWord | PlacedChunk | Branch | Loop | Definition
 
 
 class Tree(NamedTuple):
-    nodes: list[Node]
+    nodes: list[LclNode]
     depth: int
 
 
 def parse(items: Sequence[Item]) -> Tree | None:
     """None if the grammar refuses the items. Each top-level construct is parsed alone, as shapes recur."""
-    nodes: list[Node] = []
+    nodes: list[LclNode] = []
     kinds: list[str] = []
     leaves: list[list[Item]] = []
     depth = deepest = 0
@@ -79,12 +88,12 @@ def parse(items: Sequence[Item]) -> Tree | None:
     for item in items:
         kind = item.kind
         if kind not in KEYWORDS:
-            if isinstance(item, Part):
+            if isinstance(item, PlacedChunk):
                 deepest = max(deepest, depth + item.chunk.depth)
             if not depth:
                 nodes.append(item)
                 continue
-            terminal = "DEFINITIONS" if kind == PART_WITH_DEFINITIONS else "WORDS"
+            terminal = "DEFINITIONS" if kind == CHUNK_WITH_DEFINITIONS else "WORDS"
             if in_header and kind == NAME:
                 terminal = "NAME"
             elif terminal == kinds[-1]:
@@ -108,8 +117,8 @@ def parse(items: Sequence[Item]) -> Tree | None:
     return None if kinds else Tree(nodes, deepest)
 
 
-def _body(shape: Shape | int, leaves: list[list[Item]]) -> list[Node]:
-    nodes: list[Node] = []
+def _body(shape: Shape | int, leaves: list[list[Item]]) -> list[LclNode]:
+    nodes: list[LclNode] = []
     for child in cast(Shape, shape).children:
         if isinstance(child, int):
             nodes += leaves[child]
@@ -118,29 +127,29 @@ def _body(shape: Shape | int, leaves: list[list[Item]]) -> list[Node]:
     return nodes
 
 
-def _construct(shape: Shape, leaves: list[list[Item]]) -> Node:
+def _construct(shape: Shape, leaves: list[list[Item]]) -> LclNode:
     children = shape.children
-    opener, middle, closer = (cast(Word, leaves[cast(int, children[at])][0]) for at in (0, 2, -1))
+    opener, middle, closer = (cast(LclWord, leaves[cast(int, children[at])][0]) for at in (0, 2, -1))
     first = _body(children[1], leaves)
     second = _body(children[3], leaves) if len(children) > 3 else []
     if shape.rule == "branch":
         return Branch(opener.start, opener, first, middle, second, closer)
     if shape.rule == "loop":
         return Loop(opener.start, opener, first, middle, second, closer)
-    name, *parameters = cast(list[Word], first)
+    name, *parameters = cast(list[LclWord], first)
     return Definition(opener.start, opener, name, parameters, middle, second, closer)
 
 
-def sequences(node: Branch | Loop | Definition) -> tuple[list[Node], ...]:
+def sequences(node: Branch | Loop | Definition) -> tuple[list[LclNode], ...]:
     if isinstance(node, Branch):
         return node.first, node.second
     return (node.condition, node.body) if isinstance(node, Loop) else (node.body,)
 
 
-def last_word(nodes: list[Node]) -> Word | None:
+def last_word(nodes: list[LclNode]) -> LclWord | None:
     if not nodes:
         return None
     last = nodes[-1]
-    if isinstance(last, Part):
+    if isinstance(last, PlacedChunk):
         return last.chunk.words[-1].shifted(last.start)
-    return last if isinstance(last, Word) else last.closer
+    return last if isinstance(last, LclWord) else last.closer

@@ -7,9 +7,14 @@ from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import NESTED_DEFINITION
-from ellkit_grammar.languages.lcl.syntax.closing import Skipped, adding_do, adding_ends, skipped_end
-from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, KEYWORDS, NAME, Word
-from ellkit_grammar.languages.lcl.syntax.parser import PART_WITH_DEFINITIONS, Item, Part
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, KEYWORDS, NAME, LclWord
+from ellkit_grammar.languages.lcl.syntax.missing_closers import (
+    SkippedEnd,
+    adding_do,
+    adding_ends,
+    skipped_end,
+)
+from ellkit_grammar.languages.lcl.syntax.parser import CHUNK_WITH_DEFINITIONS, Item, PlacedChunk
 from ellkit_grammar.problems import Code, Fix, Problem, Related, quoted, replacing
 from ellkit_grammar.text import Location, Source, Span
 
@@ -21,24 +26,24 @@ _OTHER_DEFINERS = {
 }
 
 
-def _supplied(offset: int, kind: str) -> Word:
-    return Word(offset, "", kind, kind)
+def _supplied(offset: int, kind: str) -> LclWord:
+    return LclWord(offset, "", kind, kind)
 
 
-class _Open:
+class _OpenBlock:
     """A block that has not met its `end`. `divider` is its `else` or `do`, once it has met that."""
 
-    def __init__(self, opener: Word) -> None:
+    def __init__(self, opener: LclWord) -> None:
         self.opener = opener
         self.header: list[str] = []  # a definition's parameters, last first, and then its name
-        self.divider: Word | None = None
+        self.divider: LclWord | None = None
 
     @property
     def lacks_do(self) -> bool:
         return self.opener.kind != "if" and not (self.divider and self.divider.text)
 
 
-class Recovery:
+class BlockRecovery:
     """`items` are the mended ones. `excused` are names whose uses would fail only because of the mending."""
 
     def __init__(self, source: Source, items: list[Item]) -> None:
@@ -46,7 +51,7 @@ class Recovery:
         self.items: list[Item] = []
         self.problems: list[Problem] = []
         self.excused: set[str] = set()
-        self._open: list[_Open] = []
+        self._open: list[_OpenBlock] = []
         self._interrupted = 0
         self._too_deep = False
         self._skipped_levels = 0
@@ -59,11 +64,11 @@ class Recovery:
     def _report(
         self,
         code: Code,
-        word: Word,
+        word: LclWord,
         message: str,
         help: str = "",
         fixes: Callable[[], Iterable[Fix]] = tuple,
-        related: Iterable[_Open] = (),
+        related: Iterable[_OpenBlock] = (),
     ) -> None:
         notes = tuple(
             Related(Location(self.source, block.opener.span), f"this `{block.opener.kind}` is still open")
@@ -71,7 +76,7 @@ class Recovery:
         )
         self.problems.append(Problem(code, word.span, message, help, fixes, notes))
 
-    def _removing(self, word: Word) -> Callable[[], Iterable[Fix]]:
+    def _removing(self, word: LclWord) -> Callable[[], Iterable[Fix]]:
         def fixes() -> Iterator[Fix]:
             # Among mistakes of several kinds, the word may be the one that is right.
             if len({problem.message for problem in self.problems}) == 1:
@@ -88,7 +93,7 @@ class Recovery:
         while index < len(items):
             item = items[index]
             index += 1
-            if isinstance(item, Word) and item.kind in _DEFINERS:
+            if isinstance(item, LclWord) and item.kind in _DEFINERS:
                 if item.kind == "inline" and index < len(items) and items[index].kind == "fn":
                     index += 1
                 header = self._header_words(items, index)
@@ -100,15 +105,15 @@ class Recovery:
             mended.append(item)
         return mended
 
-    def _header_words(self, items: list[Item], start: int) -> list[Word]:
+    def _header_words(self, items: list[Item], start: int) -> list[LclWord]:
         """The words up to the `do`; without one, the names on the line that the header starts on."""
-        words: list[Word] = []
-        keyword: Word | None = None
+        words: list[LclWord] = []
+        keyword: LclWord | None = None
         for index in range(start, len(items)):
             word = items[index]
             if word.kind == "do":
                 return words
-            if not isinstance(word, Word) or (keyword and word.kind != NAME):
+            if not isinstance(word, LclWord) or (keyword and word.kind != NAME):
                 break
             if word.kind in KEYWORDS:
                 # `fn range start end do` has a keyword for a parameter.
@@ -116,14 +121,14 @@ class Recovery:
                     break
                 keyword = word
             words.append(word)
-        names: list[Word] = []
+        names: list[LclWord] = []
         for word in words:
             if word.kind != NAME or (names and self._line(word) != self._line(names[0])):
                 break
             names.append(word)
         return names
 
-    def _mend_header(self, opener: Word, header: list[Word], following: Item | None) -> list[Item]:
+    def _mend_header(self, opener: LclWord, header: list[LclWord], following: Item | None) -> list[Item]:
         has_do = following is not None and following.kind == "do"
         wrong = next((word for word in header if word.kind != NAME), None)
         if not header:
@@ -143,7 +148,7 @@ class Recovery:
             end = header[header.index(body) - 1].end if body else header[-1].end
             self._report(
                 codes.SYNTAX,
-                following if isinstance(following, Word) else header[-1],
+                following if isinstance(following, LclWord) else header[-1],
                 f"the header of {quoted(header[0].text)} needs `do` before its body",
                 "only a name and parameters may stand before `do`",
                 replacing(Span(end, end), " do", "Add the missing `do`"),
@@ -171,7 +176,7 @@ class Recovery:
         ):
             start -= 1
         word = mended[start] if start < len(mended) - 1 else None
-        if not isinstance(word, Word) or word.text.lower() not in _OTHER_DEFINERS:
+        if not isinstance(word, LclWord) or word.text.lower() not in _OTHER_DEFINERS:
             return
         earlier = (mended[at].kind for at in range(start - 1, -1, -1) if mended[at].kind in KEYWORDS)
         if next(earlier, "end") == "end":
@@ -182,8 +187,8 @@ class Recovery:
 
     def _mend_blocks(self, items: list[Item]) -> None:
         for item in items:
-            if isinstance(item, Part):
-                misplaced = item.kind == PART_WITH_DEFINITIONS and self._open
+            if isinstance(item, PlacedChunk):
+                misplaced = item.kind == CHUNK_WITH_DEFINITIONS and self._open
                 if misplaced or len(self._open) + item.chunk.depth > MAX_NESTING:
                     self._mend_blocks(
                         self._mend_headers([word.shifted(item.start) for word in item.chunk.words])
@@ -209,23 +214,23 @@ class Recovery:
             else:
                 self._divide(item)
 
-    def _refuse_depth(self, word: Word) -> None:
+    def _refuse_depth(self, word: LclWord) -> None:
         if not self._too_deep:
             self._too_deep = True
             message = f"blocks are nested more than {MAX_NESTING} deep"
             self._report(codes.TOO_DEEP, word, message, "move the inner ones to an inline or a function")
 
-    def _enter(self, opener: Word) -> None:
-        self._open.append(_Open(opener))
+    def _enter(self, opener: LclWord) -> None:
+        self._open.append(_OpenBlock(opener))
         self.items.append(opener)
 
-    def _close(self, closer: Word) -> None:
+    def _close(self, closer: LclWord) -> None:
         block = self._open.pop()
         if block.opener.kind != "if" and not block.divider:
             self.items.append(_supplied(closer.start, "do"))
         self.items.append(closer)
 
-    def _leave_blocks(self, definer: Word) -> None:
+    def _leave_blocks(self, definer: LclWord) -> None:
         """A definition ends whatever is open. Should their `end`s come later after all, they pass."""
         blocks = [block for block in self._open if block.opener.text]
         if blocks:
@@ -251,10 +256,10 @@ class Recovery:
         while self._open:
             self._close(_supplied(definer.start, "end"))
 
-    def _divide(self, word: Word) -> None:
+    def _divide(self, word: LclWord) -> None:
         owners = ("if",) if word.kind == "else" else ("while", *_DEFINERS)
 
-        def waits(block: _Open) -> bool:
+        def waits(block: _OpenBlock) -> bool:
             return block.opener.kind in owners and not block.divider
 
         if not self._open or not waits(self._open[-1]):
@@ -278,7 +283,7 @@ class Recovery:
             block.header = _texts(header[:names])
         self.items.append(word)
 
-    def _explain_stray(self, word: Word, unclosed: bool) -> None:
+    def _explain_stray(self, word: LclWord, unclosed: bool) -> None:
         inner = self._open[-1].opener if self._open else None
         surplus = self._ends_lacking >= 0
         if word.kind == "do":
@@ -297,7 +302,7 @@ class Recovery:
         fixes = self._removing(word) if surplus and not unclosed else tuple
         self._report(codes.UNMATCHED_CLOSER, word, message, help, fixes)
 
-    def _end(self, word: Word) -> None:
+    def _end(self, word: LclWord) -> None:
         if self._open:
             block = self._open[-1]
             if block.opener.kind == "while" and not block.divider:
@@ -337,7 +342,7 @@ class Recovery:
         while self._open:
             self._close(_supplied(end, "end"))
 
-    def _closing(self, blocks: list[_Open], limit: int, skipped: Skipped | None) -> Iterable[Fix]:
+    def _closing(self, blocks: list[_OpenBlock], limit: int, skipped: SkippedEnd | None) -> Iterable[Fix]:
         if skipped and len(blocks) == 1:
             return adding_ends(self.source, [(skipped.opener, "end")], skipped.before)
         closers = [(block.opener, "do end" if block.lacks_do else "end") for block in blocks]
@@ -345,4 +350,4 @@ class Recovery:
 
 
 def _texts(items: Iterable[Item]) -> list[str]:
-    return [item.text for item in items if isinstance(item, Word)]
+    return [item.text for item in items if isinstance(item, LclWord)]

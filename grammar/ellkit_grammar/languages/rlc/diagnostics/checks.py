@@ -15,13 +15,12 @@ from ellkit_grammar.languages.rlc.codes import (
     UNUSED_NAME,
 )
 from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, removing, report
-from ellkit_grammar.languages.rlc.diagnostics.flow_checks import Flow
+from ellkit_grammar.languages.rlc.diagnostics.flow_checks import JumpGraph
+from ellkit_grammar.languages.rlc.diagnostics.guesses import loose_words, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.diagnostics.statement_checks import statement_hints, statement_warnings
-from ellkit_grammar.languages.rlc.dialects import NUMBERS, pins
-from ellkit_grammar.languages.rlc.ide.hints import dialect_effects
+from ellkit_grammar.languages.rlc.dialects import NUMBERS, dialect_effects, pins
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
-from ellkit_grammar.languages.rlc.syntax.recovery import loose_words, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.vocabulary import FORMS
 from ellkit_grammar.problems import Fix, Problem, quoted
 
@@ -33,19 +32,19 @@ _LATER = frozenset(word for word, form in FORMS.items() if form.later)
 def warnings(file: RlcFile) -> Iterator[Problem]:
     used: set[str] = set().union(*map(attrgetter("uses"), file.bound))
     library = _looks_like_library(file, used)
-    flow = Flow(file) if _jumps_are_known(file) else None
+    flow = JumpGraph(file) if _jumps_are_known(file) else None
     yield from _ignored_pins(file)
-    yield from _without_echoes(file, statement_warnings(file))
+    yield from _without_follow_ups(file, statement_warnings(file))
     if flow:
         yield from flow.warnings(is_entry=file.is_main and not library)
     yield from _unused(file, used, library)
     yield from _doubtful_dialect(file)
     if flow:
         yield from flow.hints()
-    yield from _without_echoes(file, statement_hints(file))
+    yield from _without_follow_ups(file, statement_hints(file))
 
 
-def _without_echoes(file: RlcFile, problems: Iterator[Problem]) -> Iterator[Problem]:
+def _without_follow_ups(file: RlcFile, problems: Iterator[Problem]) -> Iterator[Problem]:
     """A letter is not undeclared if only its declaration is broken."""
     meant = possibly_declared(file)
     for problem in problems:
@@ -56,7 +55,7 @@ def _without_echoes(file: RlcFile, problems: Iterator[Problem]) -> Iterator[Prob
 
 def _jumps_are_known(file: RlcFile) -> bool:
     for index in file.unsound:
-        form = FORMS.get(file.parsed[index].symbol)
+        form = FORMS.get(file.statements[index].symbol)
         if form is None or form.entry.category == "control" or form.entry.label == "tag":
             return False
     return len(file.declared) == len(file.declarations)
@@ -75,7 +74,7 @@ def _looks_like_library(file: RlcFile, used: set[str]) -> bool:
 
 def _ignored_pins(file: RlcFile) -> Iterator[Problem]:
     dialect = file.dialect
-    for number, span in pins(file.outline):
+    for number, span in pins(file.parsed):
         if number not in NUMBERS:
             yield Problem(IGNORED_PIN, span, f"there is no dialect {quoted(number)}", "RLC has 1, 2 and 3")
         elif int(number) != dialect.number:
@@ -105,7 +104,7 @@ def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
         unused -= {b.words[1] for b in heading if len(b.words) > 1 and b.words[1] != b.words[0]}
     # A name that a broken statement has, or nearly has, was probably meant there.
     for index in file.unsound:
-        for word in loose_words(file.parsed[index]):
+        for word in loose_words(file.statements[index]):
             unused.discard(file.dialect.key(word))
             aliases.discard(file.dialect.key(word.partition(".")[0]))
         for word in islice(file.bound[index].mentions, 8):

@@ -27,12 +27,12 @@ from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     semicolon_at,
     without,
 )
-from ellkit_grammar.languages.rlc.diagnostics.operand_errors import OperandErrors
-from ellkit_grammar.languages.rlc.ide.refactorings import can_be_written
+from ellkit_grammar.languages.rlc.diagnostics.guesses import pasted_name, respelt, symbol_meant
+from ellkit_grammar.languages.rlc.diagnostics.operand_errors import OperandExplainer
 from ellkit_grammar.languages.rlc.imports import Import, alias_of, has_extension
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.parser import BLANKS, DECLARATIONS, without_blanks
-from ellkit_grammar.languages.rlc.syntax.recovery import pasted_name, respelt, symbol_meant
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, can_be_written, without_blanks
+from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
 from ellkit_grammar.languages.rlc.vocabulary import FORMS
 from ellkit_grammar.problems import Fix, Problem, Related, counted, quoted, replacing
 from ellkit_grammar.text import Edit, Location, Span
@@ -45,15 +45,15 @@ def errors(file: RlcFile) -> Iterator[Problem]:
     suspects = {*file.unsound, *file.misplaced, *(i for i, found in file.imports.items() if found.failure)}
     if len(file.declared) < len(file.declarations):
         suspects.update(set(file.declarations).difference(file.declared.values()))
-    explainer = StatementErrors(file)
+    explainer = StatementExplainer(file)
     for index in sorted(suspects):
         yield from explainer.of(index)
 
 
-class StatementErrors:
+class StatementExplainer:
     def __init__(self, file: RlcFile) -> None:
         self.file = file
-        self._operands = OperandErrors(file)
+        self._operands = OperandExplainer(file)
         self._comment_end = -1
 
     @cached_property
@@ -62,7 +62,7 @@ class StatementErrors:
 
     def of(self, index: int) -> Iterator[Problem]:
         file = self.file
-        statement = file.parsed[index]
+        statement = file.statements[index]
         if file.span_of(index).start < self._comment_end:
             return
         if statement.symbol not in FORMS:
@@ -89,7 +89,7 @@ class StatementErrors:
 
     def _unknown(self, index: int) -> Iterator[Problem]:
         file = self.file
-        statement, span = file.parsed[index], file.fields_of(index)[0]
+        statement, span = file.statements[index], file.fields_of(index)[0]
         if not statement.symbol and not statement.operands:
             yield from self._empty(index)
         elif opener := self._comment_opener(index):
@@ -111,14 +111,14 @@ class StatementErrors:
 
     def _unknown_symbol(self, index: int) -> Problem:
         file = self.file
-        statement, span = file.parsed[index], file.fields_of(index)[0]
-        text = file.outline.code[span.start : span.end]
+        statement, span = file.statements[index], file.fields_of(index)[0]
+        text = file.parsed.code[span.start : span.end]
         first = (text.split() or [text])[0].lower()
         advice = "a statement is a symbol and its operands, as in `add | total | 1;`"
         fixes: Fixes = tuple
         if meant := respelt(statement):
             advice = f"write {quoted(meant + ';')}"
-            closed = file.outline.code.endswith(";", 0, file.span_of(index).end)
+            closed = file.parsed.code.endswith(";", 0, file.span_of(index).end)
             ending = "" if closed else "; " if file.source.text.startswith(";", span.end) else ";"
             fixes = replacing(span, meant + ending)
         elif first in FORMS and FORMS[first].roles and first != text.lower():
@@ -133,7 +133,9 @@ class StatementErrors:
         file = self.file
 
         def is_empty(at: int) -> bool:
-            return 0 <= at < len(file.parsed) and not (file.parsed[at].symbol or file.parsed[at].operands)
+            return 0 <= at < len(file.statements) and not (
+                file.statements[at].symbol or file.statements[at].operands
+            )
 
         if is_empty(index - 1):
             return
@@ -149,8 +151,8 @@ class StatementErrors:
 
     def _comment_opener(self, index: int) -> Span | None:
         """What makes a comment of the statement in another language."""
-        file, code = self.file, self.file.outline.code
-        if index == len(file.parsed) or file.parsed[index].symbol in FORMS:
+        file, code = self.file, self.file.parsed.code
+        if index == len(file.statements) or file.statements[index].symbol in FORMS:
             return None
         start = file.span_of(index).start
         for opener in _FOREIGN_OPENERS:
@@ -185,7 +187,7 @@ class StatementErrors:
 
     def _wrong_count(self, index: int) -> Problem:
         file = self.file
-        statement = file.parsed[index]
+        statement = file.statements[index]
         form = FORMS[statement.symbol]
         most, given = len(form.roles), statement.text.count("|")
         wanted = counted(most, "operand") if most else "no operands"
@@ -194,7 +196,7 @@ class StatementErrors:
         span = file.span_of(index)
         if given > most:
             fields = file.fields_of(index)
-            span = Span(file.outline.code.index("|", fields[most].end), span.end)
+            span = Span(file.parsed.code.index("|", fields[most].end), span.end)
         message = f"`{statement.symbol}` takes {wanted}, but has {given or 'none'}"
         return report(file, index, OPERAND_COUNT, span, message, f"write `{form.entry.form}`")
 
@@ -204,14 +206,14 @@ class StatementErrors:
         advice = "without it, the statement runs into the next one"
         if file.source.text.startswith(";;", span.end):
             advice = "`;;` starts a comment and ends nothing, so write `; ;;`"
-        message = f"this `{file.parsed[index].symbol}` has no `;` at its end"
+        message = f"this `{file.statements[index].symbol}` has no `;` at its end"
         return report(file, index, MISSING_SEMICOLON, span, message, advice, semicolon_at(file, span.end))
 
     def _bad_declaration(self, index: int) -> Iterator[Problem]:
         file = self.file
         bound = file.bound[index]
         symbol = bound.statement.symbol
-        for position in bound.faults:
+        for position in bound.bad_operands:
             span = file.fields_of(index)[position + 1]
             code, advice = BAD_LITERAL, ""
             if position == 0:
@@ -238,7 +240,7 @@ class StatementErrors:
             return report(file, index, BAD_IMPORT, span, found.failure, found.help)
         if pasted := pasted_character(file.source, [span]):
             return placed(file, index, pasted)
-        path = file.parsed[index].operands[0].replace("\\", "/")
+        path = file.statements[index].operands[0].replace("\\", "/")
         folder = path[: path.rfind("/") + 1]
         entries = file.loader.entries(file.source, folder)
         names = [alias_of(name) for name, is_folder in entries if has_extension(name) and not is_folder]
@@ -257,7 +259,7 @@ class StatementErrors:
 
     def _out_of_order(self, index: int) -> Problem:
         file = self.file
-        statement = file.parsed[index]
+        statement = file.statements[index]
         what = f"the {NOUNS.get(statement.symbol, 'import of')} {quoted(statement.operands[0])}"
         rule = (
             "before everything else" if statement.symbol == "import" else "before the first tag or statement"
@@ -271,21 +273,21 @@ class StatementErrors:
         file = self.file
         source, span = file.source, file.span_of(index)
         text = source[span] if source[span].endswith(";") else source[span] + ";"
-        if not file.parsed[index].terminated:
+        if not file.statements[index].terminated:
             return []
         edits: tuple[Edit, ...] = (
-            declaring(file, text, file.parsed[index].symbol),
+            declaring(file, text, file.statements[index].symbol),
             without(file, index, index),
         )
         return [Fix("Move the declaration up", edits)]
 
     def _duplicate(self, index: int) -> Problem:
         file = self.file
-        name = file.parsed[index].operands[0]
+        name = file.statements[index].operands[0]
         first = file.declared[file.bound[index].words[0]]
-        noun = NOUNS[file.parsed[first].symbol]
+        noun = NOUNS[file.statements[first].symbol]
         advice = "the variables, arrays and tags of a file all need different names"
-        if file.parsed[first].operands[0] != name:
+        if file.statements[first].operands[0] != name:
             advice = "dialect 1 ignores letter case; the comment `;; dialect: 2` in the main file keeps it"
         related = Related(Location(file.source, file.fields_of(first)[1]), f"the {noun} is declared here")
         message = f"{quoted(name)} is already the name of {'an' if noun == 'array' else 'a'} {noun}"

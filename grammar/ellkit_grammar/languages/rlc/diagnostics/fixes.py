@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from ellkit_grammar.kit.edits import lines_after, lines_before, removal
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.parser import BLANKS
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS
 from ellkit_grammar.problems import Code, Fix, Problem, Related
 from ellkit_grammar.text import Edit, Span
 
@@ -60,8 +60,8 @@ def removing(file: RlcFile, first: int, last: int, title: str) -> Fixes:
 
     def fixes() -> list[Fix]:
         dialect = file.dialect
-        elsewhere = dialect.chooser is not None and dialect.outline is not file.outline
-        statements = file.parsed[first : last + 1]
+        elsewhere = dialect.chooser is not None and dialect.parsed is not file.parsed
+        statements = file.statements[first : last + 1]
         if dialect.chooser in statements or (elsewhere and statements[0].symbol == "import"):
             return []
         return [Fix(title, (without(file, first, last),))]
@@ -74,7 +74,7 @@ def declaring(file: RlcFile, declaration: str, symbol: str) -> Edit:
     earlier = ("import",) if symbol == "import" else ("import", "let", "arr")
     last = -1
     for index in range(file.body_start):
-        statement = file.parsed[index]
+        statement = file.statements[index]
         if statement.symbol in earlier and statement.terminated:
             last = index
         elif statement.symbol in ("let", "arr"):
@@ -84,7 +84,7 @@ def declaring(file: RlcFile, declaration: str, symbol: str) -> Edit:
         start = file.span_of(0).start
         return lines_before(source, start, declaration)
     end = file.span_of(last).end
-    if file.outline.code[end : source.line_span(source.line_of(end)).end].strip(BLANKS):
+    if file.parsed.code[end : source.line_span(source.line_of(end)).end].strip(BLANKS):
         return Edit(Span(end, end), " " + declaration)
     return lines_after(source, end, declaration)
 

@@ -21,7 +21,7 @@ _BOUNDARIES = frozenset(("tag", "exit", "break"))
 _OBSERVABLE = frozenset(("print", "printc", "printnl", "printcnl", "input", "wait"))
 
 
-class Flow:
+class JumpGraph:
     """A node is the file's start or a tag, with what follows up to the next tag. The last is the file's end.
 
     A jump that comes back is no edge: it is listed in `calls`, or in `foreign` if it leads to another file.
@@ -92,7 +92,9 @@ class Flow:
         file = self._file
         for node, index in self._dead_ends.items():
             first, last = index + 1, self._firsts[node + 1] - 1
-            if first > last or any(file.parsed[at].symbol in DECLARATIONS for at in range(first, last + 1)):
+            if first > last or any(
+                file.statements[at].symbol in DECLARATIONS for at in range(first, last + 1)
+            ):
                 continue
             bound = file.bound[index]
             advice = "a statement here can be reached only through a tag"
@@ -118,7 +120,9 @@ class Flow:
             seen |= new
             files += new
         unknown = any(None in file.aliases.values() for file in files)
-        ends = unknown or any(statement.symbol == "exit" for file in files[1:] for statement in file.parsed)
+        ends = unknown or any(
+            statement.symbol == "exit" for file in files[1:] for statement in file.statements
+        )
         return self._foreign if ends else []
 
     def _leading_to(self, nodes: list[int], *, through_calls: bool) -> bytearray:
@@ -174,7 +178,7 @@ class Flow:
             for node, first in enumerate(self._firsts[:-1])
             if any(
                 statement.operation in _OBSERVABLE
-                for statement in file.parsed[first : self._firsts[node + 1]]
+                for statement in file.statements[first : self._firsts[node + 1]]
             )
         ]
         observable = self._leading_to(active + self._foreign, through_calls=True)
@@ -204,7 +208,7 @@ class Flow:
 
     def _fall(self, index: int) -> Problem:
         file = self._file
-        message = f"the code above runs on into the routine {quoted(file.parsed[index].operands[0])}"
+        message = f"the code above runs on into the routine {quoted(file.statements[index].operands[0])}"
         ending = "`break` or `exit`" if file.dialect.number == 3 else "a jump to a tag at the end of the file"
         advice = f"a tag does not stop the code before it: end that with {ending}"
         return report(file, index, FALLS_THROUGH, file.fields_of(index)[1], message, advice)

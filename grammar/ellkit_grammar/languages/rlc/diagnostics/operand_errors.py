@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
-from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE, Operand
+from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE, RlcOperand
 from ellkit_grammar.languages.rlc.codes import (
     BAD_LITERAL,
     FOREIGN_COMMENT,
@@ -16,12 +16,11 @@ from ellkit_grammar.languages.rlc.codes import (
     WRONG_OPERAND,
 )
 from ellkit_grammar.languages.rlc.diagnostics.fixes import Fixes, declaring, placed
-from ellkit_grammar.languages.rlc.ide.refactorings import is_plain_name
-from ellkit_grammar.languages.rlc.ide.symbols import parts_of
+from ellkit_grammar.languages.rlc.diagnostics.guesses import pasted_name, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.imports import alias_of, find
 from ellkit_grammar.languages.rlc.model import RlcFile
+from ellkit_grammar.languages.rlc.syntax.lexer import is_plain_name
 from ellkit_grammar.languages.rlc.syntax.literals import LARGEST, SMALLEST
-from ellkit_grammar.languages.rlc.syntax.recovery import pasted_name, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.vocabulary import FORMS
 from ellkit_grammar.problems import Code, Fix, Problem, counted, quoted, replacing
 from ellkit_grammar.text import Edit, Span
@@ -47,16 +46,16 @@ _MOST_NAMES_TO_COMPARE = 12_000
 _MOST_FAILED_IMPORTS = 20
 
 
-class Fault(NamedTuple):
+class BadOperand(NamedTuple):
     symbol: str
     role: str
     word: str  # as the dialect reads it
     written: str
-    operand: Operand
+    operand: RlcOperand
     span: Span
 
 
-class OperandErrors:
+class OperandExplainer:
     def __init__(self, file: RlcFile) -> None:
         self.file = file
         self._guesses: dict[tuple[str, str], str | None] = {}
@@ -75,147 +74,145 @@ class OperandErrors:
         file = self.file
         bound = file.bound[index]
         statement = bound.statement
-        for at in bound.faults:
+        for at in bound.bad_operands:
             span = file.fields_of(index)[at + 1]
             texts = bound.words[at], statement.operands[at]
-            fault = Fault(statement.symbol, statement.roles[at], *texts, bound.operands[at], span)
-            pasted = None if fault.word.startswith("@") else pasted_character(file.source, [span])
+            bad = BadOperand(statement.symbol, statement.roles[at], *texts, bound.operands[at], span)
+            pasted = None if bad.word.startswith("@") else pasted_character(file.source, [span])
             if pasted:
                 yield placed(file, index, pasted)
-            elif statement.symbol == "setarr" and at == 1 and fault.operand.kind in ("array", "text"):
-                yield placed(file, index, self._too_long(bound.operands[0].name, fault))
-            elif problem := self._explain(fault):
+            elif statement.symbol == "setarr" and at == 1 and bad.operand.kind in ("array", "text"):
+                yield placed(file, index, self._too_long(bound.operands[0].name, bad))
+            elif problem := self._explain(bad):
                 yield placed(file, index, problem)
 
-    def _too_long(self, array: str, fault: Fault) -> Problem:
-        names, source = self.file.scope.names, fault.operand
+    def _too_long(self, array: str, bad: BadOperand) -> Problem:
+        names, source = self.file.scope.names, bad.operand
         size = (
             counted(names[source.name], "element") if source.name else counted(len(source.text), "character")
         )
-        message = f"{quoted(fault.written)} has {size}, but {quoted(array)} has room for {names[array]}"
-        return Problem(OUT_OF_RANGE, fault.span, message, "arrays never change length: declare a longer one")
+        message = f"{quoted(bad.written)} has {size}, but {quoted(array)} has room for {names[array]}"
+        return Problem(OUT_OF_RANGE, bad.span, message, "arrays never change length: declare a longer one")
 
-    def _explain(self, fault: Fault) -> Problem | None:
-        operand, shown = fault.operand, quoted(fault.written)
-        if comment := re.search(r"[ \t](//|#)", self.file.outline.code[slice(*fault.span)]):
-            span = Span(fault.span.start + comment.start(1), fault.span.end)
+    def _explain(self, bad: BadOperand) -> Problem | None:
+        operand, shown = bad.operand, quoted(bad.written)
+        if comment := re.search(r"[ \t](//|#)", self.file.parsed.code[slice(*bad.span)]):
+            span = Span(bad.span.start + comment.start(1), bad.span.end)
             advice = "end the statement with `;`, and start the comment with `;;`"
             return Problem(FOREIGN_COMMENT, span, f"`{comment[1]}` does not start a comment in RLC", advice)
-        if fault.role == "flag":
-            message = f"the flag of `{fault.symbol}` must be the constant 0 or 1, not {shown}"
-            return Problem(WRONG_OPERAND, fault.span, message, "0 ends the line and 1 does not")
+        if bad.role == "flag":
+            message = f"the flag of `{bad.symbol}` must be the constant 0 or 1, not {shown}"
+            return Problem(WRONG_OPERAND, bad.span, message, "0 ends the line and 1 does not")
         if operand.kind == "invalid":
-            return self._dotted(fault)
-        if not fault.word:
-            return Problem(WRONG_OPERAND, fault.span, f"`{fault.symbol}` needs {_WANTED[fault.role]} here")
-        if operand.kind == "text" and fault.role == "value" and is_numeral(operand.text):
+            return self._dotted(bad)
+        if not bad.word:
+            return Problem(WRONG_OPERAND, bad.span, f"`{bad.symbol}` needs {_WANTED[bad.role]} here")
+        if operand.kind == "text" and bad.role == "value" and is_numeral(operand.text):
             advice = f"numbers go from {SMALLEST} to {LARGEST}"
-            return Problem(BAD_LITERAL, fault.span, f"{shown} does not fit in 32 bits", advice)
-        arithmetic = fault.word[0] == "-" or any(sign in fault.word for sign in "+*/%")
-        if operand.kind == "text" and fault.role == "value" and arithmetic and fault.word[0] != "@":
+            return Problem(BAD_LITERAL, bad.span, f"{shown} does not fit in 32 bits", advice)
+        arithmetic = bad.word[0] == "-" or any(sign in bad.word for sign in "+*/%")
+        if operand.kind == "text" and bad.role == "value" and arithmetic and bad.word[0] != "@":
             advice = "RLC has no expressions: work it out with `add`, `sub`, `multiply` and `div`"
-            return Problem(WRONG_OPERAND, fault.span, f"{shown} is neither a number nor a variable", advice)
-        if operand.kind == "text" and fault.word[0] != "@" and (foreign := self._foreign_syntax(fault)):
+            return Problem(WRONG_OPERAND, bad.span, f"{shown} is neither a number nor a variable", advice)
+        if operand.kind == "text" and bad.word[0] != "@" and (foreign := self._foreign_syntax(bad)):
             return foreign
-        quotes = fault.word[0] in "\"'"
-        if operand.kind in ("text", "character") and is_plain_name(fault.word) and not quotes:
-            noun = {"target": "tag", "array": "array"}.get(fault.role, "variable")
-            return self._unknown(noun, fault.written, fault.span, fault)
-        message = f"`{fault.symbol}` needs {_WANTED[fault.role]} here, and {shown} is {_FOUND[operand.kind]}"
-        if operand.kind == "tag" and fault.role == "data":
-            return self._as_text(WRONG_OPERAND, fault, message)
-        return Problem(WRONG_OPERAND, fault.span, message, self._advice(fault))
+        quotes = bad.word[0] in "\"'"
+        if operand.kind in ("text", "character") and is_plain_name(bad.word) and not quotes:
+            noun = {"target": "tag", "array": "array"}.get(bad.role, "variable")
+            return self._unknown(noun, bad.written, bad.span, bad)
+        message = f"`{bad.symbol}` needs {_WANTED[bad.role]} here, and {shown} is {_FOUND[operand.kind]}"
+        if operand.kind == "tag" and bad.role == "data":
+            return self._as_text(WRONG_OPERAND, bad, message)
+        return Problem(WRONG_OPERAND, bad.span, message, self._advice(bad))
 
-    def _foreign_syntax(self, fault: Fault) -> Problem | None:
-        indexed = re.fullmatch(r"([^\[\]]+)\[([^\[\]]+)\]", fault.written)
+    def _foreign_syntax(self, bad: BadOperand) -> Problem | None:
+        indexed = re.fullmatch(r"([^\[\]]+)\[([^\[\]]+)\]", bad.written)
         if indexed and self.file.scope.is_array(self.file.dialect.key(indexed[1])):
             meant = f"{indexed[1]}.{indexed[2]}"
             message, advice = "an index follows a `.` in RLC", f"write {quoted(meant)}"
-            return Problem(WRONG_OPERAND, fault.span, message, advice, replacing(fault.span, meant))
-        if fault.role == "value" and any(sign in fault.word for sign in "=<>"):
-            message = f"{quoted(fault.written)} is neither a number nor a variable"
+            return Problem(WRONG_OPERAND, bad.span, message, advice, replacing(bad.span, meant))
+        if bad.role == "value" and any(sign in bad.word for sign in "=<>"):
+            message = f"{quoted(bad.written)} is neither a number nor a variable"
             advice = "RLC has no conditions: jump with `equal`, `notequal`, `less` or `greater`"
-            return Problem(WRONG_OPERAND, fault.span, message, advice)
+            return Problem(WRONG_OPERAND, bad.span, message, advice)
         return None
 
     @staticmethod
-    def _advice(fault: Fault) -> str:
-        kind = fault.operand.kind
-        if kind in ("text", "array") and fault.symbol in ("print", "printnl"):
-            return f"`{fault.symbol.replace('print', 'printc')}` prints characters"
-        if kind == "array" and fault.role != "target":
-            whole = ", or use `setarr` for the whole array" if fault.symbol == "set" else ""
-            return f"name one element, as in {quoted(fault.written + '.0')}{whole}"
-        if fault.word[0] in "\"'":
+    def _advice(bad: BadOperand) -> str:
+        kind = bad.operand.kind
+        if kind in ("text", "array") and bad.symbol in ("print", "printnl"):
+            return f"`{bad.symbol.replace('print', 'printc')}` prints characters"
+        if kind == "array" and bad.role != "target":
+            whole = ", or use `setarr` for the whole array" if bad.symbol == "set" else ""
+            return f"name one element, as in {quoted(bad.written + '.0')}{whole}"
+        if bad.word[0] in "\"'":
             return "RLC has no quotes: write a character as `@a`"
-        if fault.role == "place":
+        if bad.role == "place":
             return "the result is stored in the first operand"
-        return f"write `{FORMS[fault.symbol].entry.form}`"
+        return f"write `{FORMS[bad.symbol].entry.form}`"
 
     @staticmethod
-    def _as_text(code: Code, fault: Fault, message: str) -> Problem:
-        at = Span(fault.span.start, fault.span.start)
-        advice = f"if it is meant as text, write {quoted('@' + fault.written)}"
-        return Problem(code, fault.span, message, advice, replacing(at, "@", "Mark as text with `@`"))
+    def _as_text(code: Code, bad: BadOperand, message: str) -> Problem:
+        at = Span(bad.span.start, bad.span.start)
+        advice = f"if it is meant as text, write {quoted('@' + bad.written)}"
+        return Problem(code, bad.span, message, advice, replacing(at, "@", "Mark as text with `@`"))
 
-    def _dotted(self, fault: Fault) -> Problem | None:
-        file, operand = self.file, fault.operand
-        parts, spans = fault.written.split("."), parts_of(file, fault.span, fault.word)
+    def _dotted(self, bad: BadOperand) -> Problem | None:
+        file, operand = self.file, bad.operand
+        parts, spans = bad.written.split("."), file.parts_of(bad.span, bad.word)
         first = quoted(parts[0])
         if operand.alias:
-            return self._in_other_file(fault, parts, spans)
+            return self._in_other_file(bad, parts, spans)
         if file.scope.is_array(operand.name):
-            return self._element(fault, parts, spans)
-        if fault.role == "target" and file.scope.names.get(operand.name) == VARIABLE:
+            return self._element(bad, parts, spans)
+        if bad.role == "target" and file.scope.names.get(operand.name) == VARIABLE:
             return Problem(WRONG_OPERAND, spans[0], f"{first} is a variable, not a tag or an imported file")
-        if fault.role == "target" and operand.name:
+        if bad.role == "target" and operand.name:
             message = f"only `.push` can follow the tag {first}"
-            fixes = replacing(fault.span, parts[0] + ".push") if nearest(parts[1], ["push"]) else tuple
-            return Problem(WRONG_OPERAND, fault.span, message, "it makes the jump come back", fixes)
-        if len(parts) == 2 and is_numeral(parts[0] + parts[1]) and fault.role != "data":
+            fixes = replacing(bad.span, parts[0] + ".push") if nearest(parts[1], ["push"]) else tuple
+            return Problem(WRONG_OPERAND, bad.span, message, "it makes the jump come back", fixes)
+        if len(parts) == 2 and is_numeral(parts[0] + parts[1]) and bad.role != "data":
             return Problem(
-                BAD_LITERAL, fault.span, f"{quoted(fault.written)} is not an integer", "RLC has no fractions"
+                BAD_LITERAL, bad.span, f"{quoted(bad.written)} is not an integer", "RLC has no fractions"
             )
         if is_plain_name(parts[0]) and not operand.name:
-            if fault.role == "target":
+            if bad.role == "target":
                 noun = "tag" if [part.lower() for part in parts[1:]] == ["push"] else "imported file"
-                return self._unknown(noun, parts[0], spans[0], fault)
+                return self._unknown(noun, parts[0], spans[0], bad)
             index = file.dialect.key(parts[1])
             indexed = is_numeral(index) or index == "length" or file.scope.names.get(index) == VARIABLE
-            if fault.role != "data" or (indexed and len(parts) == 2):
-                return self._unknown("array", parts[0], spans[0], fault)
-        if fault.role == "data" and fault.word[0] == fault.word[-1] == '"':
-            message = f"RLC has no quotes, so the `.` in {quoted(fault.written)} is read as an index"
-            fixes = replacing(fault.span, "@" + file.source[fault.span][1:-1], "Remove the quotes")
-            return Problem(BAD_LITERAL, fault.span, message, "start a text with `@`", fixes)
-        if fault.role == "data":
-            message = f"the `.` in {quoted(fault.written)} is read as an index, but follows no array"
-            return self._as_text(BAD_LITERAL, fault, message)
-        message = f"the `.` in {quoted(fault.written)} follows no array or imported file"
-        return Problem(
-            WRONG_OPERAND, fault.span, message, f"`{fault.symbol}` needs {_WANTED[fault.role]} here"
-        )
+            if bad.role != "data" or (indexed and len(parts) == 2):
+                return self._unknown("array", parts[0], spans[0], bad)
+        if bad.role == "data" and bad.word[0] == bad.word[-1] == '"':
+            message = f"RLC has no quotes, so the `.` in {quoted(bad.written)} is read as an index"
+            fixes = replacing(bad.span, "@" + file.source[bad.span][1:-1], "Remove the quotes")
+            return Problem(BAD_LITERAL, bad.span, message, "start a text with `@`", fixes)
+        if bad.role == "data":
+            message = f"the `.` in {quoted(bad.written)} is read as an index, but follows no array"
+            return self._as_text(BAD_LITERAL, bad, message)
+        message = f"the `.` in {quoted(bad.written)} follows no array or imported file"
+        return Problem(WRONG_OPERAND, bad.span, message, f"`{bad.symbol}` needs {_WANTED[bad.role]} here")
 
-    def _element(self, fault: Fault, parts: list[str], spans: list[Span]) -> Problem | None:
+    def _element(self, bad: BadOperand, parts: list[str], spans: list[Span]) -> Problem | None:
         array, index = quoted(parts[0]), parts[1]
-        length = self.file.scope.names[fault.operand.name]
+        length = self.file.scope.names[bad.operand.name]
         if len(parts) == 2 and is_numeral(index):
             message = f"{array} has no element {quoted(index)}"
             advice = f"its indexes go from 0 to {length - 1}" if length > 0 else "it has no elements"
             return Problem(OUT_OF_RANGE, spans[1], message, advice)
         plain = is_plain_name(index) and not any(sign in index for sign in "+*")
         if len(parts) == 2 and plain and self.file.dialect.key(index) not in self.file.declared:
-            return self._unknown("index", index, spans[1], fault)
+            return self._unknown("index", index, spans[1], bad)
         message = f"an index of {array} must be one number or one variable"
-        return Problem(WRONG_OPERAND, fault.span, message, "work it out in a variable first")
+        return Problem(WRONG_OPERAND, bad.span, message, "work it out in a variable first")
 
-    def _in_other_file(self, fault: Fault, parts: list[str], spans: list[Span]) -> Problem | None:
-        other, name = self.file.aliases[fault.operand.alias], fault.operand.name
+    def _in_other_file(self, bad: BadOperand, parts: list[str], spans: list[Span]) -> Problem | None:
+        other, name = self.file.aliases[bad.operand.alias], bad.operand.name
         alias, shown = quoted(parts[0]), quoted(parts[1])
         if not name:
-            return Problem(WRONG_OPERAND, fault.span, f"a tag of {alias} must follow the `.`")
+            return Problem(WRONG_OPERAND, bad.span, f"a tag of {alias} must follow the `.`")
         if other is None or name in other.tags or name == "start":
-            return Problem(WRONG_OPERAND, fault.span, f"only `.push` can follow the tag {shown}")
+            return Problem(WRONG_OPERAND, bad.span, f"only `.push` can follow the tag {shown}")
         if name in other.declared:
             message = f"{shown} is private to {alias}"
             return Problem(WRONG_OPERAND, spans[1], message, "only the tags of another file can be reached")
@@ -234,7 +231,7 @@ class OperandErrors:
             UNKNOWN_NAME, spans[1], message, f"did you mean {quoted(guess)}?", replacing(spans[1], guess)
         )
 
-    def _unknown(self, noun: str, name: str, span: Span, fault: Fault) -> Problem | None:
+    def _unknown(self, noun: str, name: str, span: Span, bad: BadOperand) -> Problem | None:
         file = self.file
         key = file.dialect.key(name)
         if key in self._excused or (noun == "imported file" and self._is_failed_import(key)):
@@ -258,7 +255,7 @@ class OperandErrors:
         owners = [alias for alias, other in file.aliases.items() if other and key in other.declared]
         declaration = {
             "tag": f"tag | {name};",
-            "array": f"arr | {name} | {_length_for(fault)};",
+            "array": f"arr | {name} | {_length_for(bad)};",
             "imported file": f"import | {name};",
         }.get(noun, f"let | {name} | 0;")
         advice = f"declare it with {quoted(declaration)}"
@@ -268,8 +265,8 @@ class OperandErrors:
             advice = f"each file imports what it jumps to: add {quoted(declaration)}"
         elif owners and noun != "tag":
             advice = f"the one in {quoted(owners[0])} is private to that file; {advice}"
-        elif fault.symbol in ("print", "printnl") and noun == "variable":
-            advice += f", or print the text with `{fault.symbol.replace('print', 'printc')}`"
+        elif bad.symbol in ("print", "printnl") and noun == "variable":
+            advice += f", or print the text with `{bad.symbol.replace('print', 'printc')}`"
         return Problem(UNKNOWN_NAME, span, message, advice, self._fixes(span, meant, name, declaration))
 
     def _is_failed_import(self, alias: str) -> bool:
@@ -323,15 +320,15 @@ def _names(file: RlcFile, noun: str) -> Iterator[str]:
     yield from {"tag": ["start"], "index": ["length"]}.get(noun, ())
 
 
-def _length_for(fault: Fault) -> int:
-    index = fault.word.partition(".")[2]
+def _length_for(bad: BadOperand) -> int:
+    index = bad.word.partition(".")[2]
     return max(int(index) + 1, 10) if index.isdecimal() and len(index) < 7 else 10
 
 
 def _appending(file: RlcFile, statement: str) -> tuple[Edit, ...]:
     source = file.source
-    last, end = file.span_of(len(file.parsed) - 1), len(source.text)
-    closed = file.outline.code.endswith(";", 0, last.end)
+    last, end = file.span_of(len(file.statements) - 1), len(source.text)
+    closed = file.parsed.code.endswith(";", 0, last.end)
     lead = source.newline * (1 if source.text.endswith(("\n", "\r")) else 2)
     addition = Edit(Span(end, end), lead + statement + source.newline)
     if closed:

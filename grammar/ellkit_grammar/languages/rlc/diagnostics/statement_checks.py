@@ -11,7 +11,7 @@ from functools import cached_property
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import pasted_character
 from ellkit_grammar.languages.rlc import codes
-from ellkit_grammar.languages.rlc.binder import VARIABLE, Bound
+from ellkit_grammar.languages.rlc.binder import VARIABLE, BoundStatement
 from ellkit_grammar.languages.rlc.codes import DIVISION_BY_ZERO
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     Fixes,
@@ -21,7 +21,9 @@ from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     report,
     semicolon_at,
 )
+from ellkit_grammar.languages.rlc.diagnostics.guesses import unpasted
 from ellkit_grammar.languages.rlc.model import RlcFile
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS
 from ellkit_grammar.languages.rlc.syntax.literals import (
     LARGEST,
     SMALLEST,
@@ -30,8 +32,7 @@ from ellkit_grammar.languages.rlc.syntax.literals import (
     lowered,
     stored,
 )
-from ellkit_grammar.languages.rlc.syntax.parser import BLANKS
-from ellkit_grammar.languages.rlc.syntax.recovery import unpasted
+from ellkit_grammar.languages.rlc.syntax.recovery import seams
 from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Edit, Span
 
@@ -71,7 +72,7 @@ def _at(
     return report(file, index, code, file.fields_of(index)[position + 1], message, help, fixes)
 
 
-def _warnings(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
+def _warnings(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
     operation, operands = bound.statement.operation, bound.operands
     if fused := _fused(file, index, bound):
         yield fused
@@ -102,9 +103,9 @@ def _warnings(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
             )
 
 
-def _fused(file: RlcFile, index: int, bound: Bound) -> Problem | None:
+def _fused(file: RlcFile, index: int, bound: BoundStatement) -> Problem | None:
     statement = bound.statement
-    for seam in statement.seams()[:_MOST_SEAMS]:
+    for seam in seams(statement)[:_MOST_SEAMS]:
         end = len(statement.text[:seam].rstrip(BLANKS))
         position = statement.text.count("|", 0, end) - 1
         following = statement.text[seam:].lstrip(BLANKS)
@@ -119,7 +120,7 @@ def _fused(file: RlcFile, index: int, bound: Bound) -> Problem | None:
     return None
 
 
-def _look_alike(file: RlcFile, index: int, bound: Bound) -> Problem | None:
+def _look_alike(file: RlcFile, index: int, bound: BoundStatement) -> Problem | None:
     """Within a text such a character may be meant: a no-break space is one way to print a blank."""
     spans = []
     for span, word, operand in zip(file.fields_of(index)[1:], bound.words, bound.operands, strict=True):
@@ -131,7 +132,7 @@ def _look_alike(file: RlcFile, index: int, bound: Bound) -> Problem | None:
     return pasted and placed(file, index, pasted._replace(code=codes.LOOK_ALIKE))
 
 
-def _declaration(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
+def _declaration(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
     (name, word, *_), value = bound.words, bound.operands[1]
     is_let, shown = bound.statement.operation == "let", quoted(bound.statement.operands[1])
     if trouble := _trouble_with(name):
@@ -165,7 +166,7 @@ def _declaration(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
         yield _at(file, index, 1, codes.TEXT_AS_NUMBER, message, advice)
 
 
-def _stores_length(bound: Bound) -> bool:
+def _stores_length(bound: BoundStatement) -> bool:
     """`let | c | 'a';` does too, but there the quotes are the mistake."""
     if bound.statement.operation != "let" or bound.operands[1].kind != "text":
         return False
@@ -186,7 +187,7 @@ def _trouble_with(name: str) -> str:
     return ""
 
 
-def _text(file: RlcFile, index: int, bound: Bound, position: int) -> Iterator[Problem]:
+def _text(file: RlcFile, index: int, bound: BoundStatement, position: int) -> Iterator[Problem]:
     statement, word = bound.statement, bound.words[position]
     written = statement.operands[position]
     if _is_quoted(word):
@@ -211,7 +212,7 @@ def _text(file: RlcFile, index: int, bound: Bound, position: int) -> Iterator[Pr
 
 
 def _letter(file: RlcFile, index: int, position: int, code: Code) -> Problem:
-    name, value = file.parsed[index].operands[position], file.bound[index].operands[position].value
+    name, value = file.statements[index].operands[position], file.bound[index].operands[position].value
 
     def fixes() -> Iterator[Fix]:
         start = file.fields_of(index)[position + 1].start
@@ -225,7 +226,7 @@ def _letter(file: RlcFile, index: int, position: int, code: Code) -> Problem:
 
 def _blanks(file: RlcFile, index: int, position: int) -> Problem | None:
     span = file.fields_of(index)[position + 1]
-    text = file.outline.code[span.start : span.end]
+    text = file.parsed.code[span.start : span.end]
     # Blanks at a line break, after the `@` or beside an escaped space or newline are only layout.
     runs = re.finditer(r"(?<=[^ \t\r\n])(?<!\\[_n])(?<!\A@)[ \t]+(?=[^ \t\r\n])(?!\\[_n])", text)
     gaps = [Span(*run.span()).shifted(span.start) for run in runs]
@@ -242,12 +243,12 @@ def _blanks(file: RlcFile, index: int, position: int) -> Problem | None:
             title = "Write the spaces as `\\_`" + (" and pin dialect 1" if pin else "")
             yield Fix(title, (*edits, pinning(file, 1)) if pin else tuple(edits))
 
-    message = f"blanks vanish from text, so this reads {quoted(file.parsed[index].operands[position])}"
+    message = f"blanks vanish from text, so this reads {quoted(file.statements[index].operands[position])}"
     advice = "write a space as `\\_` in a text that starts with `@`, or print it with `printc | 32;`"
     return _at(file, index, position, codes.BLANKS_IN_TEXT, message, advice, fixes)
 
 
-def _hints(file: RlcFile, index: int, bound: Bound) -> Iterator[Problem]:
+def _hints(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
     statement, operands = bound.statement, bound.operands
     operation, dialect = statement.operation, file.dialect.number
     if operation == "tag" and bound.words[0] == "start":
@@ -306,7 +307,7 @@ class HiddenText:
         )
         if not (spelling or caption or self._is_unprintable_constant(name)):
             return []
-        written, start = file.parsed[index].operands[0], file.fields_of(index)[1].start
+        written, start = file.statements[index].operands[0], file.fields_of(index)[1].start
         message = f"{quoted(written)} is a variable, so this prints the character whose code it holds"
         advice = f"write {quoted('@' + written)} to print the name itself"
         fixes = replacing(Span(start, start), "@", "Mark as text with `@`")
@@ -322,8 +323,8 @@ def _glued_comments(file: RlcFile) -> Iterator[Problem]:
     if not file.bound or not file.bound[-1].sound:
         return
     index = len(file.bound) - 1
-    end = file.parsed[index].span.end + len(file.source.text) - len(file.parsed[index].text)
-    if not file.outline.code.rstrip(BLANKS).endswith(";") and file.source.text.startswith(";;", end):
+    end = file.statements[index].span.end + len(file.source.text) - len(file.statements[index].text)
+    if not file.parsed.code.rstrip(BLANKS).endswith(";") and file.source.text.startswith(";;", end):
         message = "`;;` starts a comment and does not end the statement before it"
         advice = "the next statement that you add would run into this one; write `; ;;`"
         yield report(

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from ellkit_grammar.facts import Candidate, Completions
 from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE
 from ellkit_grammar.languages.rlc.ide.cursor import cursor_at
-from ellkit_grammar.languages.rlc.ide.refactorings import can_be_written
 from ellkit_grammar.languages.rlc.ide.symbols import array_type
 from ellkit_grammar.languages.rlc.imports import alias_of, has_extension
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.parser import BLANKS, without_blanks
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, can_be_written, without_blanks
 from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH, START
 from ellkit_grammar.text import Span
 
@@ -42,11 +41,11 @@ def completions(file: RlcFile, offset: int) -> Completions | None:
 
 def _statements(file: RlcFile, offset: int) -> Iterator[Candidate]:
     source = file.source
-    rest = file.outline.code[offset : source.line_span(source.line_of(offset)).end]
+    rest = file.parsed.code[offset : source.line_span(source.line_of(offset)).end]
     word, bar, _ = rest.partition("|")
     has_operands = bool(bar) and (word.rstrip().isalpha() or not word.strip())
     # The statement at the cursor is the one being typed, so it does not close its own section.
-    in_body = file.body_start < len(file.parsed) and file.span_of(file.body_start).end <= offset
+    in_body = file.body_start < len(file.statements) and file.span_of(file.body_start).end <= offset
     data = file.declarations[0] if file.declarations else None
     after_imports = in_body or (data is not None and file.span_of(data).end <= offset)
     for word, form in FORMS.items():
@@ -85,7 +84,7 @@ def _targets(file: RlcFile, path: list[str]) -> Iterator[Candidate]:
 
 
 def _tags(file: RlcFile) -> Iterator[Candidate]:
-    for name in dict.fromkeys([file.parsed[index].operands[0] for index in file.tag_indexes]):
+    for name in dict.fromkeys([file.statements[index].operands[0] for index in file.tag_indexes]):
         yield Candidate(name, "label", "tag")
     if "start" not in file.tags:
         yield Candidate("start", "label", "start of the file", entry=START)
@@ -97,15 +96,17 @@ def _data(file: RlcFile, path: list[str], role: str) -> Iterator[Candidate]:
         return
     if indexing and role in ("value", "data") and file.scope.names.get("length") != VARIABLE:
         yield Candidate("length", "constant", array_type(file, file.declared[path[0]]), entry=LENGTH)
-    parsed = file.parsed
+    statements = file.statements
     if role != "array":
         variables = [
-            parsed[index].operands[0] for index in file.declarations if parsed[index].symbol == "let"
+            statements[index].operands[0] for index in file.declarations if statements[index].symbol == "let"
         ]
         yield from (Candidate(name, "variable", "number") for name in dict.fromkeys(variables))
     if not path:
         arrays = {
-            parsed[index].operands[0]: index for index in file.declarations if parsed[index].symbol == "arr"
+            statements[index].operands[0]: index
+            for index in file.declarations
+            if statements[index].symbol == "arr"
         }
         for name, index in arrays.items():
             # Where one number is needed, an array is of use only for its elements.

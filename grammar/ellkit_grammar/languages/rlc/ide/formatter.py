@@ -13,7 +13,7 @@ from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.text import Edit, Span
 
 
-class Piece(NamedTuple):
+class _LayoutPiece(NamedTuple):
     span: Span
     kind: str  # "tag" or "symbol" at the start of a statement; "operand", "|", ";" or "comment"
     name: str = ""  # the tag that the statement declares or jumps to
@@ -36,9 +36,9 @@ def layout(file: RlcFile, indent: str) -> Iterator[Edit]:
     yield gap_edit(source, Span(end, len(source.text)), "", "")
 
 
-def _pieces(file: RlcFile) -> Iterator[Piece]:
-    outline = file.outline
-    comments = (Piece(outline.comment_span(index), "comment") for index in range(len(outline.comments)))
+def _pieces(file: RlcFile) -> Iterator[_LayoutPiece]:
+    parsed = file.parsed
+    comments = (_LayoutPiece(parsed.comment_span(index), "comment") for index in range(len(parsed.comments)))
     end = 0
     for piece in merge(_code(file), comments):
         # A comment in the middle of an operand is left as it is, with the operand.
@@ -47,27 +47,27 @@ def _pieces(file: RlcFile) -> Iterator[Piece]:
             yield piece
 
 
-def _code(file: RlcFile) -> Iterator[Piece]:
-    code = file.outline.code
-    for index, statement in enumerate(file.parsed):
+def _code(file: RlcFile) -> Iterator[_LayoutPiece]:
+    code = file.parsed.code
+    for index, statement in enumerate(file.statements):
         symbol, *operands = file.fields_of(index)
         bound = file.bound[index]
         if statement.operation == "tag":
-            yield Piece(symbol, "tag", bound.words[0])
+            yield _LayoutPiece(symbol, "tag", bound.words[0])
         else:
-            yield Piece(symbol, "symbol", bound.words[-1] if bound.target else "")
+            yield _LayoutPiece(symbol, "symbol", bound.words[-1] if bound.target else "")
         bar = file.starts[index] - 1
         for operand in operands:
             bar = code.index("|", bar + 1)
-            yield Piece(Span(bar, bar + 1), "|")
+            yield _LayoutPiece(Span(bar, bar + 1), "|")
             if operand.start < operand.end:
-                yield Piece(operand, "operand")
+                yield _LayoutPiece(operand, "operand")
         end = file.starts[index] + len(statement.text)
         if code.startswith(";", end):
-            yield Piece(Span(end, end + 1), ";")
+            yield _LayoutPiece(Span(end, end + 1), ";")
 
 
-def _depths(file: RlcFile, found: list[Piece]) -> list[int]:
+def _depths(file: RlcFile, found: list[_LayoutPiece]) -> list[int]:
     """The level of each piece, which matters for those that begin a line."""
     source = file.source
     open_tags: list[int] = []  # the indentation of each, as the author wrote it

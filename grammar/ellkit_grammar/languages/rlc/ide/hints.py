@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator
 
 from ellkit_grammar.facts import Hint, Note, Signature
-from ellkit_grammar.languages.rlc.binder import Bound
+from ellkit_grammar.languages.rlc.dialects import dialect_effects
 from ellkit_grammar.languages.rlc.ide.cursor import cursor_at
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.literals import is_character, lowered
+from ellkit_grammar.languages.rlc.syntax.literals import is_character
 from ellkit_grammar.text import Span
 
 _CHARACTER_NAMES = {0: "NUL", 7: "bell", 8: "backspace", 9: "tab", 10: "newline", 13: "return", 27: "escape"}
@@ -35,22 +35,9 @@ def note_at(file: RlcFile, offset: int) -> Note | None:
         span = file.span_of(index)
         if span.touches(offset) and (effects := list(dialect_effects(file.bound[index], dialect.number))):
             return Note(span, f"Dialect {dialect.number}, {dialect.reason}: {'; '.join(effects)}.")
-        if span.touches(offset) and file.parsed[index] is dialect.chooser:
+        if span.touches(offset) and file.statements[index] is dialect.chooser:
             return Note(span, f"Dialect {dialect.number}, {dialect.reason}.")
     return None
-
-
-def dialect_effects(bound: Bound, dialect: int) -> Iterator[str]:
-    """What the statement does in this dialect and not in all others."""
-    statement = bound.statement
-    if statement.operation in ("print", "printc") and len(bound.operands) == 1:
-        yield f"`{statement.operation}` {'ends' if dialect == 1 else 'does not end'} the line"
-    if statement.operation == "if":
-        yield f"`if` jumps when the value is {'anything but 0' if dialect == 3 else 'exactly 1'}"
-    if bound.target and bound.target.alias and not bound.target.push:
-        yield f"this jump to another file {'does not come' if dialect == 3 else 'comes'} back"
-    if any(text != lowered(text) for text in statement.operands):
-        yield "names and text are lower-cased" if dialect == 1 else "names and text keep their case"
 
 
 def lenses(file: RlcFile) -> Iterable[Note]:

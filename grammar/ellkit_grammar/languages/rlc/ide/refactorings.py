@@ -4,22 +4,12 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 
 from ellkit_grammar.facts import Symbol
-from ellkit_grammar.kit.numerals import is_numeral
-from ellkit_grammar.languages.rlc.ide.symbols import parts_of
 from ellkit_grammar.languages.rlc.imports import alias_of, has_extension
 from ellkit_grammar.languages.rlc.model import RlcFile
+from ellkit_grammar.languages.rlc.syntax.lexer import can_be_written, is_plain_name
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Edit
-
-
-def can_be_written(text: str) -> bool:
-    """Whether an operand can hold the text."""
-    return text.isprintable() and not any(character in text for character in " ;|")
-
-
-def is_plain_name(name: str) -> bool:
-    return bool(name) and can_be_written(name) and "." not in name and name[0] != "@" and not is_numeral(name)
 
 
 def rename_obstacle(files: Sequence[RlcFile], symbol: Symbol, new_name: str | None) -> str | None:
@@ -60,7 +50,7 @@ def edits_for_moves(file: RlcFile, moves: Mapping[str, str]) -> Iterator[Edit]:
         path = _route(moves.get(here, here), new)
         if path == _route(here, old) or not has_extension(path) or not can_be_written(path):
             continue
-        as_written = file.parsed[index].operands[0]
+        as_written = file.statements[index].operands[0]
         if not has_extension(as_written) and path.endswith(".rlc"):
             path = path.removesuffix(".rlc")
         yield Edit(file.fields_of(index)[1], path.replace("/", "\\") if "\\" in as_written else path)
@@ -69,7 +59,7 @@ def edits_for_moves(file: RlcFile, moves: Mapping[str, str]) -> Iterator[Edit]:
     for index, bound in enumerate(file.bound if new_aliases else ()):
         for position, operand in enumerate(bound.operands):
             if operand.alias in new_aliases:
-                parts = parts_of(file, file.fields_of(index)[position + 1], bound.words[position])
+                parts = file.parts_of(file.fields_of(index)[position + 1], bound.words[position])
                 yield Edit(parts[0], new_aliases[operand.alias])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ellkit_grammar.facts import Block
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.parser import BLANKS
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS
 from ellkit_grammar.text import Span
 
 
@@ -20,7 +20,7 @@ def blocks(file: RlcFile) -> Iterator[Block]:
         yield Block(file.up_to_next_tag(index))
     source = file.source
     run: list[Span] = []
-    for span in map(file.outline.comment_span, range(len(file.outline.comments))):
+    for span in map(file.parsed.comment_span, range(len(file.parsed.comments))):
         line = source.line_of(span.start)
         if source.text[source.line_starts[line] : span.start].strip(BLANKS):
             continue

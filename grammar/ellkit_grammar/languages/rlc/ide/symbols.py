@@ -6,11 +6,12 @@ from heapq import merge
 
 from ellkit_grammar.facts import Link, Reference, Role, Symbol, Token
 from ellkit_grammar.kit.units import units_meeting
-from ellkit_grammar.languages.rlc.binder import Operand, meaning_of
+from ellkit_grammar.languages.rlc.binder import RlcOperand, meaning_of
 from ellkit_grammar.languages.rlc.dialects import written
 from ellkit_grammar.languages.rlc.imports import alias_of
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, pieces
+from ellkit_grammar.languages.rlc.syntax.lexer import pieces
+from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
 from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH
 from ellkit_grammar.text import Source, Span
 
@@ -19,7 +20,7 @@ _LONGEST_DECLARATION = 200
 
 def symbol_at(file: RlcFile, index: int) -> Symbol:
     """What the statement declares."""
-    statement = file.parsed[index]
+    statement = file.statements[index]
     name, span, extent = statement.operands[0], file.fields_of(index)[1], file.span_of(index)
     declaration = written(statement)
     if len(declaration) > _LONGEST_DECLARATION:
@@ -34,7 +35,7 @@ def symbol_at(file: RlcFile, index: int) -> Symbol:
 
 
 def array_type(file: RlcFile, index: int) -> str:
-    length = meaning_of(file.parsed[index])
+    length = meaning_of(file.statements[index])
     return f"array of {length}" if length >= 0 else "array"
 
 
@@ -47,18 +48,11 @@ def _named(file: RlcFile, name: str, as_tag: bool) -> Symbol | None:
     if name == "start" and as_tag and name not in file.tags:
         end = len(file.source.text)
         extent = (
-            file.up_to_next_tag(file.body_start) if file.body_start < len(file.parsed) else Span(end, end)
+            file.up_to_next_tag(file.body_start) if file.body_start < len(file.statements) else Span(end, end)
         )
         span = Span(extent.start, extent.start)
         return Symbol(name, "label", file.source, span, extent, "start of the file", "tag | start;")
     return symbol_at(file, file.declared[name]) if name in file.declared else None
-
-
-def parts_of(file: RlcFile, span: Span, word: str) -> list[Span]:
-    """The spans between an operand's dots. A declared name is one part, whatever it holds."""
-    if "." not in word or word in file.declared or word.startswith("@"):
-        return [span]
-    return pieces(file.outline.code[span.start : span.end], span.start, ".")
 
 
 def references(file: RlcFile, span: Span) -> Iterator[Reference]:
@@ -77,11 +71,11 @@ def references(file: RlcFile, span: Span) -> Iterator[Reference]:
             for position, operand in enumerate(bound.operands):
                 if operand.name or operand.alias:
                     written_to = position == 0 and statement.roles[:1] in (("place",), ("array",))
-                    parts = parts_of(file, fields[position + 1], bound.words[position])
+                    parts = file.parts_of(fields[position + 1], bound.words[position])
                     yield from _names_in(file, operand, parts, "write" if written_to else "read")
 
 
-def _names_in(file: RlcFile, operand: Operand, parts: list[Span], role: Role) -> Iterator[Reference]:
+def _names_in(file: RlcFile, operand: RlcOperand, parts: list[Span], role: Role) -> Iterator[Reference]:
     if operand.alias:
         if other := file.aliases[operand.alias]:
             yield Reference(parts[0], file_symbol(other.source), "read")
@@ -94,12 +88,10 @@ def _names_in(file: RlcFile, operand: Operand, parts: list[Span], role: Role) ->
 
 
 def tokens(file: RlcFile, span: Span) -> Iterator[Token]:
-    outline = file.outline
+    parsed = file.parsed
     found = (token for index in file.indexes(span) for token in _tokens_of(file, index))
     code = (piece for token in found for piece in _without_comments(file, token))
-    comments = (
-        Token(outline.comment_span(i), "comment") for i in units_meeting(outline.comment_starts, span)
-    )
+    comments = (Token(parsed.comment_span(i), "comment") for i in units_meeting(parsed.comment_starts, span))
     return merge(code, comments, key=lambda token: token.span)
 
 
@@ -118,11 +110,11 @@ def _tokens_of(file: RlcFile, index: int) -> Iterator[Token]:
         elif operand.kind == "number" and not operand.name:
             yield Token(span, "number")
         elif operand.kind == "number":
-            yield Token(parts_of(file, span, word)[1], "constant", LENGTH)
+            yield Token(file.parts_of(span, word)[1], "constant", LENGTH)
         elif operand.kind == "element" and not operand.subscript:
-            yield Token(parts_of(file, span, word)[1], "number")
+            yield Token(file.parts_of(span, word)[1], "number")
         elif operand.kind == "tag" and operand.push:
-            yield Token(parts_of(file, span, word)[-1], "keyword", PUSH)
+            yield Token(file.parts_of(span, word)[-1], "keyword", PUSH)
 
 
 def _without_comments(file: RlcFile, token: Token) -> Iterator[Token]:
@@ -131,7 +123,7 @@ def _without_comments(file: RlcFile, token: Token) -> Iterator[Token]:
         yield token
         return
     start = token.span.start
-    for span in pieces(file.outline.code[start : token.span.end].replace("\r", "\n"), start, "\n", -1):
+    for span in pieces(file.parsed.code[start : token.span.end].replace("\r", "\n"), start, "\n", -1):
         if span.start < span.end:
             yield token._replace(span=span)
 

@@ -1,78 +1,59 @@
-"""What a broken statement was probably meant to say. This keeps one mistake from being reported twice."""
+"""Cuts a wrong statement apart where a `;` seems to be missing.
+
+Without its `;` a statement runs into the next one. Cutting them apart leaves one error, at the right place,
+and both statements keep their meaning for the editor.
+"""
 
 import re
-from itertools import islice
+from functools import cache
+from itertools import pairwise
 
-from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest
-from ellkit_grammar.languages.rlc.imports import alias_of
-from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, Statement, without_blanks
+from ellkit_grammar.languages.rlc.syntax.parser import RlcStatement
 from ellkit_grammar.languages.rlc.vocabulary import FORMS
 
-_MOST_STATEMENTS = 100
-_MOST_WORDS = 8
-# What other languages write.
-_SYNONYMS = {
-    **dict.fromkeys(("jump", "jmp"), "goto"),
-    **dict.fromkeys(("return", "ret"), "break"),
-    **dict.fromkeys(("end", "halt", "stop", "quit"), "exit"),
-    **dict.fromkeys(("var", "int"), "let"),
-    **dict.fromkeys(("include", "use"), "import"),
-    "array": "arr",
-    "label": "tag",
-    "mov": "set",
-    "mul": "multiply",
-    "subtract": "sub",
-    "not": "invert",
-    "read": "input",
-    "sleep": "wait",
-}
+
+def taken_apart(statements: list[RlcStatement], wrong: list[int]) -> list[RlcStatement]:
+    """The statements with each of the wrong ones cut where a `;` seems to be missing."""
+    if all(len(_parts(statements[index])) == 1 for index in wrong):
+        return statements
+    result: list[RlcStatement] = []
+    done = 0
+    for index in wrong:
+        result += statements[done:index]
+        result += _parts(statements[index])
+        done = index + 1
+    return result + statements[done:]
 
 
-def unpasted(text: str) -> str:
-    """An operand as it would be had it been typed."""
-    return without_blanks("".join(PASTED_CHARACTERS.get(c, ("", c))[1] for c in text))
+def seams(statement: RlcStatement) -> list[int]:
+    """The ends of the lines after which another statement, or a foreign comment, seems to begin."""
+    text, start = statement.text, statement.span.start
+    if text.find("\n", start) < 0 and text.find("\r", start) < 0:
+        return []
+    return [found.start() for found in _patterns()[0].finditer(text, start)]
 
 
-def pasted_name(text: str) -> str:
-    """What the first look-alike character in the text is called, if there is one."""
-    return next((PASTED_CHARACTERS[c][0] for c in text if c in PASTED_CHARACTERS), "")
+def _parts(statement: RlcStatement) -> list[RlcStatement]:
+    """The statements that were probably meant, given that this one is wrong as it stands."""
+    if statement.parts is None:
+        text, cuts = statement.text, []
+        for start, end in pairwise([0, *seams(statement), len(text)]):
+            line = RlcStatement(text[start:end])
+            if line.roles and len(line.operands) > len(line.roles):
+                cuts += [start + found.start() for found in _patterns()[1].finditer(line.text)]
+            cuts.append(end)
+        bounds = pairwise([0, *cuts]) if len(cuts) > 1 else ()
+        statement.parts = [
+            RlcStatement(text[start:end], end == cuts[-1] and statement.terminated) for start, end in bounds
+        ]
+    return statement.parts or [statement]
 
 
-def symbol_meant(word: str) -> str | None:
-    word = word.lower()
-    return word if word in FORMS else _SYNONYMS.get(word) or nearest(word, FORMS)
-
-
-def loose_words(statement: Statement) -> list[str]:
-    """The first words of a statement, cut at the punctuation of other languages too."""
-    words = re.finditer(r"[^\s|=,:<>!+*()\[\]\"']+", statement.text)
-    return [word[0] for word in islice(words, _MOST_WORDS)]
-
-
-def respelt(statement: Statement) -> str:
-    """`add i, 1` or `again:` as RLC writes it, without the `;`. Empty if it is nothing of the kind."""
-    words = loose_words(statement)
-    if statement.operands or not words or re.search(r"[<>!+*\[\"']", statement.text):
-        return ""
-    if len(words) == 1:
-        return f"tag | {words[0]}" if statement.symbol.endswith(":") else ""
-    form = FORMS.get(words[0].lower())
-    return " | ".join(words) if form and len(words) - 1 == form.required else ""
-
-
-def possibly_declared(file: RlcFile) -> set[str]:
-    """The names that broken statements may have been meant to declare."""
-    names = []
-    for index in file.unsound[:_MOST_STATEMENTS]:
-        statement = file.parsed[index]
-        words = loose_words(statement)
-        if statement.operation or not words:
-            continue
-        if statement.symbol.endswith(":"):
-            names.append(words[0])
-        elif symbol_meant(words[0]) in DECLARATIONS:
-            names += words[1:2]
-        if statement.symbol not in FORMS and symbol_meant(statement.symbol) in (None, *DECLARATIONS):
-            names += statement.operands[:1]
-    return {file.dialect.key(alias_of(unpasted(name))) for name in names}
+@cache
+def _patterns() -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """The start of a statement on a later line, and on the same line."""
+    symbol = f"(?ai:{'|'.join(FORMS)})[ \\t]*"
+    return (
+        re.compile(rf"(?:\r\n?|\n)[ \t]*(?:{symbol}(?=[|\r\n]|\Z)|//|#|/\*)"),
+        re.compile(rf"(?<=[^| \t\r\n])[ \t]+{symbol}\|"),
+    )

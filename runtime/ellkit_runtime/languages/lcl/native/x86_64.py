@@ -6,9 +6,9 @@ Labels are made of numbers. The program's own names and its path appear only as 
 import os
 
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.syntax.lexer import CELL, MEMORY_SIZE, MEMORY_START, REGISTERS
+from ellkit_grammar.languages.lcl.primitives import CELL, MEMORY_SIZE, MEMORY_START, REGISTERS
 from ellkit_runtime.languages.lcl import messages
-from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, Flattened, Step
+from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, FlatProgram, Step
 from ellkit_runtime.world import encode
 
 _ESCAPES = [chr(byte) if 32 <= byte < 127 and byte not in b'"\\' else f"\\{byte:03o}" for byte in range(256)]
@@ -47,13 +47,13 @@ _BUILT_IN: dict[str, tuple[str, ...]] = {
 
 def assembly(model: LclFile) -> str:
     """The model must be free of errors."""
-    return _Writer(model).text()
+    return _AssemblyWriter(model).text()
 
 
-class _Writer:
+class _AssemblyWriter:
     def __init__(self, model: LclFile) -> None:
         self._source = model.source
-        self._program = Flattened(model.parsed.nodes)
+        self._program = FlatProgram(model.nodes)
         self._code: list[str] = []
         self._failures: list[str] = []
         self._data: list[str] = []

@@ -4,21 +4,18 @@ from typing import NamedTuple
 
 from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.effects import Effect
-from ellkit_grammar.languages.lcl.syntax.lexer import (
+from ellkit_grammar.languages.lcl.effects import StackEffect
+from ellkit_grammar.languages.lcl.primitives import (
     ARITIES,
-    BUILTIN,
     CELL,
     COMPARISONS,
     LAST_ADDRESS,
     MEMORY_SIZE,
     MEMORY_START,
-    NUMBER,
     SHUFFLES,
-    Word,
-    finding,
     wrapped,
 )
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, LclWord
 from ellkit_grammar.languages.lcl.syntax.parser import Loop
 
 
@@ -27,18 +24,18 @@ class _Value(NamedTuple):
 
     number: int | None
     bases: int
-    load: Word | None = None
+    load: LclWord | None = None
 
 
 _UNKNOWN = _Value(None, 0)
 _MEMORY = _Value(MEMORY_START, 1)
 
 
-class Values:
+class KnownValues:
     def __init__(self, findings: list[Finding]) -> None:
         self._findings = findings
         self._stack: list[_Value] = []
-        self._constant_comparison: Word | None = None
+        self._constant_comparison: LclWord | None = None
 
     def forget(self) -> None:
         self._stack = []
@@ -47,11 +44,11 @@ class Values:
     def top_is_true(self) -> bool:
         return bool(self._stack and self._stack[-1].number)
 
-    def idle_load(self) -> Word | None:
+    def idle_load(self) -> LclWord | None:
         """The `!` of a `5 mem !` whose number has not been used since."""
         return next((value.load for value in self._stack if value.load), None)
 
-    def run(self, word: Word, effect: Effect) -> None:
+    def run(self, word: LclWord, effect: StackEffect) -> None:
         stack, plain = self._stack, word.plain
         compared, self._constant_comparison = self._constant_comparison, None
         if word.kind == NUMBER:
@@ -83,14 +80,14 @@ class Values:
 
     def check_loop_step(self, loop: Loop) -> None:
         match loop.body[-2:]:
-            case [Word(kind="number"), Word(plain="=") as equals] if _starts_with_dup(loop):
+            case [LclWord(kind="number"), LclWord(plain="=") as equals] if _starts_with_dup(loop):
                 self._suspect_minus(equals, "this comparison turns the loop's counter into 0 or 1")
 
-    def _suspect_minus(self, equals: Word, message: str) -> None:
+    def _suspect_minus(self, equals: LclWord, message: str) -> None:
         help = "`=` compares; `-` subtracts"
-        self._findings.append(finding(codes.EQUALS_FOR_MINUS, equals, message, help, "-"))
+        self._findings.append(Finding(equals.span, codes.EQUALS_FOR_MINUS, message, help, "-"))
 
-    def _combine(self, word: Word, left: _Value, right: _Value) -> _Value:
+    def _combine(self, word: LclWord, left: _Value, right: _Value) -> _Value:
         sign = {"+": 1, "-": -1}.get(word.plain, 0)
         bases = left.bases + sign * right.bases if sign else 0
         if left.number is None or right.number is None or abs(bases) > 2:
@@ -102,13 +99,13 @@ class Values:
             self._constant_comparison = word
         return _Value(int((a < b, a > b, a == b, a != b)[COMPARISONS.index(word.plain)]), 0)
 
-    def _access(self, word: Word, address: _Value, stored: _Value = _UNKNOWN) -> None:
+    def _access(self, word: LclWord, address: _Value, stored: _Value = _UNKNOWN) -> None:
         swapped = stored.bases == 1 and address.bases == 0
         order = "the address comes first and the value second, as in `mem 5 @`; `!` is what loads"
         if address.number is None:
             if swapped:
                 message = "this stores an address, at whatever lies below it on the stack"
-                self._findings.append(finding(codes.FORTH_ORDER, word, message, order))
+                self._findings.append(Finding(word.span, codes.FORTH_ORDER, message, order))
             return
         offset = address.number - MEMORY_START
         place = f"`mem {offset} +`" if address.bases == 1 else f"address {address.number}"
@@ -119,17 +116,17 @@ class Values:
             elif not address.bases and 0 <= address.number < MEMORY_SIZE:
                 help = "add `mem` to an offset to make an address"
             self._findings.append(
-                finding(codes.BAD_ADDRESS, word, f"{place} is outside memory", help, mended)
+                Finding(word.span, codes.BAD_ADDRESS, f"{place} is outside memory", help, mended)
             )
         elif offset % CELL:
             help = "addresses count bytes, so the cells are `mem`, `mem 8 +`, `mem 16 +` and so on"
             self._findings.append(
-                finding(codes.UNALIGNED_ADDRESS, word, f"{place} lies across two cells", help)
+                Finding(word.span, codes.UNALIGNED_ADDRESS, f"{place} lies across two cells", help)
             )
 
 
 def _starts_with_dup(loop: Loop) -> bool:
-    return any(isinstance(node, Word) and node.plain == "dup" for node in loop.condition[:1])
+    return any(isinstance(node, LclWord) and node.plain == "dup" for node in loop.condition[:1])
 
 
 def never_changes(loop: Loop) -> bool:
@@ -137,7 +134,7 @@ def never_changes(loop: Loop) -> bool:
     stack: list[int | None] = []
     reached = 0
     for word in (*loop.condition, loop.middle, *loop.body):
-        if not isinstance(word, Word) or word.plain.startswith("@"):
+        if not isinstance(word, LclWord) or word.plain.startswith("@"):
             return False
         if word.kind not in (NUMBER, BUILTIN, "do"):
             return False

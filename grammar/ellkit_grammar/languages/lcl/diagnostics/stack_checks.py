@@ -6,26 +6,38 @@ Every sequence is measured from its own start, so a chunk's result holds whereve
 from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.diagnostics.addresses import Values, never_changes
-from ellkit_grammar.languages.lcl.effects import BUILT_IN, PUSH, UNKNOWN, Effect, bounded
-from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, REGISTERS, Word, finding
-from ellkit_grammar.languages.lcl.syntax.parser import Branch, Definition, Loop, Node, Part, last_word
+from ellkit_grammar.languages.lcl.binder import chunk_bindings
+from ellkit_grammar.languages.lcl.diagnostics.value_checks import KnownValues, never_changes
+from ellkit_grammar.languages.lcl.effects import BUILT_IN, PUSH, UNKNOWN, StackEffect, bounded
+from ellkit_grammar.languages.lcl.model import LclFile
+from ellkit_grammar.languages.lcl.primitives import REGISTERS
+from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, LclWord
+from ellkit_grammar.languages.lcl.syntax.parser import (
+    Branch,
+    Chunk,
+    Definition,
+    LclNode,
+    Loop,
+    PlacedChunk,
+    last_word,
+)
 from ellkit_grammar.problems import Code, counted, quoted
 from ellkit_grammar.text import Span
 
 _REMEMBERED_RESULTS = 4
-_TEST = Effect(1, 1, -1, -1, spoils=0b0001)
+_TEST = StackEffect(1, 1, -1, -1, spoils=0b0001)
 _REGISTER_BITS = {sign + name: 1 << index for index, name in enumerate(REGISTERS) for sign in "!@"}
 
 
 class Demand(NamedTuple):
     """The word takes `takes` values, so the sequence must start with `depth`; `surely` if it always runs."""
 
-    word: Word
+    word: LclWord
     takes: float
     depth: float
     surely: bool
@@ -40,7 +52,7 @@ class Depth(NamedTuple):
     relative: bool = False
 
 
-class Tally:
+class StackTally:
     """The count over one sequence so far."""
 
     __slots__ = ("demands", "depths", "least", "most", "prints", "surely_takes", "takes")
@@ -54,7 +66,7 @@ class Tally:
         self.demands: list[Demand] = []
         self.depths: list[Depth] = []
 
-    def apply(self, word: Word, effect: Effect) -> None:
+    def apply(self, word: LclWord, effect: StackEffect) -> None:
         takes, surely_takes, least, most, _, prints, _ = effect
         if takes > self.most:
             needed = surely_takes - self.most
@@ -66,7 +78,7 @@ class Tally:
         self.most += most
         self.prints = self.prints or prints
 
-    def include(self, inner: "Tally", *, surely: bool, base: int = 0) -> None:
+    def include(self, inner: "StackTally", *, surely: bool, base: int = 0) -> None:
         """Take over the demands and depths of a sequence that starts here, but not its change of depth."""
         self.prints = self.prints or inner.prints
         self.takes = max(self.takes, inner.takes - self.most)
@@ -80,30 +92,30 @@ class Tally:
             for offset, least, most, _ in inner.depths
         ]
 
-    def follow_with(self, inner: "Tally", base: int = 0) -> None:
+    def follow_with(self, inner: "StackTally", base: int = 0) -> None:
         self.include(inner, surely=True, base=base)
         self.least += inner.least
         self.most += inner.most
 
 
-class Counter:
+class StackCounter:
     """Walks a file or a chunk. With `traced`, it also records the depth after each word in that span."""
 
-    def __init__(self, names: dict[str, Effect], traced: Span | None = None) -> None:
+    def __init__(self, names: dict[str, StackEffect], traced: Span | None = None) -> None:
         self.findings: list[Finding] = []
-        self.effects: list[Effect] = []
+        self.effects: list[StackEffect] = []
         self.depths: list[Depth] = []
         self.written = 0
-        self.first_reads: dict[int, Word] = {}
-        self.spoilt_reads: dict[int, Word] = {}
+        self.first_reads: dict[int, LclWord] = {}
+        self.spoilt_reads: dict[int, LclWord] = {}
         self._names = names
         self._parameters: set[str] = set()
         self._traced = traced
         self._spoilt = 0
-        self._idle_load: Word | None = None
-        self._values = Values(self.findings)
+        self._idle_load: LclWord | None = None
+        self._values = KnownValues(self.findings)
 
-    def count_file(self, nodes: list[Node]) -> None:
+    def count_file(self, nodes: list[LclNode]) -> None:
         tally = self._sequence(nodes)
         self._settle(tally, None)
         if self._idle_load and tally.least > 0:
@@ -113,15 +125,15 @@ class Counter:
             message = f"the program ends with {_values(tally.least)} on the stack"
             self._report(codes.LEFTOVER_VALUES, last, message, "print a value with `.`, or `drop` it")
 
-    def _report(self, code: Code, word: Word, message: str, help: str) -> None:
-        self.findings.append(finding(code, word, message, help))
+    def _report(self, code: Code, word: LclWord, message: str, help: str) -> None:
+        self.findings.append(Finding(word.span, code, message, help))
 
-    def _sequence(self, nodes: list[Node]) -> Tally:
-        tally = Tally()
+    def _sequence(self, nodes: list[LclNode]) -> StackTally:
+        tally = StackTally()
         values = self._values
         values.forget()
         for index, node in enumerate(nodes):
-            if isinstance(node, Word):
+            if isinstance(node, LclWord):
                 effect = self._effect(node)
                 values.run(node, effect)
                 tally.apply(node, effect)
@@ -131,7 +143,7 @@ class Counter:
                 if self._traced:
                     self._trace(tally, node)
                 continue
-            if isinstance(node, Part):
+            if isinstance(node, PlacedChunk):
                 self._part(tally, node)
             elif isinstance(node, Branch):
                 self._branch(tally, node)
@@ -140,22 +152,22 @@ class Counter:
             elif not self._loop(tally, node):
                 self._unreachable(nodes, index + 1)
             values.forget()
-        if not nodes or not isinstance(nodes[-1], Part):
+        if not nodes or not isinstance(nodes[-1], PlacedChunk):
             self._idle_load = values.idle_load()
         return tally
 
-    def _effect(self, word: Word) -> Effect:
+    def _effect(self, word: LclWord) -> StackEffect:
         if word.kind == BUILTIN:
             return BUILT_IN[word.plain]
         if word.kind == NUMBER or word.text in self._parameters:
             return PUSH
         return self._names.get(word.text, UNKNOWN)
 
-    def _trace(self, tally: Tally, word: Word) -> None:
+    def _trace(self, tally: StackTally, word: LclWord) -> None:
         if self._traced:
             tally.depths.append(Depth(word.end, tally.least, tally.most))
 
-    def _register(self, word: Word) -> None:
+    def _register(self, word: LclWord) -> None:
         bit = _REGISTER_BITS[word.plain]
         if word.plain[0] == "@":
             self.written |= bit
@@ -165,26 +177,28 @@ class Counter:
             if self._spoilt & bit:
                 self.spoilt_reads.setdefault(bit, word)
 
-    def _part(self, tally: Tally, part: Part) -> None:
+    def _part(self, tally: StackTally, part: PlacedChunk) -> None:
         chunk, base = part.chunk, part.start
-        free = chunk.bindings.free
+        free = chunk_bindings(chunk).free
         parameters, names = self._parameters, self._names
         meanings = tuple([PUSH if name in parameters else names.get(name, UNKNOWN) for name in free])
         traced = self._traced and self._traced.meets(Span(base, base + chunk.words[-1].end))
-        known: tuple[Counter, Tally] | None = None if traced else chunk.checked.get(meanings)
+        known: tuple[StackCounter, StackTally] | None = (
+            None if traced else _BY_CHUNK.setdefault(chunk, {}).get(meanings)
+        )
         if known is None:
-            fresh = Counter(dict(zip(free, meanings, strict=True)), self._traced if traced else None)
+            fresh = StackCounter(dict(zip(free, meanings, strict=True)), self._traced if traced else None)
             known = fresh, fresh._sequence(chunk.nodes)
-            if len(chunk.checked) >= _REMEMBERED_RESULTS:
-                chunk.checked.clear()
+            if len(_BY_CHUNK.setdefault(chunk, {})) >= _REMEMBERED_RESULTS:
+                _BY_CHUNK.setdefault(chunk, {}).clear()
             if not traced:
-                chunk.checked[meanings] = known
+                _BY_CHUNK.setdefault(chunk, {})[meanings] = known
         inner, inner_tally = known
         tally.follow_with(inner_tally, base)
         self.findings += [found.shifted(base) for found in inner.findings]
         self.depths += [depth._replace(offset=depth.offset + base) for depth in inner.depths]
         self.effects += inner.effects
-        for (_, definition), effect in zip(chunk.bindings.definitions, inner.effects, strict=True):
+        for (_, definition), effect in zip(chunk_bindings(chunk).definitions, inner.effects, strict=True):
             names[definition.name.text] = effect
         self._spoilt = self._spoilt & ~inner.written | inner._spoilt
         self.written |= inner.written
@@ -193,12 +207,12 @@ class Counter:
             for bit in theirs.keys() - ours.keys():
                 ours[bit] = theirs[bit].shifted(base)
 
-    def _test(self, tally: Tally, word: Word) -> None:
+    def _test(self, tally: StackTally, word: LclWord) -> None:
         tally.apply(word, _TEST)
         self._spoilt |= _TEST.spoils
         self._trace(tally, word)
 
-    def _branch(self, tally: Tally, branch: Branch) -> None:
+    def _branch(self, tally: StackTally, branch: Branch) -> None:
         self._test(tally, branch.opener)
         spoilt = self._spoilt
         first = self._sequence(branch.first)
@@ -224,7 +238,7 @@ class Counter:
             help = "the words after `end` cannot know how many values they find"
             self._report(codes.UNBALANCED_BRANCHES, branch.opener, message, help)
 
-    def _loop(self, tally: Tally, loop: Loop) -> bool:
+    def _loop(self, tally: StackTally, loop: Loop) -> bool:
         """Returns whether the loop can end."""
         condition = self._sequence(loop.condition)
         always = self._values.top_is_true()
@@ -238,7 +252,7 @@ class Counter:
             # A word that the first round may skip can find what later rounds have piled up.
             for inner in condition, body:
                 inner.demands = [demand for demand in inner.demands if demand.surely]
-        one_round = Tally()
+        one_round = StackTally()
         self._trace(one_round, loop.opener)
         one_round.follow_with(condition)
         one_round.include(body, surely=False)
@@ -264,11 +278,11 @@ class Counter:
             self._report(code, loop.opener, message, help)
         return not (always and least == most == 0)
 
-    def _unreachable(self, nodes: list[Node], start: int) -> None:
+    def _unreachable(self, nodes: list[LclNode], start: int) -> None:
         following = nodes[start] if start < len(nodes) else None
-        if following is not None and not isinstance(following, Definition | Part):
+        if following is not None and not isinstance(following, Definition | PlacedChunk):
             end = start
-            while end < len(nodes) and not isinstance(nodes[end], Definition | Part):
+            while end < len(nodes) and not isinstance(nodes[end], Definition | PlacedChunk):
                 end += 1
                 if isinstance(nodes[end - 1], Loop):
                     break
@@ -286,11 +300,11 @@ class Counter:
         last = last_word(definition.body)
         returns = last is not None and last.kind != "end" and self._effect(last).returns
         if definition.inline:
-            effect = Effect(body.takes, body.surely_takes, body.least, body.most, returns, body.prints)
+            effect = StackEffect(body.takes, body.surely_takes, body.least, body.most, returns, body.prints)
             self.depths += [depth._replace(relative=True) for depth in body.depths]
         else:
             takes = len(definition.parameters)
-            effect = Effect(takes, takes, returns - takes, returns - takes, returns, body.prints)
+            effect = StackEffect(takes, takes, returns - takes, returns - takes, returns, body.prints)
             if last and self._is_unknown(last):
                 effect = effect._replace(least=-takes)
             self._settle(body, definition)
@@ -301,10 +315,10 @@ class Counter:
         self._parameters = set()
         self._spoilt = outside
 
-    def _is_unknown(self, word: Word) -> bool:
+    def _is_unknown(self, word: LclWord) -> bool:
         return word.kind != "end" and self._effect(word) is UNKNOWN
 
-    def _check_result(self, definition: Definition, last: Word, body: Tally, returns: bool) -> None:
+    def _check_result(self, definition: Definition, last: LclWord, body: StackTally, returns: bool) -> None:
         name = quoted(definition.name.text)
         if returns and body.most < 1:
             message = f"{name} has no value left to return"
@@ -315,7 +329,7 @@ class Counter:
             if last.kind == "end" and isinstance(self._last_node(definition.body), Branch):
                 message = f"{name} returns nothing, because its last word is `end`"
                 help = "to return the top value, finish with `0 +`"
-                self.findings.append(finding(codes.LOST_RESULT, last, message, help, "end 0 +"))
+                self.findings.append(Finding(last.span, codes.LOST_RESULT, message, help, "end 0 +"))
             elif returns:
                 message = f"{name} leaves {_values(body.least)}, but only the top one is returned"
                 self._report(codes.LEFTOVER_VALUES, last, message, "an inline can leave several values")
@@ -324,14 +338,16 @@ class Counter:
                     f"{name} leaves {_values(body.least)}, but returns nothing after {quoted(last.text)}"
                 )
                 help = "to return the top value, finish with `0 +`"
-                self.findings.append(finding(codes.LEFTOVER_VALUES, last, message, help, f"{last.text} 0 +"))
+                self.findings.append(
+                    Finding(last.span, codes.LEFTOVER_VALUES, message, help, f"{last.text} 0 +")
+                )
 
     @staticmethod
-    def _last_node(nodes: list[Node]) -> Node:
-        return nodes[-1].chunk.nodes[-1] if isinstance(nodes[-1], Part) else nodes[-1]
+    def _last_node(nodes: list[LclNode]) -> LclNode:
+        return nodes[-1].chunk.nodes[-1] if isinstance(nodes[-1], PlacedChunk) else nodes[-1]
 
-    def _settle(self, tally: Tally, function: Definition | None) -> None:
-        """Report on a stack that starts empty. Values found missing count as there from then on."""
+    def _settle(self, tally: StackTally, function: Definition | None) -> None:
+        """Report on a stack that starts empty. KnownValues found missing count as there from then on."""
         supplied: float = 0
         supplies: list[tuple[int, float]] = []
         for word, takes, depth, _ in tally.demands:
@@ -341,7 +357,7 @@ class Counter:
                 supplies.append((word.start, supplied))
         self.depths += _with_supplies(sorted(tally.depths), sorted(supplies, reverse=True))
 
-    def _underflow(self, word: Word, takes: float, found: float, function: Definition | None) -> None:
+    def _underflow(self, word: LclWord, takes: float, found: float, function: Definition | None) -> None:
         holds = f"holds only {found:.0f}" if found > 0 else "is empty"
         stack = "the function's own stack" if function else "the stack"
         if word.plain == "@":
@@ -352,6 +368,19 @@ class Counter:
             help = "`.`, `if`, `do` and comparisons use up their values; copy one with `dup` to keep it"
         message = f"{quoted(word.text)} needs {_values(takes)}, but {stack} {holds}"
         self._report(codes.STACK_UNDERFLOW, word, message, help)
+
+
+_BY_FILE: WeakKeyDictionary[LclFile, StackCounter] = WeakKeyDictionary()
+_BY_CHUNK: WeakKeyDictionary[Chunk, dict[object, tuple[StackCounter, StackTally]]] = WeakKeyDictionary()
+
+
+def stack_count(file: LclFile) -> StackCounter:
+    """The counter that has walked the whole file."""
+    if (counter := _BY_FILE.get(file)) is None:
+        counter = StackCounter({})
+        counter.count_file(file.nodes)
+        _BY_FILE[file] = counter
+    return counter
 
 
 def _with_supplies(depths: list[Depth], supplies: list[tuple[int, float]]) -> Iterable[Depth]:

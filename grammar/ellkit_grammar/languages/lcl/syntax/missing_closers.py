@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ellkit_grammar.kit.edits import lines_after
-from ellkit_grammar.languages.lcl.syntax.lexer import Word, is_meant_as_comment, is_unclosed, scan
+from ellkit_grammar.languages.lcl.syntax.lexer import LclWord, is_meant_as_comment, is_unclosed, scan
 from ellkit_grammar.problems import Fix
 from ellkit_grammar.text import Edit, Source, Span
 
@@ -12,14 +12,14 @@ from ellkit_grammar.text import Edit, Source, Span
 _CHARACTERS_TO_SEARCH = 8000
 
 
-class Skipped(NamedTuple):
+class SkippedEnd(NamedTuple):
     """The block of `opener` should have been closed before the offset `before`."""
 
-    opener: Word
+    opener: LclWord
     before: int
 
 
-def skipped_end(source: Source, outer: Word, limit: int) -> Skipped | None:
+def skipped_end(source: Source, outer: LclWord, limit: int) -> SkippedEnd | None:
     """The block inside `outer` that has taken an `end` which lines up with a block further out."""
     words = _words(source, outer.start, min(limit, outer.start + _CHARACTERS_TO_SEARCH))
     openers = [outer]
@@ -30,11 +30,11 @@ def skipped_end(source: Source, outer: Word, limit: int) -> Skipped | None:
             inner = openers.pop()
             starts_line = source.line_of(previous.start) != source.line_of(word.start)
             if starts_line and _margin(source, word) == _margin(source, openers[-1]) < _margin(source, inner):
-                return Skipped(inner, word.start)
+                return SkippedEnd(inner, word.start)
     return None
 
 
-def adding_ends(source: Source, closers: list[tuple[Word, str]], limit: int) -> list[Fix]:
+def adding_ends(source: Source, closers: list[tuple[LclWord, str]], limit: int) -> list[Fix]:
     """Give each opener its closing words where the indentation says that it ends, or else at `limit`."""
     first = closers[0][0].start
     words, comments = scan(source.text[first:limit])
@@ -53,7 +53,7 @@ def adding_ends(source: Source, closers: list[tuple[Word, str]], limit: int) -> 
     return [Fix("Add the missing `end`", (edit,))]
 
 
-def adding_do(source: Source, opener: Word, closer: Word) -> list[Fix]:
+def adding_do(source: Source, opener: LclWord, closer: LclWord) -> list[Fix]:
     """The condition is taken to be the rest of the `while`'s line, if the loop goes on below it."""
     line = source.line_span(source.line_of(opener.start))
     condition = _words(source, opener.end, line.end)
@@ -63,15 +63,15 @@ def adding_do(source: Source, opener: Word, closer: Word) -> list[Fix]:
     return [Fix("Add the missing `do`", (Edit(Span(end, end), " do"),))]
 
 
-def _words(source: Source, start: int, end: int) -> list[Word]:
+def _words(source: Source, start: int, end: int) -> list[LclWord]:
     return [word.shifted(start) for word in scan(source.text[start:end])[0]]
 
 
-def _margin(source: Source, word: Word) -> int:
+def _margin(source: Source, word: LclWord) -> int:
     return len(source.indentation(word.start))
 
 
-def _last_indented(source: Source, words: list[Word]) -> Word:
+def _last_indented(source: Source, words: list[LclWord]) -> LclWord:
     """The last word of the block that `words` start with, going by its indentation."""
     line = source.line_of(words[0].start)
     margin = _margin(source, words[0])
