@@ -7,7 +7,8 @@ import subprocess
 import sys
 import tempfile
 
-from ellkit.loading import Misuse, load_program
+from ellkit.loading import load_program
+from ellkit.misuse import Misuse
 from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.language import languages_for
 from ellkit_runtime.languages.lcl.native.x86_64 import assembly
@@ -19,7 +20,8 @@ class _Failure(Exception):
     pass
 
 
-def build(path: str, output: str | None, emit_asm: bool) -> int:
+def build(path: str, output: str | None, emit: str | None) -> int:
+    emit_asm = emit == "asm"
     if any(language.id != "lcl" for language in languages_for(path)):
         raise Misuse(f"{path} is not an LCL program, and only those can be compiled")
     analysis = load_program(path, "lcl")

@@ -3,7 +3,8 @@
 import os
 from collections.abc import Sequence
 
-from ellkit.loading import Misuse, named_language
+from ellkit.loading import named_language
+from ellkit.misuse import Misuse
 from ellkit_grammar.language import languages_for
 from ellkit_grammar.problems import Problem, Related
 from ellkit_grammar.programs import unknown_extension

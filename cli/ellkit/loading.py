@@ -1,34 +1,26 @@
 """Turns what the user typed into a language and a program."""
 
 import sys
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from ellkit_grammar.analysis import Analysis
-    from ellkit_grammar.language import Language
+from ellkit.misuse import Misuse
+from ellkit.report import paint_for
+from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.language import Language
+from ellkit_grammar.programs import UnknownLanguage, analyse_file, language_named
+from ellkit_grammar.rendering import render_errors
 
 
-class Misuse(Exception):
-    """The command line is wrong. The command exits with 2."""
-
-
-def named_language(name: str | None) -> "Language | None":
+def named_language(name: str | None) -> Language | None:
     """The language that `--language` names, if it was given."""
-    from ellkit_grammar.programs import UnknownLanguage, language_named
-
     try:
         return None if name is None else language_named(name)
     except UnknownLanguage as error:
         raise Misuse(str(error)) from None
 
 
-def load_program(path: str, language: str | None) -> "Analysis | None":
+def load_program(path: str, language: str | None) -> Analysis | None:
     """The program that starts at `path`; or None, after printing the errors that keep it from starting."""
-    from ellkit.report import paint_for
-    from ellkit_grammar.decoding import SourceError
-    from ellkit_grammar.programs import UnknownLanguage, analyse_file
-    from ellkit_grammar.rendering import render_errors
-
     try:
         analysis = analyse_file(path, named_language(language))
     except UnknownLanguage as error:

@@ -2,16 +2,26 @@
 
 import argparse
 import gc
+import importlib
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ellkit import __version__
-from ellkit.loading import Misuse
+from ellkit.misuse import Misuse
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
+#: The module and function of each subcommand, and the options that are its arguments.
+_COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
+    "run": ("ellkit.run", "run", ("program", "language", "seed")),
+    "check": ("ellkit.check", "check", ("paths", "language", "format")),
+    "fmt": ("ellkit.fmt", "fmt", ("paths", "language", "check", "diff")),
+    "build": ("ellkit.build", "build", ("file", "output", "emit")),
+    "lsp": ("ellkit_server.main", "serve", ("version",)),
+    "dap": ("ellkit_dap.main", "serve", ()),
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -44,31 +54,9 @@ def _dispatch(options: argparse.Namespace) -> int:
         import debugpy
 
         debugpy.listen(("127.0.0.1", options.debugpy))
-    match options.command:
-        case "run":
-            from ellkit.run import run
-
-            return run(options.program, options.language, options.seed)
-        case "check":
-            from ellkit.check import check
-
-            return check(options.paths, options.language, options.format)
-        case "fmt":
-            from ellkit.fmt import fmt
-
-            return fmt(options.paths, options.language, options.check, options.diff)
-        case "build":
-            from ellkit.build import build
-
-            return build(options.file, options.output, options.emit == "asm")
-        case "lsp":
-            from ellkit_server.main import serve
-
-            return serve(__version__)
-        case _:
-            from ellkit_dap.main import serve as serve_debugger
-
-            return serve_debugger()
+    module, function, arguments = _COMMANDS[options.command]
+    command: Callable[..., int] = getattr(importlib.import_module(module), function)
+    return command(*(getattr(options, name) for name in arguments))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -95,6 +83,7 @@ def _parser() -> argparse.ArgumentParser:
     for each in (lsp, dap):
         each.add_argument("--stdio", action="store_true", help="accepted and ignored")
         each.add_argument("--debugpy", type=int, metavar="PORT", help="let debugpy attach to ellkit itself")
+    lsp.set_defaults(version=__version__)
     check.add_argument("--format", choices=["text", "json", "github"], default="text")
     run.add_argument("--seed", type=int, metavar="N", help="make random numbers repeatable")
     run.add_argument("program", nargs=argparse.REMAINDER, metavar="FILE [ARGS ...]")

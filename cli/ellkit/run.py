@@ -3,7 +3,8 @@
 import gc
 import sys
 
-from ellkit.loading import Misuse, load_program
+from ellkit.loading import load_program
+from ellkit.misuse import Misuse
 from ellkit.report import paint_for
 from ellkit_runtime.launching import lower
 from ellkit_runtime.machine import Machine

@@ -147,7 +147,8 @@ class Machine:
         """Deal with an exception from a region: redo a shortcut the plain way, or raise it as a Fault."""
         mark, frame = self._rest_at_failure(error)
         # Running out of memory can strike halfway through a change, which must not be redone.
-        if mark.shortcut and not isinstance(error, MemoryError):
+        # A NameError is a bug in the shortcut, which falling back would hide.
+        if mark.shortcut and not isinstance(error, MemoryError | NameError):
             for _ in range(self.pc, self.program.shortcuts[self.pc].end):
                 self._run_instruction()
             return

@@ -5,7 +5,7 @@ Instructions hold fragments of Python, which the engine joins into functions. A 
 - slots (`v0`, `v1`, ...), which hold all of the program's state;
 - constants and helpers (`k0`, `k1`, ...), the only way for the program's own text to reach it;
 - `frames`, the call stack, to test whether it is empty;
-- Python's built-ins, and temporaries with other short names, which last for one instruction.
+- Python's built-ins, and temporaries, which last for one instruction and may not take a name of the engine's.
 
 A slot holds None while it is unset, an immutable value, or a container: a list, dict or bytearray. A
 container's elements are either all containers or all immutable. Snapshots rely on both rules.
@@ -13,6 +13,8 @@ container's elements are either all containers or all immutable. Snapshots rely 
 Data breakpoints find writes by reading the fragments. They see statements that assign to a slot, stores to
 and deletions of `container[key]`, calls of the changing methods of lists and dicts, and calls of helpers
 that were declared to write.
+
+`validate` in engine/validation.py checks these rules.
 """
 
 from collections.abc import Mapping, Sequence

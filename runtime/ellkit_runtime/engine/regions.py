@@ -27,7 +27,7 @@ _STRAY_BUDGET = 16
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
 _MAX_INLINED_DEPTH = 4
-_SLOT_OR_FRAMES = re.compile(SLOT.pattern + r"|\bframes\b")
+SLOT_OR_FRAMES = re.compile(SLOT.pattern + r"|\bframes\b")
 _RETURNED = 1 << 62  # where the Return of an inlined call leads
 
 
@@ -353,7 +353,7 @@ class RegionWriter:
         if self._calls:
             # Fragments only ask whether there are frames.
             names = {**self._calls[-1].names, "frames": "True"}
-            code = _SLOT_OR_FRAMES.sub(lambda found: names.get(found[0], found[0]), code)
+            code = SLOT_OR_FRAMES.sub(lambda found: names.get(found[0], found[0]), code)
         return self._rewrite(code) if self._rewrite and code else code
 
     def _open(self, header: str) -> None:
