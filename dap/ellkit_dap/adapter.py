@@ -13,7 +13,7 @@ from functools import partial
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.requests import breakpoints as stopping, evaluating, lifecycle, memory, moving, variables
-from ellkit_dap.session import KILLED, Session
+from ellkit_dap.session import KILLED, Session, ShownRefusal
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Closed, Message, Unreadable, Wire
 from ellkit_grammar.problems import quoted
@@ -106,7 +106,8 @@ class Adapter:
                 raise Refusal(f"the request {quoted(command)} is not supported")
             body = HANDLERS[command](self._session, Arguments(arguments))
         except (Refusal, Fault) as refusal:
-            return _failure(str(refusal), show=command in ("launch", "restart"))
+            show = command in ("launch", "restart") and not isinstance(refusal, ShownRefusal)
+            return _failure(str(refusal), show=show)
         except Closed:
             raise
         except Exception:

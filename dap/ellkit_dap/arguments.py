@@ -1,5 +1,6 @@
 """A request's arguments, checked as they are read."""
 
+from collections.abc import Iterator
 from typing import TypeVar, overload
 
 from ellkit_runtime.values import Refusal
@@ -17,6 +18,9 @@ class Arguments:
 
     def __contains__(self, name: str) -> bool:
         return self._values.get(name) is not None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
 
     @overload
     def get(self, name: str, kind: type[Value]) -> Value | None: ...

@@ -17,6 +17,8 @@ class Client:
         self._first_line = int(initialize.get("linesStartAt1", bool, True))
         self._first_column = int(initialize.get("columnsStartAt1", bool, True))
         self._uses_uris = initialize.get("pathFormat", str) == "uri"
+        # VS Code selects a frame's range, so the user's next key would replace the statement.
+        self._selects_frames = initialize.get("clientID", str) == "vscode"
         self._spellings: dict[str, str] = {}
 
     def identify(self, spelling: str) -> str:
@@ -40,6 +42,13 @@ class Client:
             "endLine": end_line + self._first_line,
             "endColumn": end_column + self._first_column,
         }
+
+    def start(self, location: Location) -> Message:
+        whole = self.range(location)
+        return {"line": whole["line"], "column": whole["column"]}
+
+    def frame_range(self, location: Location) -> Message:
+        return self.start(location) if self._selects_frames else self.range(location)
 
     def offset(self, source: Source, line: int, column: int | None) -> int:
         return source.offset(line - self._first_line, (column or 0) - self._first_column, "utf-16")

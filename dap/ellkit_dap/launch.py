@@ -7,12 +7,45 @@ from ellkit_dap.arguments import Arguments
 from ellkit_dap.client import path_of
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.kit.suggestions import nearest
+from ellkit_grammar.problems import quoted
 from ellkit_grammar.programs import UnknownLanguage, analyse_file, language_named
 from ellkit_grammar.rendering import render_errors
+from ellkit_grammar.text import Location
 from ellkit_runtime.debugging.history import DEFAULT_MEGABYTES
 from ellkit_runtime.values import Refusal
 
 _CONSOLES = ("internalConsole", "integratedTerminal")
+_OPTIONS = (
+    *("program", "args", "cwd", "env", "language", "stdinFile", "console", "seed", "historyMegabytes"),
+    *("stopOnEntry", "stopAtEnd", "noDebug", "editorEvents", "include", "release", "recording"),
+)
+# Editors pass on their own keys of a launch configuration, and private ones that start with an underscore.
+_EDITORS_KEYS = (
+    *("type", "request", "name", "preLaunchTask", "postDebugTask", "preRestartTask", "postRestartTask"),
+    *(
+        "internalConsoleOptions",
+        "debugServer",
+        "presentation",
+        "serverReadyAction",
+        "windows",
+        "linux",
+        "osx",
+    ),
+    *("suppressMultipleSessionWarning", "nop"),
+)
+
+
+class StaticErrors(Refusal):
+    """The program cannot start. The text is the full report; the fields describe the first error."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        super().__init__(render_errors(analysis))
+        errors = list(analysis.errors())
+        source, first = errors[0]
+        self.location = Location(source, first.span)
+        self.message = first.message
+        self.count = len(errors)
 
 
 class Launch(NamedTuple):
@@ -26,6 +59,10 @@ class Launch(NamedTuple):
     seed: int | None
     in_terminal: bool
     history_bytes: int
+    stop_at_end: bool
+    editor_events: bool
+    environment: dict[str, str]
+    unknown_options: tuple[str, ...]
 
     def analyse(self) -> Analysis:
         """Raises Refusal with the program's errors, if it has any."""
@@ -36,8 +73,8 @@ class Launch(NamedTuple):
             raise Refusal(f"{error}; the launch option `language` names the language") from None
         except SourceError as error:
             raise Refusal(str(error)) from None
-        if report := render_errors(analysis):
-            raise Refusal(report)
+        if any(analysis.errors()):
+            raise StaticErrors(analysis)
         return analysis
 
 
@@ -58,15 +95,51 @@ def read_launch(options: Arguments) -> Launch:
     if megabytes < 1:
         raise Refusal("`historyMegabytes` must be at least 1")
     stdin_file = options.get("stdinFile", str)
+    debugging = not options.get("noDebug", bool, False)
     return Launch(
         program=program,
         arguments=tuple(map(str, options.items("args"))),
         folder=folder,
-        stop_on_entry=options.get("stopOnEntry", bool, False),
-        debugging=not options.get("noDebug", bool, False),
+        stop_on_entry=options.get("stopOnEntry", bool, False) and debugging,
+        debugging=debugging,
         language=options.get("language", str),
         stdin_file=os.path.join(folder, path_of(stdin_file)) if stdin_file else None,
         seed=options.get("seed", int),
         in_terminal=console == "integratedTerminal",
         history_bytes=megabytes << 20,
+        stop_at_end=options.get("stopAtEnd", bool, False) and debugging,
+        editor_events=options.get("editorEvents", bool, False),
+        environment=_environment(options.get("env", dict) or {}),
+        unknown_options=tuple(
+            name for name in options if name not in (*_OPTIONS, *_EDITORS_KEYS) and not name.startswith("_")
+        ),
     )
+
+
+def unknown_option_notice(name: str) -> str:
+    guess = nearest(name, _OPTIONS)
+    advice = f"; did you mean {quoted(guess)}?" if guess else "."
+    return f"The launch option {quoted(name)} is unknown and has no effect{advice}"
+
+
+def _environment(changes: dict[str, object]) -> dict[str, str]:
+    """The adapter's own environment with the changes made. None unsets a variable."""
+    environment = dict(os.environ)
+    for given, value in changes.items():
+        name = given.upper() if os.name == "nt" else given
+        if not name or "=" in name or not _fits_environment(name):
+            raise Refusal(f"{quoted(given)} in `env` cannot name an environment variable")
+        if value is None:
+            environment.pop(name, None)
+        elif type(value) in (str, int, float) and _fits_environment(str(value)):
+            environment[name] = str(value)
+        else:
+            raise Refusal(f"{quoted(given)} in `env` must be plain text, or null to unset it")
+    return environment
+
+
+def _fits_environment(text: str) -> bool:
+    try:
+        return b"\0" not in os.fsencode(text)
+    except UnicodeError:
+        return False

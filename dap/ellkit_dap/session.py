@@ -6,29 +6,33 @@ The main thread does everything here. It runs the program in slices and does the
 import gc
 import os
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import BreakpointTable
 from ellkit_dap.client import Client
-from ellkit_dap.launch import Launch
+from ellkit_dap.handles import Handle
+from ellkit_dap.launch import Launch, StaticErrors, unknown_option_notice
+from ellkit_dap.terminal.editor_terminal import EditorTerminal
 from ellkit_dap.terminal.output import Output
 from ellkit_dap.terminal.streams import DebugTerminal
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Message, Wire
 from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.problems import counted
 from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
 from ellkit_runtime.debugging.history import Pace
 from ellkit_runtime.debugging.recording import RecordedWorld
+from ellkit_runtime.program import Fault
 from ellkit_runtime.tracing import render_fault
 from ellkit_runtime.values import Refusal
 
-if TYPE_CHECKING:
-    from ellkit_dap.requests.variables import Handle
-    from ellkit_dap.terminal.editor_terminal import EditorTerminal
-
 THREAD = 1
 KILLED = 1
+_END_NOTICE = "The program has ended: step back to see what it did, or continue to finish (`stopAtEnd`)."
+
+
+class ShownRefusal(Refusal):
+    """The client has been told the reason in another way, so it needs no dialog."""
 
 
 class Session:
@@ -51,6 +55,10 @@ class Session:
         self._configured = False
         self._started = False
         self._ended = False
+        self._last_reason = ""
+        self._may_end = True
+        self._explained_end = False
+        self._printed_fault: Fault | None = None
         self._editor_terminal: EditorTerminal | None = None
         self._awaiting_terminal = False
 
@@ -89,7 +97,11 @@ class Session:
     def launch(self, launch: Launch) -> None:
         """Load the program, in place of any that is loaded. It starts once the client is ready."""
         self.client.identify(launch.program)
-        terminal = DebugTerminal(self.inbox, self.output)
+        for name in launch.unknown_options:
+            self.output.say(unknown_option_notice(name))
+        terminal = DebugTerminal(self.inbox, self.output, launch.environment)
+        if launch.editor_events:
+            terminal.on_waiting = lambda: self.wire.event("ellkit/waitingForInput", {})
         try:
             analysis = launch.analyse()
             if launch.stdin_file:
@@ -97,6 +109,8 @@ class Session:
         except Refusal as refusal:
             self.output.write(f"{str(refusal).rstrip()}\n", "stderr")
             self.output.flush()
+            if launch.editor_events and isinstance(refusal, StaticErrors):
+                raise self._show_errors(refusal, launch) from None
             raise
         if self.debugger and _texts(self.debugger.analysis) != _texts(analysis):
             self.table.watches.clear()
@@ -106,6 +120,7 @@ class Session:
         debugger = self.debugger = self.new_debugger(launch, analysis, terminal)
         self.inbox.interrupt = self.output.on_full = debugger.machine.interrupt
         self._started = self._ended = False
+        self._last_reason = ""
         self.afterwards.append(self._prepare)
 
     def finish_configuration(self) -> None:
@@ -116,8 +131,16 @@ class Session:
         if self.debugger and self.launched and self.launched.debugging:
             self.debugger.set_breakpoints(self.table.bound)
 
-    def move(self, motion: Motion) -> None:
-        self.motion = motion
+    def go_on(self, motion: Motion) -> None:
+        """Move forwards. From the stop at the program's end, that ends the session."""
+        if self._last_reason == "end" or self.loaded().fault:
+            self.afterwards.append(self._finish)
+        else:
+            self.move(motion, may_end=True)
+
+    def move(self, motion: Motion, *, may_end: bool = False) -> None:
+        """`may_end` lets the session end with the program, unless the user asked to rest there."""
+        self.motion, self._may_end = motion, may_end
         self.handles.clear()
         self.afterwards.append(self.run_slice)
 
@@ -127,7 +150,7 @@ class Session:
                 next(self.motion)
         except StopIteration as finish:
             self.motion = None
-            self.report(finish.value)
+            self._arrive(finish.value)
 
     def halt(self) -> None:
         if self.motion:
@@ -135,18 +158,17 @@ class Session:
             self.motion = None
 
     def report(self, stop: Stop) -> None:
-        """Tell the client why the program rests, or that it has ended."""
+        """Tell the client why the program rests."""
         debugger = self.loaded()
-        debugging = self.launched is not None and self.launched.debugging
-        if stop.reason == "end" or (stop.reason == "exception" and not (self.stops_on_errors and debugging)):
-            if debugger.fault:
-                self.output.write(render_fault(debugger.machine, debugger.fault), "stderr")
-            self.end(1 if debugger.fault else 0)
-            return
+        debugger.find_final_statement()
+        self.terminal.note_stop()
+        self._last_reason = stop.reason
         body: Message = {"reason": stop.reason, "threadId": THREAD, "allThreadsStopped": True}
         if stop.reason == "start of history":
             body.update(reason="entry", description=_history_limit(debugger))
             self.output.say(body["description"] + ".")
+        if stop.reason == "end":
+            body["description"] = "The program has ended"
         if stop.text:
             body["text"] = stop.text
             if stop.reason != "exception":
@@ -167,6 +189,7 @@ class Session:
                 "The recorded future is discarded. Effects already made (output, files, commands) stay made."
             )
         if failed:
+            self._last_reason = ""
             self.output.say("The statement that failed will run again.")
         if self.client.accepts_invalidation:
             areas = ["stacks", "variables"] if failed else ["variables"]
@@ -198,6 +221,38 @@ class Session:
     def terminal_refused(self) -> None:
         self._terminal_settled(self.terminal, connected=False)
 
+    def _show_errors(self, errors: StaticErrors, launch: Launch) -> ShownRefusal:
+        first = {"source": self.client.source(errors.location.source), **self.client.start(errors.location)}
+        self.wire.event("ellkit/launchErrors", {**first, "message": errors.message, "count": errors.count})
+        name = os.path.basename(launch.program)
+        return ShownRefusal(f"{name} cannot run because it has {counted(errors.count, 'error')}.")
+
+    def _arrive(self, stop: Stop) -> None:
+        """A motion is over: rest, or end the session."""
+        assert self.launched
+        if stop.reason == "exception" and not (self.stops_on_errors and self.launched.debugging):
+            stop = Stop("end")
+        if stop.reason != "end":
+            self.report(stop)
+        elif self._may_end and not self.launched.stop_at_end:
+            self._finish()
+        else:
+            self._print_fault()
+            if self.launched.stop_at_end and not self._explained_end:
+                self._explained_end = True
+                self.output.say(_END_NOTICE)
+            self.report(stop)
+
+    def _finish(self) -> None:
+        self._print_fault()
+        self.end(1 if self.loaded().fault else 0)
+
+    def _print_fault(self) -> None:
+        debugger = self.loaded()
+        if debugger.fault and debugger.fault is not self._printed_fault:
+            self._printed_fault = debugger.fault
+            self.output.write(render_fault(debugger.machine, debugger.fault), "stderr")
+
     def _prepare(self) -> None:
         assert self.launched
         for description in self.table.rebind(self.loaded()):
@@ -212,8 +267,6 @@ class Session:
         self._start_if_ready()
 
     def _open_editor_terminal(self, launch: Launch) -> None:
-        from ellkit_dap.terminal.editor_terminal import EditorTerminal
-
         terminal = self.terminal
         self._editor_terminal = EditorTerminal(
             lambda connected: self.inbox.post(lambda: self._terminal_settled(terminal, connected=connected)),
@@ -238,9 +291,7 @@ class Session:
         waiting = self._started or self._ended or self._awaiting_terminal or not self._configured
         if self.launched and not waiting:
             self._started = True
-            self.move(
-                self.loaded().start(stop_on_entry=self.launched.stop_on_entry and self.launched.debugging)
-            )
+            self.move(self.loaded().start(stop_on_entry=self.launched.stop_on_entry), may_end=True)
 
 
 def _feed_file(terminal: DebugTerminal, path: str) -> None:

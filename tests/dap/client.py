@@ -29,6 +29,8 @@ def definition_of(message):
     if message["type"] == "response" and not message["success"]:
         return "ErrorResponse"
     name = message.get("event") or message["command"]
+    if name.startswith("ellkit/"):
+        return message["type"].title()
     return name[0].upper() + name[1:] + message["type"].title()
 
 
@@ -106,6 +108,13 @@ class Tester(DebugClient):
 
     def lines_after(self, *commands, **arguments):
         return [(self.move(command, **arguments), self.line)[1] for command in commands]
+
+    def timeline(self):
+        return self.request("ellkit/timeline")
+
+    def seek(self, moment):
+        self.request("ellkit/seek", moment=moment)
+        return self.rest()
 
     def value(self, expression, **arguments):
         return self.request("evaluate", expression=expression, context="watch", **arguments)["result"]

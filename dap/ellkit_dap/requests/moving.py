@@ -11,22 +11,22 @@ from ellkit_runtime.values import Refusal
 def resume(session: Session, arguments: Arguments) -> Message:
     debugger = session.live()
     if not session.motion:
-        session.move(debugger.resume())
+        session.go_on(debugger.resume())
     return {"allThreadsContinued": True}
 
 
 def step_over(session: Session, arguments: Arguments) -> None:
     debugger = session.stopped()
-    session.move(debugger.step(debugger.depth, by_line=_by_line(arguments)))
+    session.go_on(debugger.step(debugger.depth, by_line=_by_line(arguments)))
 
 
 def step_in(session: Session, arguments: Arguments) -> None:
-    session.move(session.stopped().step(None, by_line=_by_line(arguments)))
+    session.go_on(session.stopped().step(None, by_line=_by_line(arguments)))
 
 
 def step_out(session: Session, arguments: Arguments) -> None:
     debugger = session.stopped()
-    session.move(debugger.step(debugger.depth - 1) if debugger.depth else debugger.resume())
+    session.go_on(debugger.step(debugger.depth - 1) if debugger.depth else debugger.resume())
 
 
 def step_back(session: Session, arguments: Arguments) -> None:
@@ -47,6 +47,21 @@ def pause(session: Session, arguments: Arguments) -> None:
     if session.motion:
         session.halt()
         session.move(debugger.pause())
+
+
+def timeline(session: Session, arguments: Arguments) -> Message:
+    debugger = session.live()
+    history = debugger.history
+    now = debugger.progress if session.motion else history.clock
+    return {"now": now, "oldest": history.oldest, "latest": history.latest}
+
+
+def seek(session: Session, arguments: Arguments) -> None:
+    debugger, moment = session.stopped(), arguments.require("moment", int)
+    oldest, latest = debugger.history.oldest, debugger.history.latest
+    if not oldest <= moment <= latest:
+        raise Refusal(f"`moment` must be from {oldest}, the oldest that is kept, to {latest}, the latest")
+    session.move(debugger.seek(moment))
 
 
 def goto_targets(session: Session, arguments: Arguments) -> Message:
@@ -95,4 +110,6 @@ HANDLERS = {
     "pause": pause,
     "gotoTargets": goto_targets,
     "goto": goto,
+    "ellkit/timeline": timeline,
+    "ellkit/seek": seek,
 }

@@ -1,18 +1,17 @@
 """Requests about the call stack and its variables. A frame's id is its depth of calls plus one."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 from ellkit_dap.arguments import Arguments
+from ellkit_dap.handles import Handle
+from ellkit_dap.session import Session
 from ellkit_dap.transport.wire import Message
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.debugging.expressions import Expression, visible_variables
 from ellkit_runtime.debugging.inspection import Place
 from ellkit_runtime.debugging.showing import DEFAULT_LIMIT, show_value
 from ellkit_runtime.values import ContainerType, Refusal, Scope, ValueType
-
-if TYPE_CHECKING:
-    from ellkit_dap.session import Session
 
 # A client that does not page gets this many elements, and then a node that holds the rest.
 _PAGE = 10_000
@@ -21,16 +20,7 @@ _SMALL_MAP = 100
 _MOST_FRAMES = 50_000
 
 
-class Handle(NamedTuple):
-    """A scope, or a container from its element `start` on. `listed` has the children that were shown."""
-
-    depth: int
-    content: Scope | Place
-    listed: dict[str, Place]
-    start: int = 0
-
-
-def depth_of(session: "Session", arguments: Arguments) -> int:
+def depth_of(session: Session, arguments: Arguments) -> int:
     """The depth of the request's frame; of the innermost if it names none."""
     innermost = session.stopped().depth
     depth = arguments.get("frameId", int, innermost + 1) - 1
@@ -39,14 +29,14 @@ def depth_of(session: "Session", arguments: Arguments) -> int:
     return depth
 
 
-def parse(session: "Session", text: str, depth: int) -> Expression:
+def parse(session: Session, text: str, depth: int) -> Expression:
     debugger = session.stopped()
     return Expression(
         text, debugger.inspector, visible_variables(debugger.inspector, debugger.machine.pc_at(depth))
     )
 
 
-def named_place(session: "Session", arguments: Arguments, text: str) -> Place:
+def named_place(session: Session, arguments: Arguments, text: str) -> Place:
     depth = depth_of(session, arguments)
     place = parse(session, text, depth).place(session.stopped().inspection, depth)
     if place is None:
@@ -54,7 +44,7 @@ def named_place(session: "Session", arguments: Arguments, text: str) -> Place:
     return place
 
 
-def child_place(session: "Session", arguments: Arguments) -> Place:
+def child_place(session: Session, arguments: Arguments) -> Place:
     handle, name = _handle(session, arguments), arguments.require("name", str)
     found = handle.listed.get(name) or next(
         (p for label, p, _ in _children(session, handle, 0, 1 << 60) if label == name), None
@@ -65,7 +55,7 @@ def child_place(session: "Session", arguments: Arguments) -> Place:
 
 
 def describe(
-    session: "Session",
+    session: Session,
     type_: ValueType,
     value: Any,
     place: Place | None,
@@ -89,7 +79,7 @@ def describe(
     return described
 
 
-def assign(session: "Session", place: Place, arguments: Arguments, depth: int) -> Message:
+def assign(session: Session, place: Place, arguments: Arguments, depth: int) -> Message:
     debugger = session.stopped()
     value, type_, _ = parse(session, arguments.require("value", str), depth).evaluate(
         debugger.inspection, depth
@@ -101,8 +91,9 @@ def assign(session: "Session", place: Place, arguments: Arguments, depth: int) -
     return describe(session, place.type, accepted, place, arguments)
 
 
-def stack_trace(session: "Session", arguments: Arguments) -> Message:
-    machine = session.stopped().machine
+def stack_trace(session: Session, arguments: Arguments) -> Message:
+    debugger = session.stopped()
+    machine = debugger.machine
     depths = range(len(machine.frames), -1, -1)
     wanted = depths[arguments.count("startFrame") :][: arguments.count("levels") or _MOST_FRAMES]
     by_pc: dict[tuple[int, int], Message] = {}
@@ -110,17 +101,17 @@ def stack_trace(session: "Session", arguments: Arguments) -> Message:
     for depth in wanted:
         key = machine.pc_at(depth), machine.pc_at(depth - 1) if depth else -1
         if key not in by_pc:
-            name, location = machine.entry_at(depth)
+            name, location = debugger.entry_at(depth)
             by_pc[key] = {
                 "name": name,
                 "source": session.client.source(location.source),
-                **session.client.range(location),
+                **session.client.frame_range(location),
             }
         frames.append({"id": depth + 1, **by_pc[key]})
     return {"stackFrames": frames, "totalFrames": len(depths)}
 
 
-def scopes(session: "Session", arguments: Arguments) -> Message:
+def scopes(session: Session, arguments: Arguments) -> Message:
     debugger, depth = session.stopped(), depth_of(session, arguments)
     described = []
     for scope in debugger.inspector.scopes(debugger.machine.pc_at(depth)):
@@ -130,7 +121,7 @@ def scopes(session: "Session", arguments: Arguments) -> Message:
     return {"scopes": described}
 
 
-def variables(session: "Session", arguments: Arguments) -> Message:
+def variables(session: Session, arguments: Arguments) -> Message:
     handle, inspection = _handle(session, arguments), session.stopped().inspection
     start, count = arguments.count("start"), arguments.count("count")
     length, paged = 0, False
@@ -151,7 +142,7 @@ def variables(session: "Session", arguments: Arguments) -> Message:
     return {"variables": described}
 
 
-def set_variable(session: "Session", arguments: Arguments) -> Message:
+def set_variable(session: Session, arguments: Arguments) -> Message:
     return assign(session, child_place(session, arguments), arguments, _handle(session, arguments).depth)
 
 
@@ -159,12 +150,12 @@ def _is_paged(type_: ContainerType, length: int) -> bool:
     return type_.indexed or length > _SMALL_MAP
 
 
-def _reference(session: "Session", handle: Handle) -> int:
+def _reference(session: Session, handle: Handle) -> int:
     session.handles.append(handle)
     return len(session.handles)
 
 
-def _handle(session: "Session", arguments: Arguments) -> Handle:
+def _handle(session: Session, arguments: Arguments) -> Handle:
     session.stopped()
     reference = arguments.require("variablesReference", int)
     if not 0 < reference <= len(session.handles):
@@ -172,7 +163,7 @@ def _handle(session: "Session", arguments: Arguments) -> Handle:
     return session.handles[reference - 1]
 
 
-def _children(session: "Session", handle: Handle, start: int, count: int) -> Iterator[tuple[str, Place, Any]]:
+def _children(session: Session, handle: Handle, start: int, count: int) -> Iterator[tuple[str, Place, Any]]:
     inspection = session.stopped().inspection
     if isinstance(handle.content, Scope):
         places = (Place(handle.depth, variable) for variable in handle.content.variables)

@@ -16,7 +16,13 @@ _QUEUED_CHUNKS = 16
 class Command:
     """Raises OSError if it cannot start. Another thread calls `on_change` when there is output to take."""
 
-    def __init__(self, text: bytes, folder: str | None, on_change: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        text: bytes,
+        folder: str | None,
+        environment: dict[str, str] | None,
+        on_change: Callable[[], None],
+    ) -> None:
         self.text = text
         self.captured = bytearray()
         self._on_change = on_change
@@ -25,6 +31,7 @@ class Command:
             os.fsdecode(text),
             shell=True,
             cwd=folder,
+            env=environment,
             bufsize=0,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,

@@ -2,6 +2,7 @@
 
 import time
 from collections import deque
+from collections.abc import Callable
 
 from ellkit_dap.terminal.commands import Command
 from ellkit_dap.terminal.output import Output
@@ -18,8 +19,12 @@ _LINGER_SECONDS = 0.2
 class DebugTerminal(Terminal):
     """Input comes from the debug console, unless `reads_console` is off and something else feeds it."""
 
-    def __init__(self, inbox: Inbox, output: Output) -> None:
+    def __init__(self, inbox: Inbox, output: Output, environment: dict[str, str] | None = None) -> None:
         self.reads_console = True
+        #: Called when the program starts to wait for a line from the console, once its prompt has gone.
+        self.on_waiting: Callable[[], None] = lambda: None
+        self._environment = environment
+        self._waiting = False
         self._inbox = inbox
         self._output = output
         self._input: deque[bytes] = deque()
@@ -34,6 +39,10 @@ class DebugTerminal(Terminal):
 
     def type_line(self, line: str) -> None:
         self.feed(b"" if line.strip() in (END_OF_INPUT, "\x04") else encode(line + "\n"))
+
+    def note_stop(self) -> None:
+        """The program rests, so if it goes on waiting for a line afterwards, that is a new wait."""
+        self._waiting = False
 
     def abandon_wait(self) -> None:
         """Forget a sleep or a command that was left unfinished."""
@@ -53,9 +62,12 @@ class DebugTerminal(Terminal):
                 self._prompted = True
                 self.notice(f"Waiting for input: type a line here, or {END_OF_INPUT} for the end of input.")
             self._output.flush()
+            if self.reads_console and not self._waiting:
+                self._waiting = True
+                self.on_waiting()
         while not self._input:
             self._wait(None)
-        self._prompted = False
+        self._prompted = self._waiting = False
         # Only the console can give more input after its end, to a future that takes the place of another.
         return self._input.popleft() if self._input[0] or self.reads_console else b""
 
@@ -70,7 +82,7 @@ class DebugTerminal(Terminal):
         if self._command is None or self._command.text != command:
             self.abandon_wait()
             try:
-                self._command = Command(command, folder, self._inbox.wake)
+                self._command = Command(command, folder, self._environment, self._inbox.wake)
             except OSError:
                 return NOT_STARTED
         running = self._command

@@ -26,6 +26,8 @@ class ClockedMachine(Machine):
         self.on_probe: Callable[[int, int], bool] = lambda pc, tick: False
         #: The tick of the latest call from the instrumentation's `call_depth`.
         self.last_call: int | None = None
+        #: Where the innermost frame is shown once the program has ended; None until that is worked out.
+        self.final_pc: int | None = None
         self._tick_when_empty = 0
         self._compiled: list[tuple[Instrumentation, list[Code], dict[int, Code]]] = []
         fuel = 0.0
@@ -63,6 +65,11 @@ class ClockedMachine(Machine):
     @tick.setter
     def tick(self, tick: int) -> None:
         self._tick_when_empty, self._fuel.cell_contents = tick, 0.0
+
+    def pc_at(self, depth: int) -> int:
+        if self.finished and depth == len(self.frames):
+            return self.final_pc or 0
+        return super().pc_at(depth)
 
     def instrument(self, instrumentation: Instrumentation) -> None:
         """Switch to code with this instrumentation. Going back alternates between a few, so they stay."""

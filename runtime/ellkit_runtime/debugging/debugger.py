@@ -9,6 +9,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from typing import NamedTuple
 
 from ellkit_grammar.analysis import Analysis
+from ellkit_grammar.text import Location, Span
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Hit
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.debugging.history import History, Pace
@@ -19,14 +20,16 @@ from ellkit_runtime.debugging.tripwires import Tripwires
 from ellkit_runtime.debugging.watching import WriteTracker
 from ellkit_runtime.engine.regions import Instrumentation
 from ellkit_runtime.launching import lower
-from ellkit_runtime.machine import WARM_UP
+from ellkit_runtime.machine import WARM_UP, StackEntry
 from ellkit_runtime.program import Fault
 
 _LOGS_KEPT_IN_REVERSE = 1000
 
 
 class Stop(NamedTuple):
-    """`reason` is a kind of breakpoint, "step", "entry", "exception", "start of history" or "end"."""
+    """`reason` is a kind of breakpoint, "step", "entry", "goto", "pause", "exception", "end" or
+    "start of history".
+    """
 
     reason: str
     breakpoints: tuple[int, ...] = ()
@@ -58,12 +61,31 @@ class Debugger:
         self._log = log
         # A search of the past roams through time. This is the tick that the user's motion has really got to.
         self._progress: int | None = None
+        self._fails_at_latest = False
         self._tracker = WriteTracker(self.machine, self.inspection)
         self.set_breakpoints([])
 
     @property
     def depth(self) -> int:
         return len(self.machine.frames)
+
+    @property
+    def progress(self) -> int:
+        """The tick that a motion which is under way has got to."""
+        return self.history.clock if self._progress is None else self._progress
+
+    def entry_at(self, depth: int) -> StackEntry:
+        if self.machine.finished and not self.machine.tick:  # the program has no statement to show
+            return StackEntry("main", Location(self.analysis.main.source, Span(0, 0)))
+        return self.machine.entry_at(depth)
+
+    def find_final_statement(self) -> None:
+        """At the end, put the innermost frame on the statement that it ran last, by a short replay."""
+        machine, end, depth = self.machine, self.machine.tick, self.depth
+        if machine.finished and end and machine.final_pc is None:
+            _complete(self.history.seek(end - 1))
+            machine.final_pc = machine.pc_at(min(depth, self.depth))
+            _complete(self.history.seek(end))
 
     def set_breakpoints(self, breakpoints: Sequence[Breakpoint]) -> None:
         self._tripwires = Tripwires(self.machine, self.history, self.inspection, self._tracker, breakpoints)
@@ -131,6 +153,17 @@ class Debugger:
         stop = yield from self._back_to_hit(self.history.oldest)
         return stop or Stop("start of history")
 
+    def seek(self, tick: int) -> Motion:
+        """Go to a tick that history holds, heeding no breakpoint.
+
+        The latest is as the run left it: at its end, or at its runtime error.
+        """
+        self._progress, self.fault = self.history.clock, None
+        yield from self.history.seek(tick)
+        if tick == self.history.latest and self._fails_at_latest:
+            return (yield from self.step(None))
+        return Stop("end" if self.machine.finished else "goto")
+
     def restart_frame(self, depth: int) -> Motion:
         """Rewind to the first statement of the call at that depth."""
         self._progress = self.history.clock
@@ -141,12 +174,13 @@ class Debugger:
 
     def edit(self, change: Callable[[], None]) -> bool:
         """Change the state, after rewinding a statement that failed. True if a future was discarded."""
-        for _ in self._leave_fault(to_its_start=True):
-            pass
+        _complete(self._leave_fault(to_its_start=True))
         now = self.machine.tick
-        for _ in self._tripwires.prepare():
-            pass
+        _complete(self._tripwires.prepare())
         change()
+        self._fails_at_latest = False
+        if not self.machine.finished:
+            self.machine.final_pc = None
         self.machine.forget_inferences()
         discarded = now < self.history.latest
         self.history.mark_edit()
@@ -155,9 +189,11 @@ class Debugger:
     def can_jump(self, pc: int) -> bool:
         instructions = self.machine.program.instructions
         is_stop = 0 <= pc < len(instructions) and instructions[pc].stop
-        return is_stop and self.inspector.can_jump(self.machine.pc, pc)
+        return is_stop and self.inspector.can_jump(self.machine.pc_at(self.depth), pc)
 
     def _line(self) -> tuple[int, str, int]:
+        if self.machine.finished:
+            return self.depth, "", -1
         source, span = self.machine.program.instructions[self.machine.pc].location
         return self.depth, source.path, source.line_of(span.start)
 
@@ -179,9 +215,9 @@ class Debugger:
         try:
             tripwires.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
         except Fault as fault:
-            self.fault = fault.with_traceback(None)
+            self.fault, self._fails_at_latest = fault.with_traceback(None), True
             return Stop("exception", text=str(fault))
-        return Stop("end") if self.machine.finished else _stop_for(hits) if hits else None
+        return _stop_for(hits) if hits else Stop("end") if self.machine.finished else None
 
     def _leave_fault(self, *, to_its_start: bool) -> Iterator[None]:
         """Go from the middle of a statement that failed to the last statement that began.
@@ -281,6 +317,11 @@ class _BackwardSearch:
         if is_write:
             self.write_depth = self._tracker.depth
         return False
+
+
+def _complete(slices: Iterator[None]) -> None:
+    for _ in slices:
+        pass
 
 
 def _stop_for(hits: Sequence[Hit]) -> Stop:

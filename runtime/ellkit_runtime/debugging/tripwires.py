@@ -60,7 +60,7 @@ class Tripwires:
         finally:
             for _, hits in self._counted:
                 hits.through = self._history.clock
-        if machine.tick > start and not machine.finished:
+        if machine.tick > start:
             written = self._tracker.take()
             self._report([each for each in self.breakpoints if each.watch in written], machine.tick)
             self._judge(machine.pc, machine.tick)

@@ -1,0 +1,15 @@
+"""What a `variablesReference` stands for. The client holds only its number, which lasts for one stop."""
+
+from typing import NamedTuple
+
+from ellkit_runtime.debugging.inspection import Place
+from ellkit_runtime.values import Scope
+
+
+class Handle(NamedTuple):
+    """A scope, or a container from its element `start` on. `listed` has the children that were shown."""
+
+    depth: int
+    content: Scope | Place
+    listed: dict[str, Place]
+    start: int = 0
