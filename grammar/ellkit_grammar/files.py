@@ -1,7 +1,14 @@
-"""The one way in which analysis reaches files. Unsaved text shadows the disk."""
+"""The one way in which analysis reaches files. An editor's unsaved text is read in place of the disk's.
+
+Links, and disks that ignore letter case, give one file many paths. It is known by just one, its real path.
+"""
 
 import os
+import stat
+import unicodedata
 from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any, TypeVar, cast
 
 from ellkit_grammar.decoding import SourceError, read_file, refuse_unusable
@@ -14,9 +21,53 @@ Stamp = tuple[int, int, int] | None
 def real_path(path: str) -> str:
     """The path by which a file is known, whatever links or spelling lead to it."""
     try:
-        return os.path.realpath(path)
+        return stored_spelling(os.path.realpath(path))
     except (ValueError, OSError):
         return path
+
+
+def stored_spelling(path: str) -> str:
+    """An absolute path with its names as their folders list them, where other spellings reach them too."""
+    folder, name = os.path.split(path)
+    if not name:
+        return path
+    entry = _entry(path)
+    if entry is None:
+        return os.path.join(stored_spelling(folder), name)
+    ignores_case = _is_entry(os.path.join(folder, name.swapcase()), entry)
+    if ignores_case:
+        folder = stored_spelling(folder)
+    # Hard links whose names differ only in case are what a copy from such a disk needs, and count as one too.
+    if ignores_case or (stat.S_ISREG(entry.st_mode) and entry.st_nlink > 1):
+        alike = _names_by_folded(folder, disk_stamp(folder)).get(_folded(name), ())
+        name = max((each for each in alike if _is_entry(os.path.join(folder, each), entry)), default=name)
+    return os.path.join(folder, name)
+
+
+def _entry(path: str) -> os.stat_result | None:
+    try:
+        return os.lstat(path)
+    except (OSError, ValueError):
+        return None
+
+
+def _is_entry(path: str, entry: os.stat_result) -> bool:
+    other = _entry(path)
+    return other is not None and os.path.samestat(entry, other)
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFD", name).casefold()
+
+
+@lru_cache(maxsize=256)
+def _names_by_folded(folder: str, stamp: Stamp) -> dict[str, list[str]]:
+    """The stamp is there so that a folder that has changed is listed again."""
+    names: dict[str, list[str]] = {}
+    with suppress(OSError):
+        for name in os.listdir(folder):
+            names.setdefault(_folded(name), []).append(name)
+    return names
 
 
 def disk_stamp(path: str) -> Stamp:

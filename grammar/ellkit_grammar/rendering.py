@@ -1,6 +1,7 @@
-"""Problems as text: the place, the source line with the span marked, and the way out."""
+"""Writes problems as text: where each is, its source line with the span marked, and how to mend it."""
 
 from collections.abc import Callable
+from unicodedata import combining, east_asian_width
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.problems import Problem
@@ -62,6 +63,4 @@ def _visible(text: str) -> str:
 
 
 def _width(text: str) -> int:
-    from unicodedata import combining, east_asian_width
-
     return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)

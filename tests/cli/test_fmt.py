@@ -42,6 +42,12 @@ def test_encoding_mark_and_line_ends_are_kept(tmp_path, mark, encoding, newline)
     assert (tmp_path / "a.rlc").read_bytes() == after
 
 
+def test_a_stray_windows_1252_byte_is_kept_among_utf8(tmp_path):
+    (tmp_path / "a.rlc").write_bytes(b";; caf\xe9\n" + UNTIDY.encode())
+    assert fmt([str(tmp_path)], None, False, False) == 0
+    assert (tmp_path / "a.rlc").read_bytes() == b";; caf\xe9\n" + TIDY.encode()
+
+
 def test_mode_and_links_are_kept(tmp_path):
     write_files(tmp_path, {"real/a.rlc": UNTIDY})
     (tmp_path / "real/a.rlc").chmod(0o751)

@@ -48,7 +48,7 @@ def test_decoding_and_saving_again_keeps_every_byte(data, text, tmp_path):
 
 
 def test_a_marked_file_with_bad_bytes_names_the_line(tmp_path):
-    (tmp_path / "a").write_bytes(codecs.BOM_UTF8 + b"a\n\xff")
+    (tmp_path / "a").write_bytes("a\n".encode("utf-16") + b"\xff")
     with pytest.raises(SourceError, match="line 2"):
         read_file(str(tmp_path / "a"))
 

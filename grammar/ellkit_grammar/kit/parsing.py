@@ -5,6 +5,7 @@ So a language cuts its text into tokens, its grammar `%declare`s their kinds, an
 kinds is parsed once. The leaves of the tree are indexes into the sequence.
 """
 
+import io
 import os
 import sys
 import zlib
@@ -16,6 +17,7 @@ import lark
 
 END = "$END"
 _CACHED_SHAPES = 4096
+_CHECKSUM_BYTES = 4
 LONGEST_CACHED_SHAPE = 256
 
 
@@ -70,17 +72,25 @@ class Grammar:
     def _lark(self) -> lark.Lark:
         """Building the tables takes longer than running a short program, so they are kept on disk."""
         version = zlib.crc32(repr((self._text, self.starts, lark.__version__, sys.version)).encode())
-        stored = os.path.join(_cache_folder(), f"{os.path.basename(self.path)}-{version:08x}")
+        stored = os.path.join(_cache_folder(), f"{os.path.basename(self.path)}-{version:08x}.tables")
         # A cache that is missing, damaged or unwritable only costs time.
         with suppress(Exception), open(stored, "rb") as file:
-            return lark.Lark.load(file)
+            checksum, tables = file.read(_CHECKSUM_BYTES), file.read()
+            if checksum == _checksum(tables):
+                return lark.Lark.load(io.BytesIO(tables))
         parser = self.build()
+        parser.save(saved := io.BytesIO())
         with suppress(OSError):
             os.makedirs(os.path.dirname(stored), mode=0o700, exist_ok=True)
             with open(f"{stored}.{os.getpid()}", "wb") as draft:
-                parser.save(draft)
+                draft.write(_checksum(saved.getvalue()) + saved.getvalue())
             os.replace(draft.name, stored)
         return parser
+
+
+def _checksum(tables: bytes) -> bytes:
+    """Damaged tables may well load, and fail only in the middle of a parse."""
+    return zlib.crc32(tables).to_bytes(_CHECKSUM_BYTES)
 
 
 def _cache_folder() -> str:
