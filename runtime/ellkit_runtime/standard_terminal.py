@@ -1,4 +1,4 @@
-"""The process's own streams, for `ellkit run`."""
+"""Joins a program to the standard input and output of this process, for `ellkit run`."""
 
 import os
 import threading
@@ -35,7 +35,9 @@ class StandardTerminal(Terminal):
     def read(self) -> bytes:
         self._output.flush()
         try:
-            return os.read(0, 65536)
+            # Unlike `os.read`, this gives UTF-8 from a Windows console, whatever its code page.
+            with open(0, "rb", buffering=0, closefd=False) as stream:
+                return stream.read(65536) or b""
         except OSError:
             return b""
 
@@ -44,7 +46,7 @@ class StandardTerminal(Terminal):
         time.sleep(seconds)
 
     def shell(self, command: bytes, folder: str | None, capture: bool) -> CommandResult:
-        import subprocess
+        import subprocess  # Slow to import, and few programs run a command.
 
         self._output.flush()
         stdout = subprocess.PIPE if capture else None

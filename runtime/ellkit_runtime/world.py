@@ -3,6 +3,9 @@
 Text is str. A byte that is not valid UTF-8 travels as a lone surrogate (Python's `surrogateescape`), so
 `chr(0xDC00 + byte)` writes a raw byte from 128 up. Helpers must do all their input, output, timing and
 random choices here, since the debugger records the results in order to replay them.
+
+Input that is read as text loses its byte-order mark and is turned into UTF-8; see `input_encoding`. A program
+that reads bytes gets each one as it came.
 """
 
 import os
@@ -12,6 +15,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from io import FileIO
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from ellkit_runtime.input_encoding import Transcoder, file_as_utf8, shows_encoding
 
 if TYPE_CHECKING:
     from random import Random
@@ -28,6 +33,11 @@ def encode(text: str) -> bytes:
 
 def decode(data: bytes) -> str:
     return data.decode("utf-8", "surrogateescape")
+
+
+def without_line_end(text: str) -> str:
+    """The text without a final LF, CR LF or CR."""
+    return text.removesuffix("\n").removesuffix("\r")
 
 
 class FileFailure(NamedTuple):
@@ -84,6 +94,8 @@ class World:
         self._started = time.monotonic()
         self._unread = bytearray()
         self._input_ended = False
+        self._transcoder: Transcoder | None = None  # chosen when input is first read as text
+        self._line_end = b""  # chosen when the first line is read
         self._noticed: set[str] = set()
         self._appending: tuple[str, FileIO] | None = None
 
@@ -94,7 +106,7 @@ class World:
             self._terminal.notice(message)
 
     def read_line(self) -> str | None:
-        """The next line with its LF, if it has one. None at the end of input."""
+        """The next line with its ending, if it has one. None at the end of input."""
         return decode(self._outside(self._take_line)) or None
 
     def read_byte(self) -> int | None:
@@ -109,7 +121,7 @@ class World:
         return not self._outside(self._has_input)
 
     def read_file(self, path: str) -> str | None:
-        """The file's exact contents; None if it cannot be read. Paths start at the working folder."""
+        """The file's text; None if it cannot be read. Paths start at the working folder."""
         return self._outside(lambda: self._read_file(path))
 
     def write_file(self, path: str, text: str, append: bool) -> FileFailure | None:
@@ -154,16 +166,25 @@ class World:
 
     @cached_property
     def _random(self) -> "Random":
-        from random import Random
+        from random import Random  # Spares the start of a program that needs none.
 
         return Random(self._seed)
 
     def _read_more(self) -> bool:
         if not self._input_ended:
             data = self._terminal.read()
-            self._unread += data
             self._input_ended = not data
+            self._unread += self._transcoder.convert(data, last=not data) if self._transcoder else data
         return not self._input_ended
+
+    def _begin_text(self) -> None:
+        if self._transcoder:
+            return
+        while not shows_encoding(self._unread) and self._read_more():
+            pass
+        start = bytes(self._unread)
+        transcoder = self._transcoder = Transcoder(start, whole=self._input_ended)
+        self._unread[:] = transcoder.convert(start[len(transcoder.mark) :], last=self._input_ended)
 
     def _has_input(self) -> bool:
         return bool(self._unread) or self._read_more()
@@ -174,14 +195,23 @@ class World:
         return data
 
     def _take_line(self) -> bytes:
+        if not self._line_end:
+            self._begin_text()
+            # A CR alone ends lines only in input that has no LF at all. Elsewhere it is part of its line.
+            self._line_end = b"\r" if not self._length_through(b"\n") and b"\r" in self._unread else b"\n"
+        return self._take(self._length_through(self._line_end) or len(self._unread))
+
+    def _length_through(self, byte: bytes) -> int:
+        """Wait for the byte, and count the unread input up to and including it. 0 if the input ends first."""
         searched = 0
-        while (end := self._unread.find(b"\n", searched)) < 0:
+        while (found := self._unread.find(byte, searched)) < 0:
             searched = len(self._unread)
             if not self._read_more():
-                return self._take(searched)
-        return self._take(end + 1)
+                return 0
+        return found + 1
 
     def _take_rest(self) -> bytes:
+        self._begin_text()
         while self._read_more():
             pass
         return self._take(len(self._unread))
@@ -193,7 +223,7 @@ class World:
     def _read_file(self, path: str) -> str | None:
         try:
             with open(self._system_path(path), "rb") as file:
-                return decode(file.read())
+                return decode(file_as_utf8(file.read()))
         except (OSError, ValueError):
             return None
 

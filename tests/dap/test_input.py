@@ -125,3 +125,24 @@ def test_arguments_and_the_working_folder(dap):
 def test_the_console_says_once_where_output_goes(dap):
     dap.start("a.l", "write 1\nwrite 2", stopOnEntry=False)
     assert dap.output["console"].count(str(dap.folder / "output.txt")) == 1
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_marked_input_file_reads_the_same_in_a_replay_and_in_a_new_future(dap, tmp_path, encoding):
+    (tmp_path / "in.txt").write_bytes("é\r\nrest\r\n".encode(encoding))
+    dap.start("a.ldpl", ECHO, at=[5, 8], stdinFile="in.txt")
+    for edited in (False, False, True):
+        if edited:
+            dap.request("setExpression", expression="t", value='"other"')
+        assert (dap.lines_after("next"), dap.value("t")) == ([6], '"é"')
+        assert (dap.lines_after("continue"), dap.value("t")) == ([8], '"rest"')
+        assert dap.lines_after("reverseContinue") == [5]
+
+
+def test_a_breakpoint_finds_a_file_that_is_imported_in_another_case(dap, tmp_path):
+    (tmp_path / "lib.rlc").write_text("print | 1;\nprint | 2;\n")
+    if not (tmp_path / "Lib.rlc").exists():
+        os.link(tmp_path / "lib.rlc", tmp_path / "Lib.rlc")
+    dap.start("a.rlc", "import | Lib;\ngoto | Lib.start;\n")
+    dap.break_at(2, file=tmp_path / "lib.rlc")
+    assert (dap.move("continue")["reason"], dap.line) == ("breakpoint", 2)

@@ -4,7 +4,7 @@ from ellkit_grammar.languages.l.syntax.lexer import CONSOLE, OUTPUT_FILE
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.languages.l.operations import Value, described, show
 from ellkit_runtime.program import Fault
-from ellkit_runtime.world import World
+from ellkit_runtime.world import World, without_line_end
 
 
 class Streams:
@@ -16,7 +16,7 @@ class Streams:
         line = self._world.read_line()
         if line is None:
             raise Fault("`read` found no more input")
-        return line[:-1].removesuffix("\r") if line.endswith("\n") else line
+        return without_line_end(line)
 
     def write(self, value: Value, destination: Value) -> None:
         if destination == CONSOLE:

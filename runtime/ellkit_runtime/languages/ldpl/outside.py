@@ -7,7 +7,7 @@ import time
 
 from ellkit_runtime.languages.ldpl.builtins import WHITE_SPACE
 from ellkit_runtime.program import Fault
-from ellkit_runtime.world import World
+from ellkit_runtime.world import World, without_line_end
 
 #: Where in a `time.struct_time` each statement looks.
 CLOCK_FIELDS = {"year": 0, "month": 1, "day": 2, "hour": 3, "minutes": 4, "seconds": 5}
@@ -21,7 +21,7 @@ class Outside:
         self._world = world
 
     def accept_text(self) -> str:
-        return (self._world.read_line() or "").removesuffix("\n")
+        return without_line_end(self._world.read_line() or "")
 
     def accept_number(self) -> float:
         while (line := self._world.read_line()) is not None:
@@ -31,7 +31,7 @@ class Outside:
         raise Fault("ACCEPT needs a number, but the input has ended")
 
     def accept_rest(self) -> str:
-        return self._world.read_rest().removesuffix("\n")
+        return without_line_end(self._world.read_rest())
 
     def load(self, name: str) -> tuple[str, float, str]:
         contents = self._world.read_file(_path(name))

@@ -1,9 +1,10 @@
 """What RLC's statements do, where that is more than a line of Python."""
 
+from ellkit_grammar.decoding import as_windows_1252
 from ellkit_grammar.languages.rlc.syntax.literals import SMALLEST, integer, is_character, literal, stored
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.program import Fault
-from ellkit_runtime.world import World
+from ellkit_runtime.world import World, without_line_end
 
 
 def quotient(dividend: int, divisor: int) -> int:
@@ -45,7 +46,7 @@ def bad_index(*elements: tuple[str, int, str, int]) -> str:
 
 
 def read_number(world: World) -> int:
-    line = (world.read_line() or "").removesuffix("\n").removesuffix("\r")
+    line = as_windows_1252(without_line_end(world.read_line() or ""))
     number = integer(line.strip(" \t\v\f\r"))
     return stored(literal(line)) if number is None else number
 
