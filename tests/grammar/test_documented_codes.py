@@ -29,12 +29,24 @@ def test_only_the_wrong_example_has_the_problem(example):
     assert [p.message for p in remaining if p.code.name == example.code or p.code.severity != "hint"] == []
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=str)
-def test_fixes_of_the_wrong_example_remove_the_problem(example):
-    def count(text):
-        file = analyse(example.language, text, example.others).main
-        return [problem for problem in problems_of(file) if problem.code.name == example.code]
+def occurrences(example, text):
+    file = analyse(example.language, text, example.others).main
+    return [problem for problem in problems_of(file) if problem.code.name == example.code]
 
-    found = count(example.wrong)
-    remaining = [len(count(apply_edits(example.wrong, fix.edits))) for p in found for fix in p.fixes()]
-    assert all(number < len(found) for number in remaining)
+
+def fixes(example):
+    return [fix for problem in occurrences(example, example.wrong) for fix in problem.fixes()]
+
+
+FIXABLE = [example for example in EXAMPLES if fixes(example)]
+
+
+@pytest.mark.parametrize("language", languages())
+def test_each_language_has_examples_with_fixes(language):
+    assert sum(example.language == language for example in FIXABLE) >= 10
+
+
+@pytest.mark.parametrize("example", FIXABLE, ids=str)
+def test_fixes_of_the_wrong_example_remove_the_problem(example):
+    remaining = [len(occurrences(example, apply_edits(example.wrong, fix.edits))) for fix in fixes(example)]
+    assert max(remaining) < len(occurrences(example, example.wrong))

@@ -23,6 +23,11 @@ def analyse(language, text, others=None, loader=None, name=None):
     return language.analyse(loader.files.read(paths[-1]), loader)
 
 
+def analyse_case(case, text=None, loader=None):
+    """A conformance case, perhaps with another text for its main file."""
+    return analyse(case.language, case.text if text is None else text, case.files, loader, case.main)
+
+
 def at_cursor(language, text, others=None):
     """The main file's analysis and the offset of `$0`."""
     return analyse(language, text.replace(CURSOR, ""), others).main, text.index(CURSOR)

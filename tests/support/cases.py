@@ -28,6 +28,10 @@ class Case:
     def __str__(self):
         return f"{self.language}/{self.name}"
 
+    @property
+    def text(self):
+        return self.files[self.main].removeprefix("\ufeff")
+
     def write(self, folder):
         """Save the files in `folder` and return the main one."""
         write_files(folder, self.files)
