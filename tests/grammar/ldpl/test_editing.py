@@ -147,7 +147,7 @@ def test_a_sub_procedure_is_read_again_only_for_what_it_uses(old, new, reused):
     before = analyse("ldpl", text, LIBRARY, loader)
     list(before.main.warnings())
     after = analyse("ldpl", edited, LIBRARY, loader)
-    old_sub, new_sub = (each.models[0].outline.subs[0][1] for each in (before, after))
+    old_sub, new_sub = (each.models[0].bound.subs[0][1] for each in (before, after))
     assert (new_sub.statements is old_sub.statements) == reused
     offsets = [edited.index("missing\nHAIL")]
     assert everything(after.main, offsets) == everything(analyse("ldpl", edited, LIBRARY).main, offsets)

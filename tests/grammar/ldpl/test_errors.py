@@ -1,12 +1,14 @@
 import pytest
 
 from ellkit_grammar.languages.ldpl.forms import FORMS
+from ellkit_grammar.languages.ldpl.operand_kinds import ABBREVIATIONS
 from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR
 from ellkit_grammar.languages.ldpl.vocabulary import entry_of
 from ellkit_grammar.text import apply_edits
 from tests.support.analysing import analyse, fixed
 
 HEAD = "DATA:\nn IS NUMBER\nname IS TEXT\nl IS NUMBER LIST\nm IS TEXT MAP\nPROCEDURE:\n"
+ABBREVIATION_OF = {kind: abbreviation for abbreviation, kind in ABBREVIATIONS.items()}
 TAKES_NUMBER = "SUB f|PARAMETERS:|a IS NUMBER|PROCEDURE:|END SUB|"
 
 
@@ -33,12 +35,12 @@ def test_every_form_matches_a_line_of_its_own_shape(form):
     samples |= special.get(form.action, {})
     words = list(form.words)
     for at, kind in form.slots:
-        words[at] = samples.get(kind, "n")
+        words[at] = samples.get(ABBREVIATION_OF[kind], "n")
     text = HEAD.replace("PROC", "rows IS LIST OF LISTS OF TEXT\nmaps IS TEXT MAP LIST\nPROC") + " ".join(
         words
     )
-    outline = analyse("ldpl", text).models[0].outline
-    assert outline.statement_at(len(outline.lines) - 1).form is form
+    bound = analyse("ldpl", text).models[0].bound
+    assert bound.statement_at(len(bound.lines) - 1).form is form
 
 
 @pytest.mark.parametrize(
@@ -133,7 +135,7 @@ def test_one_mistake_gets_one_error(body, code, marked, words):
         ("SUB f|DATA:|PROCEDURE:|END SUB|CALL f", "SUB f|LOCAL DATA:|PROCEDURE:|END SUB|CALL f"),
     ],
 )
-def test_a_habit_from_elsewhere_is_one_error_with_a_fix(body, mended):
+def test_syntax_from_another_language_is_one_error_with_a_fix(body, mended):
     file = analyse("ldpl", program(body)).main
     [problem] = file.errors()
     [fix] = problem.fixes()

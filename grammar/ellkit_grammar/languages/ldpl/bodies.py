@@ -2,64 +2,71 @@
 
 from collections.abc import Sequence
 from copy import copy
+from enum import IntEnum, auto
 from operator import attrgetter
-from typing import TYPE_CHECKING
+from typing import Any
 
-from ellkit_grammar.languages.ldpl.scopes import Scope
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
-from ellkit_grammar.languages.ldpl.syntax.declarations import Sections, declaration_of, looks_like_statement
-from ellkit_grammar.languages.ldpl.syntax.lexer import Line, is_exact, sub_name_position
+from ellkit_grammar.kit.findings import Mistake
+from ellkit_grammar.languages.ldpl.created_statements import Heading
+from ellkit_grammar.languages.ldpl.datatypes import DataType
+from ellkit_grammar.languages.ldpl.scopes import VisibleNames
+from ellkit_grammar.languages.ldpl.syntax.blocks import BlockStructure, jump_names
+from ellkit_grammar.languages.ldpl.syntax.declarations import Sections, declaration_of
+from ellkit_grammar.languages.ldpl.syntax.incremental import CachedLine
+from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole, LineRoles, is_exact, sub_name_position
+from ellkit_grammar.languages.ldpl.syntax.mistakes import MistakeKind
 from ellkit_grammar.languages.ldpl.syntax.operands import is_name
-from ellkit_grammar.languages.ldpl.syntax.parser import NOTHING, Statement
-from ellkit_grammar.languages.ldpl.syntax.structure import Slip, Structure
+from ellkit_grammar.languages.ldpl.syntax.recovery import first_misplaced_statement
+from ellkit_grammar.languages.ldpl.syntax.statements import NOTHING, Flow, Statement, flow_of
 
-if TYPE_CHECKING:
-    from ellkit_grammar.languages.ldpl.diagnostics.body_checks import BodyReview
+#: A sub-procedure's name and the types of its arguments. A call is valid if a sub-procedure has its shape.
+CallShape = tuple[str, tuple[DataType, ...]]
 
-Signature = tuple[str, tuple[str, ...]]
-#: A sub-procedure's name as spelt, and the type and name of each parameter.
-Heading = tuple[str, tuple[tuple[str, str], ...]]
-
-flow_of = attrgetter("flow")
-role_of = attrgetter("role")
 _asked_of, _keys_of = attrgetter("asked"), attrgetter("keys")
-_SUB_SECTIONS = roles.PARAMETERS + roles.LOCAL_DATA + roles.PROCEDURE
+_SUB_SECTIONS = (LineRole.PARAMETERS, LineRole.LOCAL_DATA, LineRole.PROCEDURE)
+
+
+class SubEnding(IntEnum):
+    END_SUB = auto()
+    RETURN = auto()  # the Standard's form
 
 
 class Body:
-    def __init__(self, lines: Sequence[Line], statements: list[Statement], structure: Structure) -> None:
+    def __init__(
+        self, lines: Sequence[CachedLine], statements: list[Statement], structure: BlockStructure
+    ) -> None:
         self.lines = lines
         self.statements = statements
         self.structure = structure
-        self.slips = list(structure.slips)
-        self.calls: dict[int, Signature] = {}
-        self.review: BodyReview | None = None
+        self.mistakes = list(structure.mistakes)
+        self.calls: dict[int, CallShape] = {}
+        self.memo: Any = None  # for the checks, as in Statement
         for index in [at for at, each in enumerate(statements) if each.action in ("call", "broken")]:
             statement = statements[index]
             if statement.form is None:
-                self.slips.append(Slip(index, "broken"))
+                self.mistakes.append(Mistake(index, MistakeKind.BROKEN))
             elif not statement.form.target:
                 self.calls[index] = statement.name, tuple([operand.type for operand in statement.operands])
 
 
 class SubProcedure(Body):
-    """`ending` is "end" or "return" for the line that closes it, or "" if none does."""
+    """Its statements are the lines from `first` up to `last`. `ending` is None if no line closes it."""
 
-    def __init__(self, lines: Sequence[Line], outer: Scope, ending: str) -> None:
-        layout = "".join(map(role_of, lines))
+    def __init__(self, lines: Sequence[CachedLine], outer: VisibleNames, ending: SubEnding | None) -> None:
+        layout = LineRoles.of(lines)
         self.ending = ending
         self._outer = outer
         self._mentions: tuple[frozenset[str], frozenset[str]] | None = None
-        self.last = len(lines) - (ending == "end")
+        self.last = len(lines) - (ending == SubEnding.END_SUB)
         self.first = _first_statement(lines, layout, self.last)
         self.sections = sections = Sections(lines, range(1, self.first), _SUB_SECTIONS)
-        strays = [at for at in range(self.first, self.last) if layout[at] == roles.DECLARATION]
-        sections.adopt(lines, strays, outer.globals)
+        sections.adopt(lines, layout.all(LineRole.DECLARATION, self.first, self.last), outer.globals)
         self.scope = outer.with_locals(sections.types)
         statements = [NOTHING] * len(lines)
         statements[self.first : self.last] = self.scope.read(lines[self.first : self.last])
-        super().__init__(lines, statements, Structure(tuple(map(flow_of, statements)), in_sub=True))
-        self.slips += sections.slips
+        flows = tuple(map(flow_of, statements))
+        super().__init__(lines, statements, BlockStructure(flows, jump_names(statements, flows), in_sub=True))
+        self.mistakes += sections.mistakes
 
         keys = lines[0].keys
         self.external = keys[0] == "EXTERNAL"
@@ -67,16 +74,16 @@ class SubProcedure(Body):
         self.spelling = "".join(lines[0].words[self.name_at : self.name_at + 1]).removesuffix(":")
         self.name = self.spelling.upper() if is_name(self.spelling.upper()) else ""
         self.types = tuple([declaration_of(lines[at]).type for at in sections.parameters])
-        self.signature = self.name, self.types
+        self.call_shape = self.name, self.types
         self.heading: Heading = self.spelling, tuple(zip(self.types, self.parameter_names(), strict=True))
-        self._check_frame()
+        self._check_header_and_end()
 
-    def within(self, outer: Scope) -> "SubProcedure":
+    def within(self, outer: VisibleNames) -> "SubProcedure":
         """The same lines in another scope. They are read again only if they use something that differs."""
         if outer is self._outer:
             return self
         if self._mentions is None:
-            declared = [line.keys[0] for line in self.lines if line.role == roles.DECLARATION]
+            declared = [line.keys[0] for line in self.lines if line.role == LineRole.DECLARATION]
             names = frozenset(declared).union(self.sections.variables, *map(_asked_of, self.statements))
             self._mentions = names, frozenset().union(*map(_keys_of, self.lines))
         if not outer.agrees(self._outer, *self._mentions):
@@ -88,45 +95,41 @@ class SubProcedure(Body):
     def parameter_names(self) -> list[str]:
         return [self.lines[at].words[0] for at in self.sections.parameters]
 
+    def parameter_texts(self) -> list[str]:
+        return [f"{name} IS {datatype.name}" for datatype, name in self.heading[1]]
+
     def has_misspelt_end(self) -> bool:
         pairs = zip(self.lines, self.statements, strict=True)
         return any(
-            each.action == "broken" and each.flow == "do" and line.keys[0] == "END" for line, each in pairs
+            each.action == "broken" and each.flow == Flow.PLAIN and line.keys[0] == "END"
+            for line, each in pairs
         )
 
-    def _check_frame(self) -> None:
+    def _check_header_and_end(self) -> None:
         headers, unclosed = self.sections.headers, self.structure.unclosed
         if not self.name or len(self.lines[0].keys) != self.name_at + 1:
-            self.slips.append(Slip(0, "broken-sub"))
+            self.mistakes.append(Mistake(0, MistakeKind.BROKEN_SUB))
         if self.external and self.types:
-            self.slips.append(Slip(headers[roles.PARAMETERS], "external-parameters"))
-        if headers and roles.PROCEDURE not in headers and self.first < len(self.lines):
-            self.slips.append(Slip(self.first, "no-sub-procedure"))
-        if self.ending == "end" and not is_exact(self.lines[-1]):
-            self.slips.append(Slip(self.last, "inexact"))
-        elif self.ending == "end" and unclosed:
-            self.slips.append(Slip(self.last, "misfit", unclosed[-1]))
+            self.mistakes.append(Mistake(headers[LineRole.PARAMETERS], MistakeKind.EXTERNAL_PARAMETERS))
+        if headers and LineRole.PROCEDURE not in headers and self.first < len(self.lines):
+            self.mistakes.append(Mistake(self.first, MistakeKind.NO_SUB_PROCEDURE))
+        if self.ending == SubEnding.END_SUB and not is_exact(self.lines[-1]):
+            self.mistakes.append(Mistake(self.last, MistakeKind.INEXACT))
+        elif self.ending == SubEnding.END_SUB and unclosed:
+            self.mistakes.append(Mistake(self.last, MistakeKind.MISFIT, unclosed[-1]))
 
 
-def _first_statement(lines: Sequence[Line], layout: str, last: int) -> int:
+def read_sub(
+    known: SubProcedure | None, lines: Sequence[CachedLine], outer: VisibleNames, ending: SubEnding | None
+) -> SubProcedure:
+    """`known` is what the last version of the file made of the same lines."""
+    return known.within(outer) if known else SubProcedure(lines, outer, ending)
+
+
+def _first_statement(lines: Sequence[Line], layout: LineRoles, last: int) -> int:
     """The line after the sub-procedure's sections."""
-    opening = layout[1:last].lstrip(roles.BLANK)[:1]
-    if opening not in roles.HEADERS:
+    if not layout.opens_with_header(1, last):
         return 1
-    if (header := layout.find(roles.PROCEDURE)) > 0:
+    if (header := layout.find(LineRole.PROCEDURE)) > 0:
         return header + 1
     return first_misplaced_statement(lines, range(1, last))
-
-
-def first_misplaced_statement(lines: Sequence[Line], indexes: range) -> int:
-    """Where a forgotten PROCEDURE header belongs."""
-    for index in indexes:
-        line = lines[index]
-        unknown = line.role == roles.OTHER and line.keys[1:2] != ("IS",)
-        if line.words and (looks_like_statement(line) or (unknown and not _declares_later(lines, index))):
-            return index
-    return indexes.stop
-
-
-def _declares_later(lines: Sequence[Line], index: int) -> bool:
-    return next((line.role for line in lines[index + 1 : index + 20] if line.words), "") == roles.DECLARATION

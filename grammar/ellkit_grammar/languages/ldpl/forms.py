@@ -1,41 +1,18 @@
-"""Every built-in word and statement form of LDPL.
+"""Every built-in word and statement form of LDPL. A form is one way to write a statement.
 
-A pattern is keywords and operands, written `kind=example`. The kinds are in KINDS. A form's marks are
+A pattern is keywords and operands, written `kind=example`. operand_kinds.py lists the kinds.
+A form's action says what it does, and is shared by its synonyms. Its marks in the table are
 
 - `~` it has a synonym with the final `IN x` in front;
 - `+` release 4.4 lacks it, so a created statement with the same words comes first;
 - `!` it is an old or rare spelling, which completion does not offer.
 """
 
-from ellkit_grammar.languages.ldpl.releases import releases
+from collections.abc import Sequence
 
-#: What each kind of operand is called. Statements change the operands whose kinds are capitals.
-KINDS = {
-    "n": "number",
-    "t": "text",
-    "v": "value",
-    "v...": "values",
-    "N": "number variable",
-    "T": "text variable",
-    "V": "variable",
-    "X": "variable",
-    "list": "list",
-    "LIST": "list",
-    "map": "map",
-    "coll": "container",
-    "COLL": "container",
-    "TL": "list of text",
-    "TM": "map of text",
-    "any...": "arguments",
-    "cond...": "condition",
-    "expr...": "expression",
-    "sub": "sub-procedure",
-    "extern": "name",
-    "label": "label",
-    "lock": "lock",
-    "pattern": "pattern",
-}
-NAME_KINDS = ("sub", "extern", "label", "lock")
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, list_of
+from ellkit_grammar.languages.ldpl.operand_kinds import ABBREVIATIONS, OperandKind
+from ellkit_grammar.languages.ldpl.releases import releases
 
 _GAP = "-3.0.5 5.0-"
 _OLD = "1.1-3.0.5"
@@ -207,31 +184,37 @@ CONSTANTS = {"CRLF": "\n", "LF": "\n", "CR": "\r"}
 CONSTANTS |= {f"ASCII_{name}": chr(code) for code, name in enumerate(_CONTROL_CHARACTERS.split(), 1)}
 CONSTANTS["ASCII_DEL"] = "\x7f"
 
-PREDECLARED = {"ARGV": "Lt", "ARGC": "n", "ERRORCODE": "n", "ERRORTEXT": "t"}
+PREDECLARED = {"ARGV": list_of(TEXT), "ARGC": NUMBER, "ERRORCODE": NUMBER, "ERRORTEXT": TEXT}
 
 
-class Form:
+class StatementForm:
     """A built-in or created statement form. `words` holds "" for each operand.
 
     `slots` are the positions and kinds of the operands. A `variadic` one takes any surplus words.
-    A created form has the kind "=" and a type, and calls `target`.
+    A created form calls the sub-procedure `target`.
     """
 
-    __slots__ = ("action", "examples", "help", "marks", "releases", "slots", "target", "variadic", "words")
-
     def __init__(
-        self, action: str, pattern: list[str], marks: str, ranges: str, help: str, target: str = ""
+        self,
+        action: str,
+        pieces: Sequence[tuple[OperandKind | None, str]],
+        ranges: str,
+        help: str,
+        target: str = "",
+        is_late: bool = False,
+        is_rare: bool = False,
     ) -> None:
-        pieces = [word.rpartition("=") for word in pattern]
+        """A piece is a keyword, or the kind of an operand with an example of it."""
         self.action = action
-        self.marks = marks
         self.releases = releases(ranges)
         self.help = help
         self.target = target
-        self.words = tuple(["" if kind else word for kind, _, word in pieces])
-        self.slots = tuple([(at, piece[0]) for at, piece in enumerate(pieces) if piece[0]])
-        self.examples = tuple([piece[2] for piece in pieces])
-        self.variadic = next((at for at, kind in self.slots if kind.endswith("...")), None)
+        self.is_late = is_late  # tried after the created statements
+        self.is_rare = is_rare  # not offered by completion
+        self.words = tuple(["" if kind else word for kind, word in pieces])
+        self.slots = tuple([(at, kind) for at, (kind, _) in enumerate(pieces) if kind])
+        self.examples = tuple([word for _, word in pieces])
+        self.variadic = next((at for at, kind in self.slots if kind.variadic), None)
 
     def place(self, position: int, length: int) -> int:
         """Where a word of the form stands in a line of `length` words."""
@@ -256,20 +239,31 @@ def head_of(keys: tuple[str, ...]) -> tuple[str, ...]:
     return keys[:3:2] if keys[0] == "IN" else keys[:1]
 
 
-def _forms() -> list[Form]:
+def _pieces(pattern: str) -> list[tuple[OperandKind | None, str]]:
+    split = [word.rpartition("=") for word in pattern.split()]
+    return [(ABBREVIATIONS[kind] if kind else None, word) for kind, _, word in split]
+
+
+def _forms() -> list[StatementForm]:
     forms, synonyms, last_help = [], [], ""
     for action, pattern, marks, ranges, help in _STATEMENTS:
         last_help = help or last_help
-        forms.append(Form(action, pattern.split(), marks, ranges, last_help))
+        forms.append(
+            StatementForm(
+                action, _pieces(pattern), ranges, last_help, is_late="+" in marks, is_rare="!" in marks
+            )
+        )
         if "~" in marks:
             rest, _, destination = pattern.rpartition(" IN ")
-            synonyms.append(Form(action, ["IN", destination, *rest.split()], "+", "5.2", last_help))
+            synonyms.append(
+                StatementForm(action, _pieces(f"IN {destination} {rest}"), "5.2", last_help, is_late=True)
+            )
     return forms + synonyms
 
 
 FORMS = _forms()
 #: By head: the forms that are tried before created statements, and those tried after them.
-EARLY_FORMS: dict[tuple[str, ...], list[Form]] = {}
-LATE_FORMS: dict[tuple[str, ...], list[Form]] = {}
+EARLY_FORMS: dict[tuple[str, ...], list[StatementForm]] = {}
+LATE_FORMS: dict[tuple[str, ...], list[StatementForm]] = {}
 for _form in FORMS:
-    (LATE_FORMS if "+" in _form.marks else EARLY_FORMS).setdefault(head_of(_form.words), []).append(_form)
+    (LATE_FORMS if _form.is_late else EARLY_FORMS).setdefault(head_of(_form.words), []).append(_form)

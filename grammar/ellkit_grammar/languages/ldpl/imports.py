@@ -7,8 +7,7 @@ from contextlib import suppress
 
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.files import Loader
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
-from ellkit_grammar.languages.ldpl.syntax.lexer import Line
+from ellkit_grammar.languages.ldpl.syntax.lexer import HEADERS, Line, LineRole
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, read_text
 from ellkit_grammar.text import Source
 
@@ -26,7 +25,7 @@ def is_sound_preamble(line: Line) -> bool:
 
 
 def included_path(line: Line) -> str | None:
-    if line.role != roles.PREAMBLE or not is_sound_preamble(line):
+    if line.role != LineRole.PREAMBLE or not is_sound_preamble(line):
         return None
     if line.keys[0] == "USING":
         name = line.words[2].lower()
@@ -38,7 +37,7 @@ def imported_files(source: Source, loader: Loader) -> Iterator[Source]:
     """Reads only the preamble."""
     for found in re.finditer(r"[^\r\n]+", source.text):
         line = Line(found[0])
-        if line.role in roles.HEADERS:
+        if line.role in HEADERS:
             return
         if (path := included_path(line)) is not None:
             with suppress(SourceError):

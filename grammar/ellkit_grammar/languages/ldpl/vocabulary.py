@@ -1,7 +1,7 @@
 """The vocabulary as help, snippets and the reference page show it."""
 
-from ellkit_grammar.languages.ldpl.datatypes import type_name
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, KINDS, PREDECLARED, RELATIONS, SIGNS, Form
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, PREDECLARED, RELATIONS, SIGNS, StatementForm
+from ellkit_grammar.languages.ldpl.operand_kinds import PATTERN
 from ellkit_grammar.languages.ldpl.releases import EVERY, describe
 from ellkit_grammar.vocabulary import Category, Entry
 
@@ -10,22 +10,18 @@ _CONTROL = {*_CLOSERS, "elif", "else", "endif", "repeat", "break", "continue", "
 _CONTROL |= {"exit", "call", "call-external"}
 
 
-def operand_noun(kind: str) -> str:
-    return type_name(kind[1:]) if kind[0] == "=" else KINDS[kind]
-
-
-def entry_of(form: Form) -> Entry:
+def entry_of(form: StatementForm) -> Entry:
     return _FORM_ENTRIES.get(form) or _entry(form)
 
 
-def _entry(form: Form) -> Entry:
+def _entry(form: StatementForm) -> Entry:
     shown, snippet = list(form.words), list(form.words)
     for number, (at, kind) in enumerate(form.slots, 1):
         example = form.examples[at]
-        shown[at] = f"<{example}: {operand_noun(kind)}>" if form.target else f"<{operand_noun(kind)}>"
+        shown[at] = f"<{example}: {kind.noun}>" if form.target else f"<{kind.noun}>"
         escaped = example.strip('"').replace("\\", "\\\\").replace("$", "\\$").replace("}", "\\}")
-        quote = '"' * (kind == "pattern")
-        snippet[at] = f"{quote}${{{number}:{escaped if quote or form.target else KINDS[kind]}}}{quote}"
+        quote = '"' * (kind is PATTERN)
+        snippet[at] = f"{quote}${{{number}:{escaped if quote or form.target else kind.noun}}}{quote}"
     example, ending = " ".join(form.examples), ""
     example = example.replace("condition", "total IS LESS THAN 10").replace("SOLVE price", "SOLVE price * 2")
     if closer := _CLOSERS.get(form.action):
@@ -108,7 +104,7 @@ _WORDS = (
     _word("operator", "<condition> OR <condition>", "Holds if either does.", "IF a > 0 OR b > 0 THEN"),
     *(_word("constant", name, f"The character with code {ord(text)}.", f"DISPLAY {name}")
       for name, text in CONSTANTS.items()),
-    *(_word("constant", name, f"{_PREDECLARED_HELP[name]} A variable of type {type_name(datatype)}.")
+    *(_word("constant", name, f"{_PREDECLARED_HELP[name]} A variable of type {datatype.name}.")
       for name, datatype in PREDECLARED.items()),
 )
 # fmt: on

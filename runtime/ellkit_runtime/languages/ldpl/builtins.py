@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from ellkit_grammar.languages.ldpl.conversions import display
-from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, TEXT
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, element_type
 from ellkit_grammar.problems import counted, quoted
 from ellkit_runtime.program import Fault
 from ellkit_runtime.world import encode
@@ -16,12 +16,14 @@ TOLERANCE = 1e-8
 WHITE_SPACE = " \t\n\v\f\r"
 _SMALL, _CAPITAL = "abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _TO_UPPER, _TO_LOWER = str.maketrans(_SMALL, _CAPITAL), str.maketrans(_CAPITAL, _SMALL)
-_FACTORIES: dict[str, Callable[[], Any]] = {NUMBER: float, TEXT: str, LIST: list}
+_FACTORIES: dict[DataType, Callable[[], Any]] = {NUMBER: float, TEXT: str}
 
 
-def factory(datatype: str) -> Callable[[], Any]:
+def factory(datatype: DataType) -> Callable[[], Any]:
     """What makes a type's initial value. A map creates each key that is asked for."""
-    return partial(defaultdict, factory(datatype[1:])) if datatype[0] == MAP else _FACTORIES[datatype[0]]
+    if datatype.is_map:
+        return partial(defaultdict, factory(element_type(datatype)))
+    return list if datatype.is_list else _FACTORIES[datatype]
 
 
 def equal(left: float, right: float) -> bool:

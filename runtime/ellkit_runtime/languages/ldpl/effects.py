@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from ellkit_grammar.languages.ldpl.conversions import display
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, element_type
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
-from ellkit_grammar.languages.ldpl.syntax.parser import Statement
+from ellkit_grammar.languages.ldpl.syntax.statements import Statement
 from ellkit_runtime.builder import Builder, append_text
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.fragments import Fragments, concatenation
@@ -14,26 +14,26 @@ from ellkit_runtime.languages.ldpl.storage import Storage
 from ellkit_runtime.world import World
 
 #: The statements that store what a function gives, with the types that it wants its operands in.
-_FUNCTIONS: dict[str, tuple[Callable[..., object], str]] = {
-    "abs": (abs, "n"),
-    "floor": (library.floor, "n"),
-    "ceil": (library.ceil, "n"),
-    "raise": (library.power, "nn"),
-    "log": (library.logarithm, "n"),
-    "sin": (library.sine, "n"),
-    "cos": (library.cosine, "n"),
-    "tan": (library.tangent, "n"),
-    "character": (library.character_at, "nt"),
-    "bytes": (library.byte_count, "t"),
-    "ascii": (library.ascii_character, "n"),
-    "substring": (library.substring, "tnn"),
-    "index": (library.index_of, "tt"),
-    "count": (library.occurrences, "tt"),
-    "replace": (library.replace, "ttt"),
-    "replace-with": (library.replace_with, "ttt"),
-    "trim": (library.trim, "t"),
-    "upper": (library.upper, "t"),
-    "lower": (library.lower, "t"),
+_FUNCTIONS: dict[str, tuple[Callable[..., object], tuple[DataType, ...]]] = {
+    "abs": (abs, (NUMBER,)),
+    "floor": (library.floor, (NUMBER,)),
+    "ceil": (library.ceil, (NUMBER,)),
+    "raise": (library.power, (NUMBER, NUMBER)),
+    "log": (library.logarithm, (NUMBER,)),
+    "sin": (library.sine, (NUMBER,)),
+    "cos": (library.cosine, (NUMBER,)),
+    "tan": (library.tangent, (NUMBER,)),
+    "character": (library.character_at, (NUMBER, TEXT)),
+    "bytes": (library.byte_count, (TEXT,)),
+    "ascii": (library.ascii_character, (NUMBER,)),
+    "substring": (library.substring, (TEXT, NUMBER, NUMBER)),
+    "index": (library.index_of, (TEXT, TEXT)),
+    "count": (library.occurrences, (TEXT, TEXT)),
+    "replace": (library.replace, (TEXT, TEXT, TEXT)),
+    "replace-with": (library.replace_with, (TEXT, TEXT, TEXT)),
+    "trim": (library.trim, (TEXT,)),
+    "upper": (library.upper, (TEXT,)),
+    "lower": (library.lower, (TEXT,)),
 }
 _CHANGES: dict[str, Callable[..., None]] = {
     "keys": library.refill,
@@ -53,12 +53,12 @@ class Effects:
         self._world = world
         outside = self._outside = Outside(world)
         self._functions = _FUNCTIONS | {
-            "random": (world.random_fraction, ""),
-            "accept-rest": (outside.accept_rest, ""),
-            "output": (outside.output_of, "t"),
-            "status": (outside.status_of, "t"),
-            "epoch": (outside.epoch, ""),
-            "elapsed": (outside.elapsed, ""),
+            "random": (world.random_fraction, ()),
+            "accept-rest": (outside.accept_rest, ()),
+            "output": (outside.output_of, (TEXT,)),
+            "status": (outside.status_of, (TEXT,)),
+            "epoch": (outside.epoch, ()),
+            "elapsed": (outside.elapsed, ()),
         }
 
     def code(self, write: Fragments, statement: Statement) -> str:
@@ -155,7 +155,9 @@ class Effects:
                 pieces = write.call(library.split, *(write.converted(source, TEXT) for source in sources))
                 function, given = library.refill, [pieces]
             case "push-list" | "push-map":
-                return f"{write.value(target)}.append({write.call(library.factory(target.type[1:]))})"
+                return (
+                    f"{write.value(target)}.append({write.call(library.factory(element_type(target.type)))})"
+                )
             case "push":
                 element = write.value(sources[0])
                 element = write.keep(element) if target.indexes else element

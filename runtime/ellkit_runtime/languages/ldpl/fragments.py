@@ -9,14 +9,14 @@ from collections.abc import Callable, Sequence
 
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.languages.ldpl.conversions import to_number, to_text
-from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, TEXT
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, element_type
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.builtins import TOLERANCE
-from ellkit_runtime.languages.ldpl.storage import Cell
+from ellkit_runtime.languages.ldpl.storage import CellShape, VariableCell
 
 #: Python's compiler takes only so much nesting. Longer formulas are worked out a piece at a time.
 MAX_INLINE_TOKENS = 60
@@ -26,7 +26,7 @@ _MAX_BRACKETS = 40
 class Fragments:
     """Writes one instruction. The `prelude` must run before the fragments that were returned."""
 
-    def __init__(self, builder: Builder, cell: Callable[[str], Cell], quick: bool = False) -> None:
+    def __init__(self, builder: Builder, cell: Callable[[str], VariableCell], quick: bool = False) -> None:
         self._builder = builder
         self.call = builder.call
         self._cell = cell
@@ -47,7 +47,7 @@ class Fragments:
         """Reads the operand; for a variable or element it can be assigned to as well."""
         if not operand.name:
             return self._builder.constant(operand.value)
-        if not operand.indexes and (cell := self._cell(operand.name)).shape != "pair":
+        if not operand.indexes and (cell := self._cell(operand.name)).shape != CellShape.PAIR:
             return cell.place
         container, key = self.element(operand)
         return f"{container}[{key}]"
@@ -56,18 +56,18 @@ class Fragments:
         """The container and key of an element, or of what a parameter refers to. Evaluate them in order."""
         cell = self._cell(operand.name)
         name = self._builder.constant(quoted(cell.name))
-        container, key = cell.slot, "" if cell.shape == "plain" else cell.key or "0"
-        if cell.shape == "pair":
+        container, key = cell.slot, "" if cell.shape == CellShape.PLAIN else cell.key or "0"
+        if cell.shape == CellShape.PAIR:
             self.risks += 1
             key = key if self._quick else self.call(library.surviving, container, key, name)
-        for depth, (level, index) in enumerate(zip(operand.declared, operand.indexes, strict=False)):
+        for depth, (level, index) in enumerate(zip(operand.declared.levels, operand.indexes, strict=False)):
             container = f"{container}[{key}]" if key else container
             if container.count("[") > _MAX_BRACKETS:
                 container = self.keep(container)
-            inner = self.converted(index, TEXT if level == MAP else NUMBER)
+            inner = self.converted(index, TEXT if level.is_map else NUMBER)
             if inner.count("[") + inner.count("(") > _MAX_BRACKETS:
                 inner = self.keep(inner)
-            if level == MAP:
+            if level.is_map:
                 key = inner
                 continue
             self.risks += 1
@@ -85,7 +85,7 @@ class Fragments:
         at, first = (fragment, fragment) if fragment.isalnum() else ("at", f"(at := {fragment})")
         return f"{self.call(math.floor, at)} if {first} >= 0.0 else None"
 
-    def converted(self, operand: Operand, wanted: str) -> str:
+    def converted(self, operand: Operand, wanted: DataType) -> str:
         if operand.type == wanted:
             return self.value(operand)
         if not operand.name:
@@ -145,7 +145,7 @@ class Fragments:
 
     def _test(self, left: Operand, relation: str, right: Operand) -> str:
         if relation.endswith("in"):
-            wanted = right.type[1] if right.type[0] == LIST else TEXT
+            wanted = element_type(right.type) if right.type.is_list else TEXT
             return f"({self.converted(left, wanted)} {relation} {self.value(right)})"
         first, second = self.value(left), self.value(right)
         if left.type != NUMBER or relation in ("<", ">"):

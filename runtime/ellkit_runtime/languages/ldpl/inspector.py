@@ -8,15 +8,15 @@ from typing import Any
 
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
 from ellkit_grammar.languages.ldpl.conversions import display, to_number, to_text
-from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, type_name
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, DataType, element_type
 from ellkit_grammar.languages.ldpl.syntax.formulas import PHRASES
 from ellkit_runtime.languages.ldpl import builtins as library
-from ellkit_runtime.languages.ldpl.storage import Cell, Storage
+from ellkit_runtime.languages.ldpl.storage import Storage, VariableCell
 from ellkit_runtime.values import Inspector, ListType, MapType, Refusal, Scope, ValueType, Variable, quote
 
 
 class _Scalar(ValueType):
-    def __init__(self, datatype: str = "") -> None:
+    def __init__(self, datatype: DataType | None = None) -> None:
         """Without a type it shows any scalar, and accepts nothing."""
         self._type = datatype
 
@@ -55,13 +55,13 @@ def _text(value: Any) -> str:
 
 
 @cache
-def _value_type(datatype: str) -> ValueType:
+def _value_type(datatype: DataType) -> ValueType:
     if datatype in SCALARS:
         return _Scalar(datatype)
-    element = _value_type(datatype[1:])
-    if datatype[0] == LIST:
-        return _List(type_name(datatype), element)
-    return MapType(type_name(datatype), element, _text, library.factory(datatype[1:]))
+    element = _value_type(element_type(datatype))
+    if datatype.is_list:
+        return _List(datatype.name, element)
+    return MapType(datatype.name, element, _text, library.factory(element_type(datatype)))
 
 
 def _comparison(
@@ -77,7 +77,7 @@ def _comparison(
     return compare
 
 
-def _variables(cells: Iterable[Cell]) -> list[Variable]:
+def _variables(cells: Iterable[VariableCell]) -> list[Variable]:
     return [Variable(cell.name, cell.place, _value_type(cell.type)) for cell in cells]
 
 

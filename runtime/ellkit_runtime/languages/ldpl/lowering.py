@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING
 
 from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.kit.parsing import Node
-from ellkit_grammar.languages.ldpl.binder import Outline
+from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
-from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, TEXT
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.lexer import AS_SPACES
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
-from ellkit_grammar.languages.ldpl.syntax.parser import Statement
+from ellkit_grammar.languages.ldpl.syntax.statements import Flow, Statement
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.effects import REPEATABLE, Effects
 from ellkit_runtime.languages.ldpl.fragments import MAX_INLINE_TOKENS, Fragments
-from ellkit_runtime.languages.ldpl.storage import Cell, Storage
+from ellkit_runtime.languages.ldpl.storage import CellShape, Storage, VariableCell
 from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return, Shortcut
 from ellkit_runtime.world import World
 
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 #: Writes an instruction's code and the condition of its jump.
 Writing = Callable[[Fragments], tuple[str, str]]
-_STATE_SLOTS = {"count": 1, "each": 3}
+_STATE_SLOTS = {Flow.FOR_WITHOUT_STEP: 1, Flow.FOR_EACH: 3}
 
 
 def lower(analysis: ProgramAnalysis[LdplFile], world: World) -> Program:
@@ -39,15 +39,15 @@ def lower(analysis: ProgramAnalysis[LdplFile], world: World) -> Program:
 
 class _Lowering:
     def __init__(self, main: LdplFile, world: World) -> None:
-        self.reading = main.program
+        self.bound_program = main.program
         self.builder = Builder()
-        self.storage = Storage(self.reading, self.builder)
+        self.storage = Storage(self.bound_program, self.builder)
         self.storage.allocate_globals(self.builder, list(world.arguments))
         self.effects = Effects(self.builder, self.storage, world)
         self.loop_state: dict[tuple[Body, int], list[str]] = {}
         self.guarded: list[range] = []  # the instructions of each loop that keeps hidden state
         self.procedures: dict[Body, Procedure] = {
-            sub: self._procedure(sub) for _, _, sub in self.reading.subs.values()
+            sub: self._procedure(sub) for _, _, sub in self.bound_program.subs.values()
         }
 
     def _allocate_loop_state(self, body: Body) -> list[str]:
@@ -68,20 +68,20 @@ class _Lowering:
     def program(self) -> Program:
         builder = self.builder
         labels: defaultdict[str, Label] = defaultdict(Label)
-        for outline in self.reading.outlines:
-            self._allocate_loop_state(outline.main)
-            _BodyLowering(self, outline, 0, outline.main, labels).lower()
+        for bound in self.bound_program.files:
+            self._allocate_loop_state(bound.main)
+            _BodyLowering(self, bound, 0, bound.main, labels).lower()
         if self.procedures:
-            main = self.reading.outlines[-1]
+            main = self.bound_program.files[-1]
             builder.follow(
                 Location(main.source, main.extent(len(main.lines) - 1)), transfer=Jump(builder.end)
             )
         entries = []
-        for outline, start, sub in self.reading.subs.values():
+        for bound, start, sub in self.bound_program.subs.values():
             procedure = self.procedures[sub]
             entries.append((builder.place(procedure.entry).pc, sub))
-            _BodyLowering(self, outline, start, sub, defaultdict(Label)).lower()
-            last = Location(outline.source, outline.extent(start + len(sub.lines) - 1))
+            _BodyLowering(self, bound, start, sub, defaultdict(Label)).lower()
+            last = Location(bound.source, bound.extent(start + len(sub.lines) - 1))
             builder.follow(last, transfer=Return(procedure.saves))
         # The debugger's expressions can name only what is in a slot.
         constants = {name: builder.slot(text) for name, text in CONSTANTS.items()}
@@ -107,11 +107,11 @@ class _BodyLowering:
     _location: Location
 
     def __init__(
-        self, whole: _Lowering, outline: Outline, start: int, body: Body, labels: defaultdict[str, Label]
+        self, whole: _Lowering, bound: BoundFile, start: int, body: Body, labels: defaultdict[str, Label]
     ) -> None:
         self._whole = whole
         self._builder = whole.builder
-        self._outline = outline
+        self._bound = bound
         self._start = start
         self._body = body
         self._labels = labels
@@ -121,11 +121,11 @@ class _BodyLowering:
     def lower(self) -> None:
         for index, statement in enumerate(self._body.statements):
             if statement.form and statement.action != "create":
-                self._location = Location(self._outline.source, self._outline.extent(self._start + index))
+                self._location = Location(self._bound.source, self._bound.extent(self._start + index))
                 self._statement(index, statement)
 
-    def _cell(self, name: str) -> Cell:
-        cell = self._whole.storage.cell(name, self._outline, self._body)
+    def _cell(self, name: str) -> VariableCell:
+        cell = self._whole.storage.cell(name, self._bound, self._body)
         cell.used = True
         return cell
 
@@ -173,7 +173,7 @@ class _BodyLowering:
             case "call" | "call-external":
                 self._call(index, statement)
             case "quote" | "trimmed-quote":
-                lines = [line.translate(AS_SPACES) for line in self._outline.quote_lines(self._start + index)]
+                lines = [line.translate(AS_SPACES) for line in self._bound.quote_lines(self._start + index)]
                 text = builder.constant("\n".join(lines if action == "quote" else map(library.trim, lines)))
                 self._emit(lambda write: (f"{write.value(statement.operands[0])} = {text}", ""))
             case _:
@@ -289,7 +289,7 @@ class _BodyLowering:
     def _for_each(self, statement: Statement, state: list[str], end: Label) -> Label:
         """`keys` holds a map's keys, or a list's length, as they were on entry."""
         (item, source), (container, keys, at) = statement.operands, state
-        is_list = source.type[0] == LIST
+        is_list = source.type.is_list
         entry = f"{keys} = {'len' if is_list else 'tuple'}({container})\n{at} = 0"
         self._emit(lambda write: (f"{container} = {write.value(source)}\n{entry}", ""))
         head = self._builder.place(Label())
@@ -314,7 +314,7 @@ class _BodyLowering:
 
     def _call(self, index: int, statement: Statement) -> None:
         write = Fragments(self._builder, self._cell)
-        found = self._whole.reading.subs.get(statement.name)
+        found = self._whole.bound_program.subs.get(statement.name)
         if found is None or (statement.action == "call-external" and not found[2].external):
             name = self._builder.constant(quoted(self._body.lines[index].words[statement.name_at]))
             self._builder.statement(self._location, write.call(library.needs_extension, name))
@@ -329,18 +329,18 @@ class _BodyLowering:
             )
         for cell in frame.locals:
             initial = {NUMBER: "0.0", TEXT: "''"}.get(cell.type) or write.call(library.factory(cell.type))
-            arguments.append((cell.slot, f"[{initial}]" if cell.shape == "box" else initial))
+            arguments.append((cell.slot, f"[{initial}]" if cell.shape == CellShape.BOX else initial))
         self._builder.statement(
             self._location, write.code(), Call(self._whole.procedures[found[2]], tuple(arguments))
         )
 
-    def _pass(self, write: Fragments, operand: Operand, parameter: Cell) -> tuple[str, ...]:
+    def _pass(self, write: Fragments, operand: Operand, parameter: VariableCell) -> tuple[str, ...]:
         """What goes into a parameter's slot, and into its key if it has one."""
         if operand.indexes:
             container, key = map(write.keep, write.element(operand))
             write.prelude.append(f"{container}[{key}]")  # a map creates the key now
             return container, key
-        if operand.name and (cell := self._cell(operand.name)).shape != "plain":
+        if operand.name and (cell := self._cell(operand.name)).shape != CellShape.PLAIN:
             return cell.slot, cell.key or "0"
         value = write.value(operand)
-        return (value,) if parameter.shape == "plain" else (f"[{value}]", "0")
+        return (value,) if parameter.shape == CellShape.PLAIN else (f"[{value}]", "0")

@@ -6,42 +6,47 @@ pair of slots: the container and the key. Whole containers are shared as they ar
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Literal
+from enum import Enum, auto
 
-from ellkit_grammar.languages.ldpl.binder import Outline, Reading
+from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
-from ellkit_grammar.languages.ldpl.datatypes import SCALARS
+from ellkit_grammar.languages.ldpl.datatypes import SCALARS, DataType
 from ellkit_grammar.languages.ldpl.forms import PREDECLARED
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.ldpl.builtins import factory
 
 
-class Cell:
+class CellShape(Enum):
+    PLAIN = auto()
+    BOX = auto()
+    PAIR = auto()
+
+
+class VariableCell:
     """One variable. `key` is the second slot of a pair."""
 
     __slots__ = ("key", "name", "shape", "slot", "type", "used")
 
-    def __init__(self, name: str, datatype: str) -> None:
+    def __init__(self, name: str, datatype: DataType) -> None:
         self.name = name
         self.type = datatype
-        self.shape: Literal["plain", "box", "pair"] = "plain"
+        self.shape = CellShape.PLAIN
         self.slot = ""
         self.key = ""
         self.used = False
 
     @property
     def place(self) -> str:
-        return self.slot if self.shape == "plain" else f"{self.slot}[{self.key or 0}]"
+        return self.slot if self.shape == CellShape.PLAIN else f"{self.slot}[{self.key or 0}]"
 
 
-class Frame:
+class SubVariables:
     """The variables of one sub-procedure."""
 
     def __init__(self, sub: SubProcedure) -> None:
         sections = sub.sections
         self.cells = {
-            name: Cell(sub.lines[at].words[0], sections.types[name])
+            name: VariableCell(sub.lines[at].words[0], sections.types[name])
             for name, at in sections.variables.items()
         }
         self.parameters = [self.cells[sub.lines[at].keys[0]] for at in sections.parameters]
@@ -49,39 +54,41 @@ class Frame:
 
 
 class Storage:
-    def __init__(self, program: Reading, builder: Builder) -> None:
-        self.predeclared = {name: Cell(name, datatype) for name, datatype in PREDECLARED.items()}
+    def __init__(self, program: BoundProgram, builder: Builder) -> None:
+        self.predeclared = {name: VariableCell(name, datatype) for name, datatype in PREDECLARED.items()}
         self.globals = {
-            name: Cell(outline.lines[at].words[0], outline.sections.types[name])
-            for outline in program.outlines
-            for name, at in outline.sections.variables.items()
+            name: VariableCell(bound.lines[at].words[0], bound.sections.types[name])
+            for bound in program.files
+            for name, at in bound.sections.variables.items()
         }
-        self.frames: dict[Body, Frame] = {sub: Frame(sub) for _, _, sub in program.subs.values()}
+        self.frames: dict[Body, SubVariables] = {
+            sub: SubVariables(sub) for _, _, sub in program.subs.values()
+        }
         self._choose_shapes(program)
         for frame in self.frames.values():
             for cell in frame.cells.values():
                 cell.slot = builder.slot()
-                cell.key = builder.slot() if cell.shape == "pair" else ""
+                cell.key = builder.slot() if cell.shape == CellShape.PAIR else ""
 
     def allocate_globals(self, builder: Builder, arguments: list[str]) -> None:
-        given: dict[Cell, object] = {
+        given: dict[VariableCell, object] = {
             self.predeclared["ARGV"]: arguments,
             self.predeclared["ARGC"]: float(len(arguments)),
         }
         for cell in (*self.globals.values(), *self.predeclared.values()):
             value = given[cell] if cell in given else factory(cell.type)()
-            cell.slot = builder.slot([value] if cell.shape == "box" else value)
+            cell.slot = builder.slot([value] if cell.shape == CellShape.BOX else value)
 
-    def cell(self, name: str, outline: Outline, body: Body) -> Cell:
+    def cell(self, name: str, bound: BoundFile, body: Body) -> VariableCell:
         frame = self.frames.get(body)
         if frame and name in frame.cells:
             return frame.cells[name]
-        return (self.globals if name in outline.scopes[0][1].declared else self.predeclared)[name]
+        return (self.globals if name in bound.scopes[0][1].declared else self.predeclared)[name]
 
-    def _choose_shapes(self, program: Reading) -> None:
-        passed_to: defaultdict[Cell, list[Cell]] = defaultdict(list)
+    def _choose_shapes(self, program: BoundProgram) -> None:
+        passed_to: defaultdict[VariableCell, list[VariableCell]] = defaultdict(list)
         pairs = []
-        for outline, body in _bodies(program):
+        for bound, body in [(each, body) for each in program.files for _, body in each.bodies()]:
             for statement in body.statements:
                 if statement.action != "call":
                     continue
@@ -90,17 +97,11 @@ class Storage:
                     if argument.indexes:
                         pairs.append(parameter)
                     elif argument.name:
-                        cell = self.cell(argument.name, outline, body)
+                        cell = self.cell(argument.name, bound, body)
                         passed_to[cell].append(parameter)
                         if cell.type in SCALARS:
-                            cell.shape = parameter.shape = "box"
+                            cell.shape = parameter.shape = CellShape.BOX
         for cell in pairs:
-            if cell.shape != "pair":
-                cell.shape = "pair"
+            if cell.shape != CellShape.PAIR:
+                cell.shape = CellShape.PAIR
                 pairs += passed_to[cell]
-
-
-def _bodies(program: Reading) -> Iterator[tuple[Outline, Body]]:
-    for outline in program.outlines:
-        yield outline, outline.main
-        yield from ((outline, sub) for _, sub in outline.subs)

@@ -1,29 +1,41 @@
-"""Chooses which slips of a file to report, leaving out those that only follow from another."""
+"""Chooses which mistakes of a file to report, leaving out those that only follow from another."""
 
-import re
 from collections.abc import Iterator
 from heapq import merge
 from itertools import groupby, islice
 
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.languages.ldpl import codes
+from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.diagnostics.false_spaces import false_spaces
-from ellkit_grammar.languages.ldpl.diagnostics.wording import Wording, listed_names
+from ellkit_grammar.languages.ldpl.diagnostics.wording import MistakeWording, listed_names
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax.structure import Slip
-from ellkit_grammar.problems import Code, Problem
+from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
+from ellkit_grammar.languages.ldpl.syntax.mistakes import LineMistake, MistakeKind
+from ellkit_grammar.problems import Problem
 
-#: On a line with one of these slips, the others would only repeat it.
-_DOMINANT = ("broken", "broken-declaration", "broken-sub", "sub-in-block")
-_INDEPENDENT = ("no-procedure", "no-sub-procedure", "no-data", "too-deep", "unclosed-quote")
+#: On a line with a dominant mistake, all but the independent ones would only repeat it.
+_DOMINANT = (
+    MistakeKind.BROKEN,
+    MistakeKind.BROKEN_DECLARATION,
+    MistakeKind.BROKEN_SUB,
+    MistakeKind.SUB_IN_BLOCK,
+)
+_INDEPENDENT = (
+    MistakeKind.NO_PROCEDURE,
+    MistakeKind.NO_SUB_PROCEDURE,
+    MistakeKind.NO_DATA,
+    MistakeKind.TOO_DEEP,
+    MistakeKind.UNCLOSED_QUOTE,
+)
+#: These prove nothing while part of the program could not be read.
 _GUESSES = (codes.UNKNOWN_NAME, codes.UNKNOWN_STATEMENT)
-_CONSEQUENCES: tuple[Code, ...] = (
+#: A false space in a header, declaration or block line can cause these on other lines.
+_CONSEQUENCES = (
     *_GUESSES,
     codes.UNCLOSED_BLOCK,
     codes.UNMATCHED_CLOSER,
     codes.MISPLACED_DECLARATION,
-)
-_CONSEQUENCES += (
     codes.MISSING_SECTION,
     codes.MISPLACED_SECTION,
     codes.MISPLACED_STATEMENT,
@@ -34,41 +46,57 @@ _MOST_WITHHELD = 100
 
 def errors(file: LdplFile) -> Iterator[Problem]:
     """What may follow from false spaces in a line that others depend on is withheld."""
-    spaced = false_spaces(file.outline)
-    others = _worded_slips(file, [slip for slip in file.slips if slip.line not in spaced])
-    if any(each.shaping for each in spaced.values()):
+    spaced = false_spaces(file.bound)
+    others = _worded_mistakes(file, [mistake for mistake in file.mistakes if mistake.at not in spaced])
+    if any(each.affects_others for each in spaced.values()):
         others = (each for each in islice(others, MAX_PROBLEMS_PER_FILE) if each.code not in _CONSEQUENCES)
     return merge([each.problem for each in spaced.values()], others, key=lambda problem: problem.span.start)
 
 
-def _worded_slips(file: LdplFile, slips: list[Slip]) -> Iterator[Problem]:
-    withheld = excused = 0
+def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Problem]:
+    withheld = 0
     half_declared = {
         name
-        for slip in slips
-        if slip.kind == "broken-declaration"
-        for name in listed_names(file.outline.lines[slip.line].keys)
+        for mistake in mistakes
+        if mistake.kind == MistakeKind.BROKEN_DECLARATION
+        for name in listed_names(file.bound.lines[mistake.at].keys)
     }
-    for index, group in groupby(sorted(slips), key=lambda slip: slip.line):
-        found = list(group)
-        if index < excused:
-            continue
-        if file.outline.layout[index] in "DAL" and any(slip.kind == "broken" for slip in found):
-            # The sections that follow a misplaced header are part of the same mistake.
-            section = re.compile("[ dL]*P?").match(file.outline.layout, index + 1)
-            excused = section.end() if section else 0
+    for index, found in _by_line(file.bound, mistakes):
         # Without its includes a file may have nothing but unknown words, and explaining each takes time.
-        if withheld > _MOST_WITHHELD and any(slip.kind in ("broken", "bad-call") for slip in found):
+        if withheld > _MOST_WITHHELD and any(
+            mistake.kind in (MistakeKind.BROKEN, MistakeKind.BAD_CALL) for mistake in found
+        ):
             continue
-        if any(slip.kind in _DOMINANT for slip in found):
-            dominant = min((slip for slip in found if slip.kind in _DOMINANT), key=lambda slip: slip.kind)
-            found = [slip for slip in found if slip.kind in _INDEPENDENT] + [dominant]
-        wording = Wording(file, index)
-        for slip in found:
-            for problem in wording.word(slip):
+        wording = MistakeWording(file, index)
+        for mistake in _without_repeats(found):
+            for problem in wording.word(mistake):
                 if file.program.incomplete and problem.code in _GUESSES:
                     withheld += 1
                 elif not (
                     problem.code == codes.UNKNOWN_NAME and file.source[problem.span].upper() in half_declared
                 ):
                     yield problem
+
+
+def _by_line(bound: BoundFile, mistakes: list[LineMistake]) -> Iterator[tuple[int, list[LineMistake]]]:
+    """Leaves out the sections that follow a misplaced header, which are part of the same mistake."""
+    layout, excused = bound.layout, 0
+    for index, group in groupby(sorted(mistakes), key=lambda mistake: mistake.at):
+        if index < excused:
+            continue
+        found = list(group)
+        opens_declarations = layout[index] in (LineRole.DATA, LineRole.PARAMETERS, LineRole.LOCAL_DATA)
+        if opens_declarations and any(mistake.kind == MistakeKind.BROKEN for mistake in found):
+            excused = layout.skip(index + 1, LineRole.BLANK, LineRole.DECLARATION, LineRole.LOCAL_DATA)
+            excused += LineRole.PROCEDURE in layout[excused : excused + 1]
+        yield index, found
+
+
+def _without_repeats(mistakes: list[LineMistake]) -> list[LineMistake]:
+    """Takes the sorted mistakes of one line."""
+    dominant = [mistake for mistake in mistakes if mistake.kind in _DOMINANT]
+    return (
+        [mistake for mistake in mistakes if mistake.kind in _INDEPENDENT] + dominant[:1]
+        if dominant
+        else mistakes
+    )

@@ -5,161 +5,163 @@ from collections.abc import Iterator, Sequence
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.files import Files, Loader
 from ellkit_grammar.kit.edits import lines_after, lines_before, removal
-from ellkit_grammar.languages.ldpl.binder import Outline, Reading
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, UNKNOWN, type_name
+from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram
+from ellkit_grammar.languages.ldpl.bodies import SubEnding
+from ellkit_grammar.languages.ldpl.datatypes import UNKNOWN, DataType, known_or_number
 from ellkit_grammar.languages.ldpl.imports import text_literal
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections, declaration_of
+from ellkit_grammar.languages.ldpl.syntax.lexer import HEADERS, SPACES, LineRole
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, is_name
+from ellkit_grammar.languages.ldpl.syntax.statements import ARMS
 from ellkit_grammar.problems import Fix, quoted
 from ellkit_grammar.text import Edit, Span
 
 
-def cased(outline: Outline, keywords: str) -> str:
-    header = outline.lines[max(outline.first - 1, 0)].words
-    return keywords.lower() if "".join(header).islower() else keywords
+def _indent_step(bound: BoundFile) -> str:
+    first = next((at for at, line in enumerate(bound.lines) if line.words and line.text[0] in " \t"), None)
+    return "    " if first is None else _indentation(bound, first)
 
 
-def _indent_step(outline: Outline) -> str:
-    first = next((at for at, line in enumerate(outline.lines) if line.words and line.text[0] in " \t"), None)
-    return "    " if first is None else _indentation(outline, first)
+def _indentation(bound: BoundFile, index: int) -> str:
+    return bound.source.indentation(bound.source.line_starts[index])
 
 
-def _indentation(outline: Outline, index: int) -> str:
-    return outline.source.indentation(outline.source.line_starts[index])
+def above(bound: BoundFile, index: int, *lines: str) -> Edit:
+    return lines_before(bound.source, bound.source.line_starts[index], *lines)
 
 
-def above(outline: Outline, index: int, *lines: str) -> Edit:
-    return lines_before(outline.source, outline.source.line_starts[index], *lines)
+def _below(bound: BoundFile, index: int, *lines: str) -> Edit:
+    return lines_after(bound.source, bound.source.line_starts[index], *lines)
 
 
-def _below(outline: Outline, index: int, *lines: str) -> Edit:
-    return lines_after(outline.source, outline.source.line_starts[index], *lines)
-
-
-def line_removal(outline: Outline, first: int, last: int) -> Edit:
+def line_removal(bound: BoundFile, first: int, last: int) -> Edit:
     """Removes lines along with the comment that ends the last."""
-    return removal(outline.source, Span(outline.extent(first).start, outline.source.line_span(last).end))
+    return removal(bound.source, Span(bound.extent(first).start, bound.source.line_span(last).end))
 
 
-def _declaring(outline: Outline, start: int, sections: Sections, header: str, text: str) -> Edit | None:
+def _declaring(bound: BoundFile, start: int, sections: Sections, header: LineRole, text: str) -> Edit | None:
     """Adds a declaration to the section that precedes the PROCEDURE header."""
-    if roles.PROCEDURE not in sections.headers:
+    if LineRole.PROCEDURE not in sections.headers:
         return None
-    procedure = start + sections.headers[roles.PROCEDURE]
-    margin = _indentation(outline, procedure)
+    procedure = start + sections.headers[LineRole.PROCEDURE]
+    margin = _indentation(bound, procedure)
     if header not in sections.headers:
-        opening = margin + cased(outline, roles.HEADERS[header])
-        return above(outline, procedure, opening, margin + _indent_step(outline) + text)
-    last = next((at for at in reversed(range(procedure)) if outline.lines[at].words), 0)
-    is_header = outline.lines[last].role in roles.HEADERS
-    return _below(outline, last, _indentation(outline, last) + _indent_step(outline) * is_header + text)
+        opening = margin + bound.cased(HEADERS[header])
+        return above(bound, procedure, opening, margin + _indent_step(bound) + text)
+    last = next((at for at in reversed(range(procedure)) if bound.lines[at].words), 0)
+    is_header = bound.lines[last].role in HEADERS
+    return _below(bound, last, _indentation(bound, last) + _indent_step(bound) * is_header + text)
 
 
-def _declarations(outline: Outline, index: int, text: str) -> Iterator[tuple[str, Edit]]:
-    found = outline.sub_at(index)
-    if found and (edit := _declaring(outline, found[0], found[1].sections, roles.LOCAL_DATA, text)):
+def _declarations(bound: BoundFile, index: int, text: str) -> Iterator[tuple[str, Edit]]:
+    found = bound.sub_at(index)
+    if found and (edit := _declaring(bound, found[0], found[1].sections, LineRole.LOCAL_DATA, text)):
         yield "LOCAL DATA", edit
-    if edit := _declaring(outline, 0, outline.sections, roles.DATA, text):
+    if edit := _declaring(bound, 0, bound.sections, LineRole.DATA, text):
         yield "DATA", edit
-    if found and found[1].ending == "end" and not found[1].sections.headers and not found[1].external:
-        step = _indent_step(outline)
-        margin = _indentation(outline, found[0]) + step
-        opening, closing = (margin + cased(outline, header) for header in ("LOCAL DATA:", "PROCEDURE:"))
-        yield "LOCAL DATA", _below(outline, found[0], opening, margin + step + text, closing)
+    if (
+        found
+        and found[1].ending == SubEnding.END_SUB
+        and not found[1].sections.headers
+        and not found[1].external
+    ):
+        step = _indent_step(bound)
+        margin = _indentation(bound, found[0]) + step
+        opening, closing = (margin + bound.cased(header) for header in ("LOCAL DATA:", "PROCEDURE:"))
+        yield "LOCAL DATA", _below(bound, found[0], opening, margin + step + text, closing)
 
 
-def declare(outline: Outline, index: int, name: str, datatype: str) -> Iterator[Fix]:
+def declare(bound: BoundFile, index: int, name: str, datatype: DataType) -> Iterator[Fix]:
     if is_name(name.upper()):
-        shown = type_name(datatype)
-        for section, edit in _declarations(outline, index, f"{name} {cased(outline, 'IS ' + shown)}"):
+        shown = datatype.name
+        for section, edit in _declarations(bound, index, f"{name} {bound.cased('IS ' + shown)}"):
             yield Fix(f"Declare {quoted(name)} as {shown} in {section}", (edit,))
 
 
-def move_declaration(outline: Outline, index: int) -> Iterator[Fix]:
-    if declaration_of(outline.lines[index]).type != UNKNOWN:
-        text = outline.source.line_text(index).strip(roles.SPACES)
-        for section, edit in _declarations(outline, index, text):
-            yield Fix(f"Move the declaration to {section}", (edit, line_removal(outline, index, index)))
+def move_declaration(bound: BoundFile, index: int) -> Iterator[Fix]:
+    if declaration_of(bound.lines[index]).type != UNKNOWN:
+        text = bound.source.line_text(index).strip(SPACES)
+        for section, edit in _declarations(bound, index, text):
+            yield Fix(f"Move the declaration to {section}", (edit, line_removal(bound, index, index)))
 
 
-def split_declaration(outline: Outline, index: int, names: Sequence[str]) -> Iterator[Fix]:
-    line = outline.lines[index]
+def split_declaration(bound: BoundFile, index: int, names: Sequence[str]) -> Iterator[Fix]:
+    line = bound.lines[index]
     if len(names) > 1 and "," in "".join(line.words) and all(is_name(name.upper()) for name in names):
         rest = " ".join(line.words[line.keys.index("IS") :])
         first, *others = (f"{name} {rest}" for name in names)
-        below = _below(outline, index, *(_indentation(outline, index) + other for other in others))
-        yield Fix("Declare each on its own line", (Edit(outline.extent(index), first), below))
+        below = _below(bound, index, *(_indentation(bound, index) + other for other in others))
+        yield Fix("Declare each on its own line", (Edit(bound.extent(index), first), below))
 
 
-def move_to_preamble(outline: Outline, index: int) -> Iterator[Fix]:
-    header = next((at for at in range(index) if outline.layout[at] not in " i"), None)
-    if header is not None:
-        text = outline.source.line_text(index).strip(roles.SPACES)
+def move_to_preamble(bound: BoundFile, index: int) -> Iterator[Fix]:
+    header = bound.layout.skip(0, LineRole.BLANK, LineRole.PREAMBLE)
+    if header < index:
+        text = bound.source.line_text(index).strip(SPACES)
         yield Fix(
             "Move above the first section",
-            (above(outline, header, text), line_removal(outline, index, index)),
+            (above(bound, header, text), line_removal(bound, index, index)),
         )
 
 
-def _last_line(outline: Outline, end: int) -> int:
-    return next((at for at in reversed(range(end)) if outline.lines[at].role != roles.BLANK), 0)
+def _last_line(bound: BoundFile, end: int) -> int:
+    return next((at for at in reversed(range(end)) if bound.lines[at].role != LineRole.BLANK), 0)
 
 
-def close_block(outline: Outline, opener: int, closer: str, end: int) -> Iterator[Fix]:
+def close_block(bound: BoundFile, opener: int, closer: str, end: int) -> Iterator[Fix]:
     """Puts the closer where the indentation says that the block ends, but above line `end`."""
-    margin, last = _indentation(outline, opener), opener
-    body = [at for at in range(opener + 1, end) if outline.lines[at].role != roles.BLANK]
+    margin, last = _indentation(bound, opener), opener
+    body = [at for at in range(opener + 1, end) if bound.lines[at].role != LineRole.BLANK]
     for at in body:
-        inner = len(_indentation(outline, at)) > len(margin) or outline.lines[at].role == roles.QUOTED
-        if not inner and outline.statement_at(at).flow not in ("else", "elif"):
+        inner = len(_indentation(bound, at)) > len(margin) or bound.lines[at].role == LineRole.QUOTED
+        if not inner and bound.statement_at(at).flow not in ARMS:
             break
         last = at
-    if last == opener or outline.layout[opener] == roles.SUB:
+    if last == opener or bound.layout[opener] == LineRole.SUB:
         last = body[-1] if body else opener
-    yield Fix(f"Close with {closer}", (_below(outline, last, margin + cased(outline, closer)),))
+    yield Fix(f"Close with {closer}", (_below(bound, last, margin + bound.cased(closer)),))
 
 
-def add_line_below(outline: Outline, index: int, text: str, like: int) -> Iterator[Fix]:
-    yield Fix(f"Add {text}", (_below(outline, index, _indentation(outline, like) + cased(outline, text)),))
+def add_line_below(bound: BoundFile, index: int, text: str, like: int) -> Iterator[Fix]:
+    yield Fix(f"Add {text}", (_below(bound, index, _indentation(bound, like) + bound.cased(text)),))
 
 
-def add_header(outline: Outline, index: int, header: str, like: int | None = None) -> Iterator[Fix]:
-    margin = "" if like is None else _indentation(outline, like)
-    if index < len(outline.lines):
-        yield Fix(f"Add {header}", (above(outline, index, margin + cased(outline, header)),))
+def add_header(bound: BoundFile, index: int, header: str, like: int | None = None) -> Iterator[Fix]:
+    margin = "" if like is None else _indentation(bound, like)
+    if index < len(bound.lines):
+        yield Fix(f"Add {header}", (above(bound, index, margin + bound.cased(header)),))
     else:
-        yield from add_line_below(outline, _last_line(outline, index), header, 0)
+        yield from add_line_below(bound, _last_line(bound, index), header, 0)
 
 
-def create_sub(outline: Outline, name: str, arguments: Sequence[Operand]) -> Iterator[Fix]:
-    if roles.PROCEDURE not in outline.sections.headers or len(outline.lines) in outline.quotes.values():
+def create_sub(bound: BoundFile, name: str, arguments: Sequence[Operand]) -> Iterator[Fix]:
+    if LineRole.PROCEDURE not in bound.sections.headers or bound.ends_in_quote():
         return
-    step = _indent_step(outline)
-    margin = _indentation(outline, outline.subs[0][0]) if outline.subs else step
-    lines = [f"{margin}{cased(outline, 'SUB-PROCEDURE')} {name}"]
+    step = _indent_step(bound)
+    margin = _indentation(bound, bound.subs[0][0]) if bound.subs else step
+    lines = [f"{margin}{bound.cased('SUB-PROCEDURE')} {name}"]
     if arguments:
-        lines.append(margin + step + cased(outline, "PARAMETERS:"))
+        lines.append(margin + step + bound.cased("PARAMETERS:"))
         for number, argument in enumerate(arguments, 1):
-            declared = cased(outline, "IS " + type_name(argument.type.replace(UNKNOWN, NUMBER)))
+            declared = bound.cased("IS " + known_or_number(argument.type).name)
             lines.append(f"{margin}{step * 2}value{number} {declared}")
-        lines.append(margin + step + cased(outline, "PROCEDURE:"))
-    lines.append(margin + cased(outline, "END SUB-PROCEDURE"))
-    edit = _below(outline, _last_line(outline, len(outline.lines)), "", *lines)
+        lines.append(margin + step + bound.cased("PROCEDURE:"))
+    lines.append(margin + bound.cased("END SUB-PROCEDURE"))
+    edit = _below(bound, _last_line(bound, len(bound.lines)), "", *lines)
     yield Fix(f"Create the sub-procedure {quoted(name)}", (edit,))
 
 
-def create_label(outline: Outline, index: int, name: str) -> Iterator[Fix]:
-    line = f"{_indentation(outline, index)}{cased(outline, 'LABEL')} {name}"
-    yield Fix(f"Create the label {quoted(name)}", (_below(outline, index, line),))
+def create_label(bound: BoundFile, index: int, name: str) -> Iterator[Fix]:
+    line = f"{_indentation(bound, index)}{bound.cased('LABEL')} {name}"
+    yield Fix(f"Create the label {quoted(name)}", (_below(bound, index, line),))
 
 
 def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:
     """Offers the neighbouring files that declare a name."""
     loader = Loader(Files())
     loader.files.unsaved = file.program.loader.files.unsaved
-    known = {outline.source.path for outline in file.program.outlines}
+    known = {bound.source.path for bound in file.program.files}
     for entry, _ in loader.entries(file.source):
         if not entry.lower().endswith((".ldpl", ".lsc")):
             continue
@@ -169,8 +171,8 @@ def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:
             continue
         if source.path in known or name not in source.text.upper():
             continue
-        other = Reading(source, loader)
+        other = BoundProgram(source, loader)
         if name in (other.subs if is_sub else other.scope.declared):
-            line = f"{cased(file.outline, 'INCLUDE')} {text_literal(entry)}"
-            first = len(file.outline.layout) - len(file.outline.layout.lstrip(roles.BLANK))
-            yield Fix(f"Include {quoted(entry)}", (above(file.outline, first, line),))
+            line = f"{file.bound.cased('INCLUDE')} {text_literal(entry)}"
+            first = file.bound.layout.skip(0, LineRole.BLANK)
+            yield Fix(f"Include {quoted(entry)}", (above(file.bound, first, line),))

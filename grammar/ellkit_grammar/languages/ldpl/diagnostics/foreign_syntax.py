@@ -3,8 +3,7 @@
 import re
 
 from ellkit_grammar.languages.ldpl import codes
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT
-from ellkit_grammar.languages.ldpl.diagnostics import fixes
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, DataType
 from ellkit_grammar.languages.ldpl.diagnostics.operand_errors import OperandErrors
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
@@ -12,8 +11,8 @@ from ellkit_grammar.problems import Problem, quoted, replacing
 from ellkit_grammar.text import Span
 
 
-class Habits(OperandErrors):
-    def habit(self) -> Problem | None:
+class ForeignSyntaxErrors(OperandErrors):
+    def foreign_syntax(self) -> Problem | None:
         return (
             self._comment_or_semicolon()
             or self.parenthesised_call()
@@ -21,12 +20,12 @@ class Habits(OperandErrors):
             or self._separator()
         )
 
-    def _type(self, word: str) -> str:
+    def _type(self, word: str) -> DataType | None:
         operand = self.read(word)
-        return operand.type if isinstance(operand, Operand) else ""
+        return operand.type if isinstance(operand, Operand) else None
 
     def _rewritten(self, span: Span, message: str, keywords: str, *operands: str) -> Problem:
-        text = fixes.cased(self.outline, keywords).format(*operands)
+        text = self.bound.cased(keywords).format(*operands)
         return Problem(codes.SYNTAX, span, message, f"write {quoted(text)}", replacing(span, text))
 
     def _comment_or_semicolon(self) -> Problem | None:

@@ -1,40 +1,48 @@
-"""What one statement uses and changes, and the doubts that it raises by itself."""
+"""What one statement uses and changes, and the warnings that it earns by itself."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ellkit_grammar.languages.ldpl import codes
+from ellkit_grammar.languages.ldpl.bodies import Body
 from ellkit_grammar.languages.ldpl.conversions import to_number
-from ellkit_grammar.languages.ldpl.datatypes import LIST, NUMBER, SCALARS, TEXT
-from ellkit_grammar.languages.ldpl.forms import SIGNS, Form
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT
+from ellkit_grammar.languages.ldpl.forms import SIGNS, StatementForm
 from ellkit_grammar.languages.ldpl.releases import EVERY, releases
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula, cut_expression
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line, spans_of
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
-from ellkit_grammar.languages.ldpl.syntax.parser import Statement
+from ellkit_grammar.languages.ldpl.syntax.statements import Statement
 from ellkit_grammar.problems import Problem, quoted
 from ellkit_grammar.text import Span
 
 _SETS_ERROR = ("load", "write", "append", "code")
 _ERROR_VARIABLES = (Operand(NUMBER, "ERRORCODE"), Operand(TEXT, "ERRORTEXT"))
-_DOUBTED = frozenset(("divide", "modulo", "store", "substring", "solve", "for", "for-inclusive"))
+_WITH_CHECKED_LITERALS = frozenset(
+    ("divide", "modulo", "store", "substring", "solve", "for", "for-inclusive")
+)
 
 
-class Review(NamedTuple):
-    """The spans of the `doubts` count from the start of the line."""
+class StatementReview(NamedTuple):
+    """The spans of the `warnings` count from the start of the line."""
 
     uses: tuple[str, ...]
     changes: tuple[Operand, ...]
     releases: int
-    doubts: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
 
 
-def review(line: Line, statement: Statement) -> Review:
+def review_statements(body: Body) -> list[StatementReview]:
+    """One for each line. A statement keeps its review for as long as it is reused."""
+    return [each.memo or _review(line, each) for line, each in zip(body.lines, body.statements, strict=True)]
+
+
+def _review(line: Line, statement: Statement) -> StatementReview:
     form, operands = statement.form, statement.operands
     if form is None:
-        statement.review = Review(line.names() if statement.action else (), (), EVERY, ())
-        return statement.review
-    doubts = list(_value_doubts(line, statement)) if statement.action in _DOUBTED else []
+        review = statement.memo = StatementReview(line.names() if statement.action else (), (), EVERY, ())
+        return review
+    warnings = list(_value_warnings(line, statement)) if statement.action in _WITH_CHECKED_LITERALS else []
     uses = [operand.name for operand in operands]
     indexed_by_text = []
     for operand, at in zip(operands, statement.places, strict=True):
@@ -44,22 +52,22 @@ def review(line: Line, statement: Statement) -> Review:
                 indexed_by_text.append(at)
     if indexed_by_text:
         spans = line.spans()
-        doubts += [_text_index(spans, statement, at) for at in dict.fromkeys(indexed_by_text)]
-    statement.review = Review(
-        tuple(uses), _changes(statement, form), _releases(line, statement, form), tuple(doubts)
+        warnings += [_text_index(spans, statement, at) for at in dict.fromkeys(indexed_by_text)]
+    review = statement.memo = StatementReview(
+        tuple(uses), _changes(statement, form), _releases(line, statement, form), tuple(warnings)
     )
-    return statement.review
+    return review
 
 
-def _changes(statement: Statement, form: Form) -> tuple[Operand, ...]:
+def _changes(statement: Statement, form: StatementForm) -> tuple[Operand, ...]:
     if statement.action in ("for", "for-inclusive", "each"):
         return statement.operands[:1]
-    writes = form.slots and (form.slots[-1][1].isupper() or form.slots[0][1].isupper())
+    writes = form.slots and (form.slots[-1][1].changed or form.slots[0][1].changed)
     changed = statement.operands[-1:] if writes else ()
     return changed + _ERROR_VARIABLES if statement.action in _SETS_ERROR else changed
 
 
-def _releases(line: Line, statement: Statement, form: Form) -> int:
+def _releases(line: Line, statement: Statement, form: StatementForm) -> int:
     found, formula = form.releases, statement.formula
     if formula is None:
         return found
@@ -74,8 +82,8 @@ def _releases(line: Line, statement: Statement, form: Form) -> int:
 
 def _has_text_index(operand: Operand) -> bool:
     return any(
-        level == LIST and index.type == TEXT
-        for level, index in zip(operand.declared, operand.indexes, strict=False)
+        level.is_list and index.type == TEXT
+        for level, index in zip(operand.declared.levels, operand.indexes, strict=False)
     )
 
 
@@ -86,27 +94,27 @@ def _text_index(spans: list[Span], statement: Statement, at: int) -> Problem:
     return Problem(codes.TEXT_INDEX, span, "a list is indexed with text here", way_out)
 
 
-def _value_doubts(line: Line, statement: Statement) -> Iterator[Problem]:
+def _value_warnings(line: Line, statement: Statement) -> Iterator[Problem]:
     action, operands, places = statement.action, statement.operands, statement.places
     if statement.formula:
-        yield from _expression_doubts(line, statement.formula)
+        yield from _expression_warnings(line, statement.formula)
     elif action in ("divide", "modulo"):
         if _is_zero(operands[1], floored=action == "modulo"):
             yield _zero_divisor(line.spans()[places[1]])
         elif action == "divide" and _truncates(line.words[places[0]], line.words[places[1]]):
             yield _literal_division(Span(line.spans()[places[0]].start, line.spans()[places[1]].end))
     elif action.startswith("for"):
-        yield from _range_doubts(line, statement)
+        yield from _range_warnings(line, statement)
     else:
         converted = (1, 2) if action == "substring" else (0,) if operands[1].type == NUMBER else ()
         yield from (
             _not_a_number(line.spans()[places[at]], operands[at])
             for at in converted
-            if _is_wordy(operands[at])
+            if _is_non_numeric_text(operands[at])
         )
 
 
-def _expression_doubts(line: Line, formula: Formula) -> Iterator[Problem]:
+def _expression_warnings(line: Line, formula: Formula) -> Iterator[Problem]:
     tokens = formula.tokens
     suspects = [
         at
@@ -120,7 +128,7 @@ def _expression_doubts(line: Line, formula: Formula) -> Iterator[Problem]:
     texts = cut_expression(line.words[3:]).texts
     spans = spans_of(line.text, texts, line.spans()[3].start)
     for at in suspects:
-        if _is_wordy(formula.operand(at)):
+        if _is_non_numeric_text(formula.operand(at)):
             yield _not_a_number(spans[at], formula.operand(at))
         elif tokens[at - 1] in ("/", "%") and _is_zero(formula.operand(at), floored=tokens[at - 1] == "%"):
             yield _zero_divisor(spans[at])
@@ -132,7 +140,7 @@ def _expression_doubts(line: Line, formula: Formula) -> Iterator[Problem]:
             yield _literal_division(Span(spans[at - 2].start, spans[at].end))
 
 
-def _range_doubts(line: Line, statement: Statement) -> Iterator[Problem]:
+def _range_warnings(line: Line, statement: Statement) -> Iterator[Problem]:
     first, last, *rest = [
         None if each.name or each.type != NUMBER else float(each.value) for each in statement.operands[1:]
     ]
@@ -165,7 +173,7 @@ def _is_zero(divisor: Operand, floored: bool) -> bool:
     return 0 <= value < 1 if floored else value == 0
 
 
-def _is_wordy(operand: Operand) -> bool:
+def _is_non_numeric_text(operand: Operand) -> bool:
     text = operand.value
     return isinstance(text, str) and to_number(text) == 0 and not ("0" in text and not text.strip("-.0"))
 

@@ -7,14 +7,19 @@ from ellkit_grammar.kit.limits import MAX_NESTING, MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.parsing import END, Mismatch
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
 from ellkit_grammar.languages.ldpl import codes
-from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, UNKNOWN, type_name
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, DataType, map_of
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
-from ellkit_grammar.languages.ldpl.ide.symbols import token_spans, variable_place
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR, PHRASES, Cut, comparable
+from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR, PHRASES, FormulaTokens, comparable
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
-from ellkit_grammar.languages.ldpl.syntax.operands import Flaw, Operand, is_number, read_operand
+from ellkit_grammar.languages.ldpl.syntax.operands import (
+    BadOperand,
+    Operand,
+    OperandMistake,
+    is_number,
+    read_operand,
+)
 from ellkit_grammar.problems import Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Span
 
@@ -31,20 +36,20 @@ class OperandErrors:
     def __init__(self, file: LdplFile, index: int) -> None:
         self.file = file
         self.index = index
-        self.outline = file.outline
-        self.line = file.outline.lines[index]
-        self.spans = file.outline.spans(index)
-        self.extent = file.outline.extent(index)
-        self.scope = file.outline.scope_at(index)
+        self.bound = file.bound
+        self.line = file.bound.lines[index]
+        self.spans = file.bound.spans(index)
+        self.extent = file.bound.extent(index)
+        self.scope = file.bound.scope_at(index)
 
-    def read(self, word: str) -> Operand | Flaw:
+    def read(self, word: str) -> Operand | BadOperand:
         return read_operand(word, self.scope.type_of)
 
     def pasted(self) -> Problem | None:
         suspects = [
             Span(span.start + found.start(), span.start + found.end())
             for word, span in zip(self.line.words, self.spans, strict=True)
-            if not word.isascii() and isinstance(self.read(word), Flaw)
+            if not word.isascii() and isinstance(self.read(word), BadOperand)
             for found in re.finditer(f'{LITERAL}|[^"]+', word)
             if found[0][0] != '"' or found[0].count('"') == 1
         ]
@@ -57,16 +62,18 @@ class OperandErrors:
             )
         return pasted_character(self.file.source, suspects)
 
-    def flaw(self, word: str, span: Span, flaw: Flaw, wanted: str, in_solve: bool = False) -> Problem:
+    def bad_operand(
+        self, word: str, span: Span, bad: BadOperand, wanted: DataType, in_solve: bool = False
+    ) -> Problem:
         """`wanted` is the type that a new variable would need."""
-        at, part = Span(span.start + flaw.start, span.start + flaw.end), word[flaw.start : flaw.end]
-        match flaw.kind:
-            case "unknown":
+        at, part = Span(span.start + bad.start, span.start + bad.end), word[bad.start : bad.end]
+        match bad.kind:
+            case OperandMistake.UNKNOWN:
                 whole = part == word
                 return self._unknown(
-                    part, at, wanted if whole else NUMBER if flaw.start else MAP + wanted, in_solve
+                    part, at, wanted if whole else NUMBER if bad.start else map_of(wanted), in_solve
                 )
-            case "unclosed":
+            case OperandMistake.UNCLOSED:
                 end = Span(at.end, at.end)
                 fix = tuple if part.endswith("\\") else replacing(end, '"', "Close the text")
                 return Problem(
@@ -76,7 +83,7 @@ class OperandErrors:
                     'end it with `"` on this line',
                     fix,
                 )
-            case "escape":
+            case OperandMistake.ESCAPE:
                 way_out = 'write `\\\\` for `\\`; others are \\" \\a \\b \\t \\n \\v \\f \\r \\e and \\0'
                 return Problem(
                     codes.BAD_LITERAL,
@@ -85,19 +92,19 @@ class OperandErrors:
                     way_out,
                     replacing(at, "\\" + part),
                 )
-            case "glued" if part == ",":
+            case OperandMistake.GLUED if part == ",":
                 return _comma(at)
-            case "glued":
-                message = f"{quoted(part)} is glued to {quoted(word[: flaw.start])}"
+            case OperandMistake.GLUED:
+                message = f"{quoted(part)} is glued to {quoted(word[: bad.start])}"
                 fix = replacing(Span(at.start, at.start), " ", "Insert a space")
                 return Problem(codes.SYNTAX, at, message, "only spaces separate operands", fix)
-            case "surplus-index":
-                message = f"{quoted(word[: flaw.start])} is a single value, so it takes no index"
+            case OperandMistake.SURPLUS_INDEX:
+                message = f"{quoted(word[: bad.start])} is a single value, so it takes no index"
                 return Problem(codes.WRONG_OPERAND, at, message, "only lists and maps have elements")
-            case "incomplete-index":
+            case OperandMistake.INCOMPLETE_INDEX:
                 message = f"{quoted(part)} is a container, so it cannot be an index"
                 return Problem(codes.WRONG_OPERAND, at, message, "give it an index of its own")
-            case "too-deep":
+            case OperandMistake.TOO_DEEP:
                 return Problem(codes.TOO_DEEP, at, f"indexes are nested more than {MAX_NESTING} deep")
         return Problem(
             codes.SYNTAX,
@@ -106,19 +113,19 @@ class OperandErrors:
             "write no spaces around it",
         )
 
-    def _unknown(self, name: str, span: Span, wanted: str, in_solve: bool) -> Problem:
+    def _unknown(self, name: str, span: Span, wanted: DataType, in_solve: bool) -> Problem:
         if problem := self._misshapen(name, span, in_solve):
             return problem
         key, message = name.upper(), f"no variable is called {quoted(name)}"
-        if place := variable_place(self.file, key, self.index):
+        if place := self.file.variable_named(key, self.index):
             message = f"{quoted(name)} is declared only after this file has been read"
             way_out = "a file sees the globals of the files included before it; declare it in one of those"
             return Problem(codes.UNKNOWN_NAME, span, message, way_out, related=place.note("declared here"))
         guess = nearest(key, [*self.scope.locals, *self.scope.globals, *CONSTANTS])
-        if guess and (place := variable_place(self.file, guess, self.index)):
-            guess = place.outline.lines[place.line].words[0]
-        owner = next((sub for _, sub in self.outline.subs if key in sub.sections.variables), None)
-        way_out = f"declare it under DATA: `{name[:60]} IS {type_name(wanted)}`" if name.isprintable() else ""
+        if guess and (place := self.file.variable_named(guess, self.index)):
+            guess = place.bound.lines[place.line].words[0]
+        owner = next((sub for _, sub in self.bound.subs if key in sub.sections.variables), None)
+        way_out = f"declare it under DATA: `{name[:60]} IS {wanted.name}`" if name.isprintable() else ""
         if owner:
             way_out = f"the variable of that name belongs to the sub-procedure {quoted(owner.spelling)}"
         elif guess:
@@ -127,13 +134,13 @@ class OperandErrors:
         def offers() -> Iterator[Fix]:
             if guess:
                 yield from replacing(span, guess)()
-            yield from fixes.declare(self.outline, self.index, name, wanted)
+            yield from fixes.declare(self.bound, self.index, name, wanted)
             yield from fixes.include_provider(self.file, key, is_sub=False)
 
         return Problem(codes.UNKNOWN_NAME, span, message, way_out, offers)
 
     def _misshapen(self, word: str, span: Span, in_solve: bool) -> Problem | None:
-        """Habits from other languages, which LDPL reads as one long name."""
+        """Explains syntax from other languages that LDPL reads as one long name."""
 
         def is_operand(text: str) -> bool:
             return isinstance(self.read(text), Operand)
@@ -166,33 +173,25 @@ class OperandErrors:
         way_out = f"only spaces separate words; write {quoted(spaced)}"
         return Problem(codes.SYNTAX, span, f"{quoted(word)} {_ONE_NAME}", way_out, replacing(span, spaced))
 
-    def formula(self, cut: Cut, start: int) -> list[Problem]:
-        spans = token_spans(self.outline, self.index, cut, start)
+    def formula(self, cut: FormulaTokens, start: int) -> list[Problem]:
+        spans = cut.spans(self.line, self.file.source.line_starts[self.index], start)
         if cut.too_deep():
             return [Problem(codes.TOO_DEEP, spans[0], f"parentheses are nested more than {MAX_NESTING} deep")]
         in_solve = cut.start == "expression"
         values = {at: self.read(cut.texts[at]) for at, kind in enumerate(cut.kinds) if kind == "VALUE"}
         tree = GRAMMAR.parse(cut.kinds, cut.start)
         if isinstance(tree, Mismatch):
-            for at, value in values.items():
-                if isinstance(value, Flaw) and at <= tree.at:
-                    word = cut.texts[at]
-                    problem = self._misshapen(word, spans[at], in_solve)
-                    if problem or value.kind != "unknown":
-                        return [problem or self.flaw(word, spans[at], value, NUMBER, in_solve)]
-            return [
-                (self._ill_formed_expression if in_solve else self._ill_formed_condition)(cut, spans, tree)
-            ]
+            return [self._ill_formed(cut, spans, values, tree)]
         problems = []
         for at, value in values.items():
-            beside = (at - 2,) if cut.kinds[at - 1] == "RELATION" else (at + 2,)
-            other = None if in_solve else values.get(beside[0])
-            if isinstance(value, Flaw):
+            beside = at - 2 if cut.kinds[at - 1] == "RELATION" else at + 2
+            other = None if in_solve else values.get(beside)
+            if isinstance(value, BadOperand):
                 wanted = other.type if isinstance(other, Operand) and other.type in SCALARS else NUMBER
-                problems.append(self.flaw(cut.texts[at], spans[at], value, wanted, in_solve))
-            elif in_solve and value.type[0] in (LIST, MAP):
+                problems.append(self.bad_operand(cut.texts[at], spans[at], value, wanted, in_solve))
+            elif in_solve and value.type.is_container:
                 problems.append(needs(spans[at], "SOLVE", "a number", cut.texts[at], value))
-            elif isinstance(other, Operand) and beside[0] < at:
+            elif isinstance(other, Operand) and beside < at:
                 relation = PHRASES[cut.texts[at - 1].upper()]
                 if not comparable(other.type, relation, value.type):
                     span = Span(spans[at - 2].start, spans[at].end)
@@ -203,7 +202,23 @@ class OperandErrors:
                 break
         return _merged([each for each in problems if each.message.endswith(_ONE_NAME)], problems)
 
-    def _ill_formed_expression(self, cut: Cut, spans: list[Span], mismatch: Mismatch) -> Problem:
+    def _ill_formed(
+        self,
+        cut: FormulaTokens,
+        spans: list[Span],
+        values: dict[int, Operand | BadOperand],
+        mismatch: Mismatch,
+    ) -> Problem:
+        """A badly written word up to the point where parsing stopped is the likelier cause."""
+        in_solve = cut.start == "expression"
+        for at, value in values.items():
+            if isinstance(value, BadOperand) and at <= mismatch.at:
+                problem = self._misshapen(cut.texts[at], spans[at], in_solve)
+                if problem or value.kind != OperandMistake.UNKNOWN:
+                    return problem or self.bad_operand(cut.texts[at], spans[at], value, NUMBER, in_solve)
+        return (self._ill_formed_expression if in_solve else self._ill_formed_condition)(cut, spans, mismatch)
+
+    def _ill_formed_expression(self, cut: FormulaTokens, spans: list[Span], mismatch: Mismatch) -> Problem:
         if mismatch.at == len(spans):
             if "VALUE" in mismatch.expected:
                 return Problem(codes.SYNTAX, spans[-1], f"an operand must follow {quoted(cut.texts[-1])}")
@@ -212,13 +227,11 @@ class OperandErrors:
         if "VALUE" in mismatch.expected:
             return Problem(codes.SYNTAX, span, f"an operand is missing before {quoted(text)}")
         if text == ")":
-            return Problem(
-                codes.SYNTAX, span, "this `)` closes nothing", "remove it", replacing(span, "", "Remove `)`")
-            )
+            return _surplus_parenthesis(span)
         way_out = "powers are made with RAISE" if text in ("^", "**") else "the operators are + - * / and %"
         return Problem(codes.SYNTAX, span, f"an operator is missing before {quoted(text)}", way_out)
 
-    def _ill_formed_condition(self, cut: Cut, spans: list[Span], mismatch: Mismatch) -> Problem:
+    def _ill_formed_condition(self, cut: FormulaTokens, spans: list[Span], mismatch: Mismatch) -> Problem:
         at, expected = mismatch
         span, text = spans[min(at, len(spans) - 1)], cut.texts[min(at, len(spans) - 1)]
         if at < len(spans) and text in _FOREIGN_OPERATORS:
@@ -248,9 +261,7 @@ class OperandErrors:
         if at == len(spans):
             return _unclosed_parenthesis(cut, spans)
         if text == ")" and END in expected:
-            return Problem(
-                codes.SYNTAX, span, "this `)` closes nothing", "remove it", replacing(span, "", "Remove `)`")
-            )
+            return _surplus_parenthesis(span)
         return Problem(
             codes.SYNTAX,
             span,
@@ -258,9 +269,9 @@ class OperandErrors:
             "join comparisons with AND or OR",
         )
 
-    def _unknown_relation(self, cut: Cut, spans: list[Span], at: int) -> Problem:
+    def _unknown_relation(self, cut: FormulaTokens, spans: list[Span], at: int) -> Problem:
         end = at + 1
-        while end < min(len(spans) - 1, at + 7) and isinstance(self.read(cut.texts[end]), Flaw):
+        while end < min(len(spans) - 1, at + 7) and isinstance(self.read(cut.texts[end]), BadOperand):
             end += 1
         span, text = Span(spans[at].start, spans[end - 1].end), " ".join(cut.texts[at:end]).upper()
         completed = (phrase for phrase in PHRASES if phrase in (f"IS {text}", f"{text} TO", f"{text} THAN"))
@@ -276,29 +287,20 @@ class OperandErrors:
             span,
             message,
             f"did you mean {guess}?",
-            replacing(span, fixes.cased(self.outline, guess)),
+            replacing(span, self.bound.cased(guess)),
         )
 
 
 def needs(span: Span, statement: str, wanted: str, word: str, operand: Operand, way_out: str = "") -> Problem:
-    if not way_out and operand.type[0] in (LIST, MAP) and not wanted.endswith(("list", "map")):
+    if not way_out and operand.type.is_container and not wanted.endswith(("list", "map")):
         way_out = f"name one of its elements, as in {quoted(word + ':0')}"
     elif not way_out and operand.type in SCALARS and wanted in ("a number", "text"):
         way_out = (
             f"convert it first, by storing it in a {'TEXT' if operand.type == NUMBER else 'NUMBER'} variable"
         )
-    found = type_name(operand.type) if operand.name or "variable" not in wanted else "a literal"
+    found = operand.type.name if operand.name or "variable" not in wanted else "a literal"
     return Problem(
         codes.WRONG_OPERAND, span, f"{statement} needs {wanted} here, and {quoted(word)} is {found}", way_out
-    )
-
-
-def wanted_type(kind: str) -> str:
-    """The likeliest type for a new variable in an operand of this kind."""
-    if kind[0] == "=":
-        return kind[1:].replace(UNKNOWN, NUMBER)
-    return {"t": TEXT, "tl": "Lt", "tm": "Mt", "list": "Ln", "coll": "Ln", "map": "Mn"}.get(
-        kind.lower(), NUMBER
     )
 
 
@@ -311,11 +313,11 @@ def _merged(alike: list[Problem], problems: list[Problem]) -> list[Problem]:
     return [first, *(problem for problem in problems if problem not in alike)]
 
 
-def without_echoes(problems: list[Problem]) -> list[Problem]:
+def without_repeated_arithmetic(problems: list[Problem]) -> list[Problem]:
     """Arithmetic in the wrong place is one mistake, however many operators and parentheses it has."""
     first = next((each for each in problems if each.message == _OUTSIDE_SOLVE), None)
-    echoes = (_OUTSIDE_SOLVE, _ONE_NAME)
-    return [each for each in problems if not first or each is first or not each.message.endswith(echoes)]
+    repeats = (_OUTSIDE_SOLVE, _ONE_NAME)
+    return [each for each in problems if not first or each is first or not each.message.endswith(repeats)]
 
 
 def _comma(span: Span, replacement: str = "") -> Problem:
@@ -325,7 +327,12 @@ def _comma(span: Span, replacement: str = "") -> Problem:
     )
 
 
-def _unclosed_parenthesis(cut: Cut, spans: list[Span]) -> Problem:
+def _surplus_parenthesis(span: Span) -> Problem:
+    fix = replacing(span, "", "Remove `)`")
+    return Problem(codes.SYNTAX, span, "this `)` closes nothing", "remove it", fix)
+
+
+def _unclosed_parenthesis(cut: FormulaTokens, spans: list[Span]) -> Problem:
     opened = []
     for kind, span in zip(cut.kinds, spans, strict=True):
         if kind == "_OPEN":
@@ -339,7 +346,7 @@ def _unclosed_parenthesis(cut: Cut, spans: list[Span]) -> Problem:
 def _incomparable(
     span: Span, first: str, left: Operand, relation: str, second: str, right: Operand
 ) -> Problem:
-    types = f"{quoted(first)} is {type_name(left.type)} and {quoted(second)} is {type_name(right.type)}"
+    types = f"{quoted(first)} is {left.type.name} and {quoted(second)} is {right.type.name}"
     if relation.endswith("in"):
         message, way_out = f"IN looks for a single value in a map or a list of values, but {types}", ""
     elif left.type == right.type:

@@ -1,4 +1,8 @@
-"""Puts the slips that reading found into words."""
+"""Puts the mistakes that parsing and binding noted into words, with their fixes.
+
+The class here extends those of nearest_form.py, foreign_syntax.py and operand_errors.py, which explain a
+line that matches no statement. All four work on one line of one file.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -8,18 +12,23 @@ from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.kit.parsing import Mismatch
 from ellkit_grammar.kit.suggestions import misspelt, nearest
 from ellkit_grammar.languages.ldpl import codes
-from ellkit_grammar.languages.ldpl.binder import Place
-from ellkit_grammar.languages.ldpl.datatypes import agree, type_name
+from ellkit_grammar.languages.ldpl.binder import FileLine
+from ellkit_grammar.languages.ldpl.datatypes import agree
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
-from ellkit_grammar.languages.ldpl.diagnostics.nearest_form import NearestForm
-from ellkit_grammar.languages.ldpl.ide.symbols import parameter_texts
+from ellkit_grammar.languages.ldpl.diagnostics.nearest_form import NearestFormErrors
 from ellkit_grammar.languages.ldpl.imports import is_sound_preamble, literal_text
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.declarations import type_kinds
 from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR
-from ellkit_grammar.languages.ldpl.syntax.lexer import TYPE_WORDS, is_exact
+from ellkit_grammar.languages.ldpl.syntax.lexer import (
+    HEADERS,
+    TYPE_WORDS,
+    LineRole,
+    is_exact,
+    sub_name_position,
+)
+from ellkit_grammar.languages.ldpl.syntax.mistakes import LineMistake, MistakeKind
 from ellkit_grammar.languages.ldpl.syntax.operands import is_name
-from ellkit_grammar.languages.ldpl.syntax.structure import Slip
+from ellkit_grammar.languages.ldpl.syntax.statements import ARMS, Flow
 from ellkit_grammar.problems import Code, Fix, Problem, Related, counted, listed, quoted, replacing
 from ellkit_grammar.text import Span
 
@@ -35,128 +44,133 @@ def listed_names(words: Sequence[str]) -> list[str]:
     return " ".join(words[:end]).replace(",", " ").split()
 
 
-class Wording(NearestForm):
-    def word(self, slip: Slip) -> list[Problem]:
-        match slip.kind:
-            case "broken":
+class MistakeWording(NearestFormErrors):
+    def word(self, mistake: LineMistake) -> list[Problem]:
+        match mistake.kind:
+            case MistakeKind.BROKEN:
                 return self._broken()
-            case "bad-call":
+            case MistakeKind.BAD_CALL:
                 return self._bad_call()
-            case "broken-declaration" | "stray-line" | "broken-sub" | "broken-preamble" if (
-                pasted := self.pasted()
-            ):
+            case (
+                MistakeKind.BROKEN_DECLARATION
+                | MistakeKind.STRAY_LINE
+                | MistakeKind.BROKEN_SUB
+                | MistakeKind.BROKEN_PREAMBLE
+            ) if pasted := self.pasted():
                 return [pasted]
-        return [self._worded(slip)]
+        return [self._worded(mistake)]
 
-    def _worded(self, slip: Slip) -> Problem:
-        outline, index, keys = self.outline, self.index, self.line.keys
-        match slip.kind:
-            case "no-procedure" | "no-sub-procedure":
-                return self._no_procedure(slip)
-            case "no-data":
-                fix = partial(fixes.add_header, outline, index, "DATA:")
+    def _worded(self, mistake: LineMistake) -> Problem:
+        bound, index, keys = self.bound, self.index, self.line.keys
+        match mistake.kind:
+            case MistakeKind.NO_PROCEDURE | MistakeKind.NO_SUB_PROCEDURE:
+                return self._no_procedure(mistake)
+            case MistakeKind.NO_DATA:
+                fix = partial(fixes.add_header, bound, index, "DATA:")
                 return Problem(
                     codes.MISSING_SECTION, self.extent, "declarations need a `DATA:` line above them", "", fix
                 )
-            case "early-statement":
+            case MistakeKind.EARLY_STATEMENT:
                 way_out = "move it below `PROCEDURE:`"
                 return self._at(
                     codes.MISPLACED_STATEMENT, "a statement cannot stand among the declarations", way_out
                 )
-            case "stray-line":
+            case MistakeKind.STRAY_LINE:
                 message = "only INCLUDE and the like can stand before the first section"
-                words = roles.HEADERS.values() if len(keys) == 1 else ("INCLUDE", "EXTENSION")
+                words = HEADERS.values() if len(keys) == 1 else ("INCLUDE", "EXTENSION")
                 return misspelt(
                     codes.SYNTAX, self.spans[0], message, keys[0], words, "start with `DATA:` or `PROCEDURE:`"
                 )
-            case "second-header" | "misplaced-header":
-                return self._misplaced_header(slip.other)
-            case "inexact":
-                right = roles.HEADERS.get(self.line.role) or "END SUB" + "-PROCEDURE" * (
+            case MistakeKind.SECOND_HEADER | MistakeKind.MISPLACED_HEADER:
+                return self._misplaced_header(mistake.other)
+            case MistakeKind.INEXACT:
+                right = HEADERS.get(self.line.role) or "END SUB" + "-PROCEDURE" * (
                     "PROCEDURE" in "".join(keys)
                 )
-                fix_up = replacing(self.extent, fixes.cased(outline, right))
+                fix_up = replacing(self.extent, bound.cased(right))
                 return Problem(codes.SYNTAX, self.extent, f"this line must read {quoted(right)}", "", fix_up)
-            case "late-preamble":
+            case MistakeKind.LATE_PREAMBLE:
                 return self._late_preamble()
-            case "broken-preamble":
+            case MistakeKind.BROKEN_PREAMBLE:
                 form = _PREAMBLE_FORMS.get(keys[0], f'{keys[0]} "path"')
                 return self._lexical() or self._at(codes.SYNTAX, f"this line must have the form `{form}`")
-            case "bad-include":
+            case MistakeKind.BAD_INCLUDE:
                 return self._bad_include()
-            case "broken-declaration":
+            case MistakeKind.BROKEN_DECLARATION:
                 return self._broken_declaration()
-            case "broken-sub":
+            case MistakeKind.BROKEN_SUB:
                 return self._at(
                     codes.SYNTAX,
                     "a sub-procedure's header needs one name",
                     "its parameters go under `PARAMETERS:`",
                 )
-            case "external-parameters":
+            case MistakeKind.EXTERNAL_PARAMETERS:
                 return self._at(codes.MISPLACED_SECTION, "an EXTERNAL sub-procedure cannot have parameters")
-            case "second-variable" | "second-sub" | "second-label":
-                return self._duplicate(slip)
-            case "bad-pattern" | "bad-create":
-                return self._bad_creation(slip.kind)
-            case "unknown-label" | "bad-jump":
-                return self._bad_goto(slip.kind)
-        return self._structural(slip)
+            case MistakeKind.SECOND_VARIABLE | MistakeKind.SECOND_SUB | MistakeKind.SECOND_LABEL:
+                return self._duplicate(mistake)
+            case MistakeKind.BAD_PATTERN | MistakeKind.BAD_CREATE:
+                return self._bad_creation(mistake.kind)
+            case MistakeKind.UNKNOWN_LABEL | MistakeKind.BAD_JUMP:
+                return self._bad_goto(mistake.kind)
+        return self._structural(mistake)
 
     def _at(self, code: Code, message: str, way_out: str = "", note: tuple[Related, ...] = ()) -> Problem:
         return Problem(code, self.extent, message, way_out, related=note)
 
     def _note(self, line: int, message: str) -> tuple[Related, ...]:
-        return Place(self.outline, line).note(message) if line >= 0 else ()
+        return FileLine(self.bound, line).note(message) if line >= 0 else ()
 
     def _opened(self, opener: int) -> tuple[str, str]:
         """The name of a block, and its closer."""
-        if self.outline.layout[opener] == roles.SUB:
+        if self.bound.layout[opener] == LineRole.SUB:
             return "sub-procedure", "END " + (
-                "SUB" if "SUB" in self.outline.lines[opener].keys[:2] else "SUB-PROCEDURE"
+                "SUB" if "SUB" in self.bound.lines[opener].keys[:2] else "SUB-PROCEDURE"
             )
-        flow = self.outline.statement_at(opener).flow
-        if flow in ("if", "elif", "else"):
+        flow = self.bound.statement_at(opener).flow
+        if flow == Flow.IF or flow in ARMS:
             return "IF", "END IF"
-        return {"count": "FOR", "each": "FOR EACH"}.get(flow, flow.upper()) + " loop", "REPEAT"
+        return {Flow.FOR_WITHOUT_STEP: "FOR", Flow.FOR_EACH: "FOR EACH"}.get(
+            flow, flow.name
+        ) + " loop", "REPEAT"
 
-    def _structural(self, slip: Slip) -> Problem:
-        outline, index, other = self.outline, self.index, slip.other
+    def _structural(self, mistake: LineMistake) -> Problem:
+        bound, index, other = self.bound, self.index, mistake.other
         word = " ".join(self.line.keys[: 2 if self.line.keys[0] in ("END", "ELSE") else 1])
-        match slip.kind:
-            case "too-deep":
+        match mistake.kind:
+            case MistakeKind.TOO_DEEP:
                 return self._at(codes.TOO_DEEP, f"blocks are nested more than {MAX_NESTING} deep")
-            case "outside-loop":
+            case MistakeKind.OUTSIDE_LOOP:
                 return self._at(codes.MISPLACED_STATEMENT, f"{word} is possible only inside a loop")
-            case "outside-sub":
+            case MistakeKind.OUTSIDE_SUB:
                 return self._at(
                     codes.MISPLACED_STATEMENT,
                     "RETURN is possible only inside a sub-procedure",
                     "EXIT ends the program",
                 )
-            case "nested-create":
+            case MistakeKind.NESTED_CREATE:
                 message = "CREATE STATEMENT cannot stand inside a block or sub-procedure"
                 return self._at(
                     codes.MISPLACED_STATEMENT, message, "move it below the end of its sub-procedure"
                 )
-            case "after-else":
+            case MistakeKind.AFTER_ELSE:
                 return self._at(
                     codes.UNMATCHED_CLOSER,
                     f"{word} cannot follow ELSE",
                     "ELSE is the last part of an IF",
                     self._note(other, "the ELSE"),
                 )
-            case "unclosed-quote":
-                fix = partial(fixes.add_line_below, outline, len(outline.lines) - 1, "END QUOTE", index)
+            case MistakeKind.UNCLOSED_QUOTE:
+                fix = partial(fixes.add_line_below, bound, len(bound.lines) - 1, "END QUOTE", index)
                 way_out = "end it with a line that holds only END QUOTE"
                 return Problem(
                     codes.UNCLOSED_BLOCK, self.extent, "this QUOTE block is never closed", way_out, fix
                 )
-            case "unclosed":
+            case MistakeKind.UNCLOSED:
                 name, closer = self._opened(index)
-                start, body = outline.body_at(index)
-                later = (at for at, _ in outline.subs if at > index)
+                start, body = bound.body_at(index)
+                later = (at for at, _ in bound.subs if at > index)
                 fix_up = partial(
-                    fixes.close_block, outline, index, closer, next(later, start + len(body.lines))
+                    fixes.close_block, bound, index, closer, next(later, start + len(body.lines))
                 )
                 message = f"the {name} on line {index + 1} is never closed"
                 return Problem(codes.UNCLOSED_BLOCK, self.extent, message, f"end it with {closer}", fix_up)
@@ -170,56 +184,58 @@ class Wording(NearestForm):
         name, closer = self._opened(other)
         where = f"the {name} on line {other + 1}"
         note = self._note(other, "opened here")
-        closing = partial(fixes.close_block, outline, other, closer, index)
-        if slip.kind == "sub-in-block":
+        closing = partial(fixes.close_block, bound, other, closer, index)
+        if mistake.kind == MistakeKind.SUB_IN_BLOCK:
             message = f"a sub-procedure cannot start inside {where}"
             return Problem(
                 codes.UNCLOSED_BLOCK, self.extent, message, f"close that with {closer} first", closing, note
             )
 
         def offers() -> Iterator[Fix]:
-            start, body = outline.body_at(index)
+            start, body = bound.body_at(index)
             end = body.structure.ends.get(other - start)
             if end is None:
                 yield from closing()
             elif end == index - start:
-                yield from replacing(self.extent, fixes.cased(outline, closer))()
+                yield from replacing(self.extent, bound.cased(closer))()
 
         message = f"{word} does not fit {where}, which is still open"
         return Problem(codes.UNMATCHED_CLOSER, self.extent, message, f"that ends with {closer}", offers, note)
 
-    def _no_procedure(self, slip: Slip) -> Problem:
-        outline = self.outline
-        found = outline.sub_at(self.index) if slip.kind == "no-sub-procedure" else None
+    def _no_procedure(self, mistake: LineMistake) -> Problem:
+        bound = self.bound
+        found = bound.sub_at(self.index) if mistake.kind == MistakeKind.NO_SUB_PROCEDURE else None
         if found:
             like = found[0] + min(found[1].sections.headers.values())
             message = "`PROCEDURE:` must follow a sub-procedure's PARAMETERS and LOCAL DATA"
-            fix = partial(fixes.add_header, outline, self.index, "PROCEDURE:", like)
+            fix = partial(fixes.add_header, bound, self.index, "PROCEDURE:", like)
         else:
             message = "the file has no PROCEDURE section"
-            fix = partial(fixes.add_header, outline, outline.first, "PROCEDURE:")
+            fix = partial(fixes.add_header, bound, bound.first, "PROCEDURE:")
         if self._is_misspelt_header():
             return Problem(
                 codes.MISSING_SECTION,
                 self.extent,
                 message,
                 "did you mean `PROCEDURE:`?",
-                replacing(self.extent, fixes.cased(outline, "PROCEDURE:")),
+                replacing(self.extent, bound.cased("PROCEDURE:")),
             )
         return Problem(
             codes.MISSING_SECTION, self.extent, message, "statements follow a `PROCEDURE:` line", fix
         )
 
     def _is_misspelt_header(self) -> bool:
-        start, first = 0, self.outline.first
-        headers = self.outline.sections.headers
-        if found := self.outline.sub_at(self.index):
+        start, first = 0, self.bound.first
+        headers = self.bound.sections.headers
+        if found := self.bound.sub_at(self.index):
             start, first, headers = found[0], found[1].first, found[1].sections.headers
-        wanted = bool(headers or not found) and roles.PROCEDURE not in headers and self.index == start + first
+        wanted = (
+            bool(headers or not found) and LineRole.PROCEDURE not in headers and self.index == start + first
+        )
         return wanted and bool(nearest("".join(self.line.keys), ["PROCEDURE:"]))
 
     def _misplaced_header(self, first: int) -> Problem:
-        header = quoted(roles.HEADERS[self.line.role])
+        header = quoted(HEADERS[self.line.role])
         if first >= 0:
             return self._at(
                 codes.MISPLACED_SECTION, f"{header} occurs twice", "", self._note(first, "the first one")
@@ -228,23 +244,23 @@ class Wording(NearestForm):
             "a file has DATA and then PROCEDURE; a sub-procedure PARAMETERS, LOCAL DATA and then PROCEDURE"
         )
         problem = self._at(codes.MISPLACED_SECTION, f"{header} cannot stand here", way_out)
-        found = self.outline.sub_at(self.index)
+        found = self.bound.sub_at(self.index)
         opens_sub = (
             found
             and self.index < found[0] + found[1].first
-            and roles.LOCAL_DATA not in found[1].sections.headers
+            and LineRole.LOCAL_DATA not in found[1].sections.headers
         )
-        if opens_sub and self.line.role == roles.DATA:
-            return problem._replace(fixes=replacing(self.extent, fixes.cased(self.outline, "LOCAL DATA:")))
+        if opens_sub and self.line.role == LineRole.DATA:
+            return problem._replace(fixes=replacing(self.extent, self.bound.cased("LOCAL DATA:")))
         return problem
 
     def _late_preamble(self) -> Problem:
         message = f"{self.line.keys[0]} must stand before the file's first section"
-        fix = partial(fixes.move_to_preamble, self.outline, self.index)
+        fix = partial(fixes.move_to_preamble, self.bound, self.index)
         return Problem(codes.MISPLACED_STATEMENT, self.extent, message, "move it to the top of the file", fix)
 
     def _bad_include(self) -> Problem:
-        error, span = self.outline.includes[self.index], self.spans[-1]
+        error, span = self.bound.includes[self.index], self.spans[-1]
         assert isinstance(error, SourceError)
         path = literal_text(self.line.words[-1])
         if path is None:
@@ -271,14 +287,14 @@ class Wording(NearestForm):
             )
         if keys[1:2] != ("IS",):
             if len(keys) > 1 and all(key in TYPE_WORDS for key in keys[1:]):
-                fix = replacing(Span(spans[0].end, spans[0].end), fixes.cased(self.outline, " IS"), "Add IS")
+                fix = replacing(Span(spans[0].end, spans[0].end), self.bound.cased(" IS"), "Add IS")
                 return Problem(codes.SYNTAX, spans[0], f"IS is missing after {quoted(words[0])}", "", fix)
             return Problem(
                 codes.SYNTAX,
                 self.extent,
                 "a declaration has the form `name IS type`",
                 "each declares one variable, whose name is one word",
-                partial(fixes.split_declaration, self.outline, self.index, listed_names(words)),
+                partial(fixes.split_declaration, self.bound, self.index, listed_names(words)),
             )
         mismatch = GRAMMAR.parse(type_kinds(keys[2:]), "type")
         if not isinstance(mismatch, Mismatch):
@@ -301,19 +317,19 @@ class Wording(NearestForm):
             spans[at],
             message,
             f"did you mean {guess}?",
-            replacing(spans[at], fixes.cased(self.outline, guess)),
+            replacing(spans[at], self.bound.cased(guess)),
         )
 
-    def _duplicate(self, slip: Slip) -> Problem:
+    def _duplicate(self, mistake: LineMistake) -> Problem:
         program, keys = self.file.program, self.line.keys
-        first: Place | None = Place(self.outline, slip.other) if slip.other >= 0 else None
-        if slip.kind == "second-variable":
-            noun, at, first = "variable", 0, first or program.global_named(keys[0], self.outline)
-        elif slip.kind == "second-label":
+        first: FileLine | None = FileLine(self.bound, mistake.other) if mistake.other >= 0 else None
+        if mistake.kind == MistakeKind.SECOND_VARIABLE:
+            noun, at, first = "variable", 0, first or program.global_named(keys[0], self.bound)
+        elif mistake.kind == MistakeKind.SECOND_LABEL:
             noun, at, first = "label", 1, first or program.labels[keys[1]]
         else:
-            noun, at = "sub-procedure", roles.sub_name_position(keys)
-            first = Place(*program.subs[keys[at].removesuffix(":")][:2])
+            noun, at = "sub-procedure", sub_name_position(keys)
+            first = FileLine(*program.subs[keys[at].removesuffix(":")][:2])
         message = f"there is already a {noun} called {quoted(self.line.words[at])}"
         note = first.note("the first one") if first else ()
         return Problem(
@@ -326,8 +342,8 @@ class Wording(NearestForm):
 
     def _broken(self) -> list[Problem]:
         role = self.line.role
-        if role == roles.DECLARATION:
-            fix = partial(fixes.move_declaration, self.outline, self.index)
+        if role == LineRole.DECLARATION:
+            fix = partial(fixes.move_declaration, self.bound, self.index)
             message = f"{quoted(self.line.words[0])} is declared among the statements"
             return [
                 Problem(
@@ -338,20 +354,20 @@ class Wording(NearestForm):
                     fix,
                 )
             ]
-        if role in roles.HEADERS:
-            found = self.outline.sub_at(self.index)
-            start, sections = (found[0], found[1].sections) if found else (0, self.outline.sections)
+        if role in HEADERS:
+            found = self.bound.sub_at(self.index)
+            start, sections = (found[0], found[1].sections) if found else (0, self.bound.sections)
             return [
                 self._misplaced_header(start + sections.headers[role] if role in sections.headers else -1)
             ]
-        if role == roles.END_SUB:
+        if role == LineRole.END_SUB:
             return self._stray_end()
-        if role == roles.PREAMBLE and is_sound_preamble(self.line):
+        if role == LineRole.PREAMBLE and is_sound_preamble(self.line):
             return [self._late_preamble()]
         return [] if self._is_misspelt_header() else self.problems()
 
     def _stray_end(self) -> list[Problem]:
-        if any(not sub.ending for start, sub in self.outline.subs if start < self.index):
+        if any(not sub.ending for start, sub in self.bound.subs if start < self.index):
             return []
         word = "END SUB" if not is_exact(self.line) else " ".join(self.line.keys)
         return [
@@ -363,7 +379,7 @@ class Wording(NearestForm):
         ]
 
     def _unknown_sub(self, creating: bool) -> Problem:
-        statement = self.outline.statement_at(self.index)
+        statement = self.bound.statement_at(self.index)
         word, span = self.line.words[statement.name_at], self.spans[statement.name_at]
         spellings = (sub.spelling for _, _, sub in self.file.program.subs.values())
         message = f"no sub-procedure is called {quoted(word)}"
@@ -374,17 +390,17 @@ class Wording(NearestForm):
         def offers() -> Iterator[Fix]:
             yield from problem.fixes()
             yield from fixes.include_provider(self.file, statement.name, is_sub=True)
-            yield from () if creating else fixes.create_sub(self.outline, word, statement.operands)
+            yield from () if creating else fixes.create_sub(self.bound, word, statement.operands)
 
         return problem._replace(fixes=offers)
 
     def _bad_call(self) -> list[Problem]:
-        statement = self.outline.statement_at(self.index)
+        statement = self.bound.statement_at(self.index)
         found = self.file.program.subs.get(statement.name)
         if found is None:
             return [self.parenthesised_call() or self._unknown_sub(creating=False)]
-        sub, note = found[2], Place(*found[:2]).note("declared here")
-        name, parameters = quoted(sub.spelling), parameter_texts(sub)
+        sub, note = found[2], FileLine(*found[:2]).note("declared here")
+        name, parameters = quoted(sub.spelling), sub.parameter_texts()
         if len(statement.operands) != len(parameters):
             wanted_count = counted(len(parameters), "argument")
             message = f"{name} takes {wanted_count}, and this call gives {len(statement.operands)}"
@@ -394,8 +410,8 @@ class Wording(NearestForm):
             Problem(
                 codes.WRONG_ARGUMENTS,
                 self.spans[at],
-                f"{name} needs {type_name(wanted)} for {quoted(parameter)}, "
-                f"and {quoted(self.line.words[at])} is {type_name(given.type)}",
+                f"{name} needs {wanted.name} for {quoted(parameter)}, "
+                f"and {quoted(self.line.words[at])} is {given.type.name}",
                 "arguments are passed by reference, so they are never converted",
                 related=note,
             )
@@ -403,38 +419,35 @@ class Wording(NearestForm):
             if not agree(given.type, wanted)
         ]
 
-    def _bad_creation(self, kind: str) -> Problem:
-        if kind == "bad-pattern":
+    def _bad_creation(self, kind: MistakeKind) -> Problem:
+        if kind == MistakeKind.BAD_PATTERN:
             message = "a pattern is made of keywords and `$`, with at least one keyword"
             return Problem(codes.BAD_PATTERN, self.spans[2], message, "a keyword has only the letters A to Z")
         found = self.file.program.subs.get(self.line.keys[4])
         if found is None:
             return self._unknown_sub(creating=True)
-        order, name = self.file.program.outlines.index, quoted(found[2].spelling)
-        if (order(found[0]), found[1]) > (order(self.outline), self.index):
+        order, name = self.file.program.files.index, quoted(found[2].spelling)
+        if (order(found[0]), found[1]) > (order(self.bound), self.index):
             message = f"CREATE STATEMENT must come after the sub-procedure {name}"
             return self._at(
-                codes.MISPLACED_STATEMENT, message, "move it down", Place(*found[:2]).note("declared here")
+                codes.MISPLACED_STATEMENT, message, "move it down", FileLine(*found[:2]).note("declared here")
             )
         message = f"the pattern needs one `$` for each parameter, and {name} has {len(found[2].types)}"
-        return Problem(codes.BAD_PATTERN, self.spans[2], message, _parameter_help(parameter_texts(found[2])))
+        return Problem(codes.BAD_PATTERN, self.spans[2], message, _parameter_help(found[2].parameter_texts()))
 
-    def _bad_goto(self, kind: str) -> Problem:
+    def _bad_goto(self, kind: MistakeKind) -> Problem:
         word, span = self.line.words[1], self.spans[1]
-        if kind == "bad-jump":
+        if kind == MistakeKind.BAD_JUMP:
             message = f"{quoted(word)} is inside a FOR EACH or a FOR without STEP, which a jump cannot enter"
             return Problem(codes.BAD_JUMP, span, message, "jump to a label above the loop")
-        start, body = self.outline.body_at(self.index)
-        places = [Place(self.outline, start + at) for at in body.structure.labels.values()]
-        places = list(self.file.program.labels.values()) if body is self.outline.main else places
-        spellings = (outline.lines[line].words[1] for outline, line in places)
-        owner = "the main body" if body is self.outline.main else "this sub-procedure"
+        spellings = self.file.labels_seen_from(self.index)
+        owner = "this sub-procedure" if self.bound.sub_at(self.index) else "the main body"
         message = f"{owner} has no label {quoted(word)}"
         problem = misspelt(
             codes.UNKNOWN_NAME, span, message, word, spellings, "GOTO cannot enter or leave a sub-procedure"
         )
         return problem._replace(
-            fixes=lambda: [*problem.fixes(), *fixes.create_label(self.outline, self.index, word)]
+            fixes=lambda: [*problem.fixes(), *fixes.create_label(self.bound, self.index, word)]
         )
 
 

@@ -5,21 +5,28 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
-from ellkit_grammar.languages.ldpl.binder import Place
-from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, type_name
-from ellkit_grammar.languages.ldpl.diagnostics.fixes import cased
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, Form
-from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, Progress
-from ellkit_grammar.languages.ldpl.ide.symbols import is_declaring, parameter_texts, variable_place
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, StatementForm
+from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, FormProgress
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
+from ellkit_grammar.languages.ldpl.operand_kinds import (
+    ARGUMENTS,
+    CONDITION,
+    EXPRESSION,
+    EXTERNAL_NAME,
+    NAME_KINDS,
+    PATTERN,
+    SUB_NAME,
+    OperandKind,
+)
 from ellkit_grammar.languages.ldpl.syntax.formulas import PHRASES, comparable, cut_condition, cut_expression
+from ellkit_grammar.languages.ldpl.syntax.lexer import HEADERS, SUB_WORDS, LineRole
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, parts_of
-from ellkit_grammar.languages.ldpl.syntax.parser import fits, operands_agree
+from ellkit_grammar.languages.ldpl.syntax.parser import operands_agree
 from ellkit_grammar.languages.ldpl.vocabulary import WORDS, entry_of
 from ellkit_grammar.text import Span
 
-Fitting = Callable[[str], bool]
+Fitting = Callable[[DataType], bool]
 _PREAMBLE = ("INCLUDE", "USING PACKAGE", "EXTENSION", "FLAG")
 _TYPES = [prefix + scalar for prefix in ("", "LIST OF ", "MAP OF ") for scalar in ("NUMBER", "TEXT")]
 
@@ -33,7 +40,7 @@ class _Completer:
     def __init__(self, cursor: Cursor) -> None:
         self._cursor = cursor
         self._file = cursor.file
-        self._outline = cursor.file.outline
+        self._bound = cursor.file.bound
 
     def completions(self) -> Completions | None:
         cursor = self._cursor
@@ -43,7 +50,7 @@ class _Completer:
         parts = parts_of(typed)
         if '"' in parts[-1]:
             return None
-        if is_declaring(self._outline, cursor.index) or keys[1:2] == ("IS",):
+        if self._bound.is_declaring(cursor.index) or keys[1:2] == ("IS",):
             return self._replacing(typed, self._declaring())
         if not keys:
             return self._replacing(typed, self._statements())
@@ -67,7 +74,7 @@ class _Completer:
         return Completions(Span(self._cursor.offset - len(typed), self._cursor.offset), distinct())
 
     def _in_sub(self) -> bool:
-        return self._outline.sub_at(self._cursor.index) is not None
+        return self._bound.sub_at(self._cursor.index) is not None
 
     def _paths(self) -> Completions | None:
         typed = self._cursor.typed
@@ -85,13 +92,13 @@ class _Completer:
         return self._replacing(name, candidates)
 
     def _keyword(self, words: str) -> Candidate:
-        spelt = cased(self._outline, words)
+        spelt = self._bound.cased(words)
         return Candidate(words, "keyword", snippet=spelt * (spelt != words), entry=WORDS.get(words))
 
     def _words(self, *labels: str) -> list[Candidate]:
         entries = [WORDS[label] for label in labels]
         return [
-            Candidate(entry.label, "snippet", entry.form, cased(self._outline, entry.snippet), entry)
+            Candidate(entry.label, "snippet", entry.form, self._bound.cased(entry.snippet), entry)
             if entry.snippet
             else self._keyword(entry.label)
             for entry in entries
@@ -102,10 +109,10 @@ class _Completer:
         if not keys:
             if self._in_sub():
                 return self._words("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
-            headers = self._outline.sections.headers
+            headers = self._bound.sections.headers
             missing = [
-                roles.HEADERS[role]
-                for role in (roles.DATA, roles.PROCEDURE)
+                HEADERS[role]
+                for role in (LineRole.DATA, LineRole.PROCEDURE)
                 if headers.get(role, index) == index
             ]
             return self._words(
@@ -124,73 +131,74 @@ class _Completer:
         return [self._keyword(word) for word in ("LIST", "MAP", "VECTOR")]
 
     def _statements(self) -> Iterator[Candidate]:
-        cursor, outline = self._cursor, self._outline
-        found = outline.sub_at(cursor.index)
+        cursor, bound = self._cursor, self._bound
+        found = bound.sub_at(cursor.index)
         for form in (*reversed(cursor.scope.created.all()), *FORMS):
-            if "!" not in form.marks and not (found and form.action == "create"):
+            if not form.is_rare and not (found and form.action == "create"):
                 yield self._rest(form, 0)
         if (
             found
             and not found[1].sections.headers
-            and not outline.layout[found[0] + 1 : cursor.index].strip()
+            and bound.layout.skip(found[0] + 1, LineRole.BLANK) >= cursor.index
         ):
             yield from self._words("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
         inside = found and cursor.index > found[0]
-        yield from self._words(*(("END SUB", "END SUB-PROCEDURE") if inside else roles.SUB_WORDS))
-        if roles.PROCEDURE not in outline.sections.headers and cursor.index == outline.first:
+        yield from self._words(*(("END SUB", "END SUB-PROCEDURE") if inside else SUB_WORDS))
+        if LineRole.PROCEDURE not in bound.sections.headers and cursor.index == bound.first:
             yield from self._declaring()
 
-    def _rest(self, form: Form, position: int) -> Candidate:
+    def _rest(self, form: StatementForm, position: int) -> Candidate:
         """The form from one of its words on."""
         entry = entry_of(form)
         label = " ".join(word or "…" for word in form.words[position:]).removesuffix(" …")
         snippet = re.sub(
             rf'(?:(?:"?\$\{{(?:\\.|[^\\}}])*\}}"?|\S+) ){{{position}}}', "", entry.snippet, count=1
         )
-        return Candidate(label, "snippet", entry.form, cased(self._outline, snippet), entry)
+        return Candidate(label, "snippet", entry.form, self._bound.cased(snippet), entry)
 
-    def _next(self, progress: Progress) -> Iterable[Candidate]:
+    def _next(self, progress: FormProgress) -> Iterable[Candidate]:
         form, position, _ = progress
         if form.words[position]:
             # Right after CALL, the names come without the rarer keywords among them.
-            hidden = "!" in form.marks or (self._cursor.keys == ("CALL",) and not self._cursor.typed)
+            hidden = form.is_rare or (self._cursor.keys == ("CALL",) and not self._cursor.typed)
             return () if hidden else (self._rest(form, position),)
-        kind, cursor = dict(form.slots)[position], self._cursor
-        if kind in ("sub", "extern"):
-            subs = (sub for _, _, sub in self._file.program.subs.values() if kind == "sub" or sub.external)
-            return (Candidate(sub.spelling, "function", ", ".join(parameter_texts(sub))) for sub in subs)
-        if kind == "label":
-            return self._labels() if form.action == "goto" else ()
-        if kind in ("lock", "pattern"):
-            return ()
-        if kind == "cond...":
+        kind = dict(form.slots)[position]
+        if kind in NAME_KINDS:
+            return self._names(form, kind)
+        if kind is CONDITION:
             return self._condition(form, position)
-        if kind == "expr...":
-            if cut_expression(cursor.words[position:]).kinds[-1:] in (("VALUE",), ("_CLOSE",)):
+        if kind is EXPRESSION:
+            if cut_expression(self._cursor.words[position:]).kinds[-1:] in (("VALUE",), ("_CLOSE",)):
                 return map(self._keyword, "+-*/%")
             return self._variables(lambda datatype: datatype == NUMBER)
-        if kind == "any...":
+        if kind is PATTERN:
+            return ()
+        return self._variables(self._fitting(form, position, kind), constants=not kind.changed)
+
+    def _names(self, form: StatementForm, kind: OperandKind) -> Iterator[Candidate]:
+        if kind in (SUB_NAME, EXTERNAL_NAME):
+            for _, _, sub in self._file.program.subs.values():
+                if kind is SUB_NAME or sub.external:
+                    yield Candidate(sub.spelling, "function", ", ".join(sub.parameter_texts()))
+        elif form.action == "goto":
+            yield from (Candidate(name, "label") for name in self._file.labels_seen_from(self._cursor.index))
+
+    def _fitting(self, form: StatementForm, position: int, kind: OperandKind) -> Fitting:
+        """The test of which types can stand in an operand, given the words before it."""
+        cursor = self._cursor
+        if kind is ARGUMENTS:
             sub = cursor.called(form)
             wanted = sub.types[len(cursor.words) - position :][:1] if sub else None
-            return self._variables(lambda datatype: wanted is None or datatype in wanted, constants=True)
+            return lambda datatype: wanted is None or datatype in wanted
         first = cursor.read(cursor.words[form.slots[0][0]]) if position > form.slots[0][0] else None
+        earlier = [first] if isinstance(first, Operand) else []
+        if not earlier and len(form.slots) > 1:
+            return kind.fits
+        return lambda datatype: (
+            kind.fits(datatype) and operands_agree(form.action, [*earlier, Operand(datatype)])
+        )
 
-        def fitting(datatype: str) -> bool:
-            if not isinstance(first, Operand):
-                return fits(kind, datatype) and operands_agree(
-                    form.action * form.action.startswith("push-"), [Operand(datatype)]
-                )
-            return fits(kind, datatype) and operands_agree(form.action, [first, Operand(datatype)])
-
-        return self._variables(fitting, constants=not kind.isupper())
-
-    def _labels(self) -> Iterator[Candidate]:
-        places: Iterable[Place] = self._file.program.labels.values()
-        if found := self._outline.sub_at(self._cursor.index):
-            places = [Place(self._outline, found[0] + at) for at in found[1].structure.labels.values()]
-        return (Candidate(outline.lines[line].words[1], "label") for outline, line in places)
-
-    def _condition(self, form: Form, position: int) -> Iterator[Candidate]:
+    def _condition(self, form: StatementForm, position: int) -> Iterator[Candidate]:
         cursor = self._cursor
         keys = cursor.keys[position:]
         cut = cut_condition(cursor.words[position:], keys, cursor.scope.type_of)
@@ -211,14 +219,14 @@ class _Completer:
         elif last in ("_OPEN", "_AND", "_OR"):
             yield from self._variables(lambda _: True)
         elif last == "_CLOSE" or cut.kinds[-2:-1] == ("RELATION",):
-            yield from map(self._keyword, () if "!" in form.marks else (form.words[-1], "AND", "OR"))
+            yield from map(self._keyword, () if form.is_rare else (form.words[-1], "AND", "OR"))
         elif keys[-1] not in ("THEN", "DO"):
             yield from map(self._keyword, (*RELATIONS, *SIGNS))
 
     def _indexes(self, parts: list[str]) -> Iterator[Candidate]:
-        datatypes = [self._cursor.scope.type_of(part.upper()) or "" for part in parts]
-        if datatypes[0][:1] in (LIST, MAP):
-            lists_only = MAP not in "".join(datatypes)
+        datatypes = [self._cursor.scope.type_of(part.upper()) or UNKNOWN for part in parts]
+        if datatypes[0].is_container:
+            lists_only = not any(level.is_map for datatype in datatypes for level in datatype.levels)
             yield from self._variables(lambda index: index == NUMBER if lists_only else index in SCALARS)
 
     def _variables(self, fitting: Fitting, constants: bool = False) -> Iterator[Candidate]:
@@ -230,16 +238,16 @@ class _Completer:
             *(item for item in reversed(list(scope.globals.items())) if item[0] not in hidden),
         ]
         ranks = {
-            datatype: next((min(at, 1) for at in range(len(datatype)) if fitting(datatype[at:])), None)
+            datatype: next((min(at, 1) for at, level in enumerate(datatype.levels) if fitting(level)), None)
             for datatype in {datatype for _, datatype in visible}
         }
         for rank in (0, 1):
             for name, datatype in visible:
                 if ranks[datatype] == rank:
-                    place = variable_place(self._file, name, index)
-                    spelling = place.outline.lines[place.line].words[0] if place else name
+                    place = self._file.variable_named(name, index)
+                    spelling = place.bound.lines[place.line].words[0] if place else name
                     yield Candidate(
-                        spelling, "container" if len(datatype) > 1 else "variable", type_name(datatype)
+                        spelling, "container" if datatype.is_container else "variable", datatype.name
                     )
         if constants and fitting(TEXT):
             wanted = self._cursor.typed.upper().startswith("AS")

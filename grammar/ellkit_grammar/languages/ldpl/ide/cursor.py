@@ -4,18 +4,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
-from ellkit_grammar.languages.ldpl.forms import FORMS, NAME_KINDS, Form
+from ellkit_grammar.languages.ldpl.forms import FORMS, StatementForm
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
-from ellkit_grammar.languages.ldpl.syntax.lexer import Line
-from ellkit_grammar.languages.ldpl.syntax.operands import Flaw, Operand, read_operand
-from ellkit_grammar.languages.ldpl.syntax.parser import fits
+from ellkit_grammar.languages.ldpl.operand_kinds import NAME_KINDS, PATTERN, SUB_NAME
+from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole
+from ellkit_grammar.languages.ldpl.syntax.operands import BadOperand, Operand, read_operand
 
 
-class Progress(NamedTuple):
+class FormProgress(NamedTuple):
     """The cursor is in the word at `position` of the form. `misfits` counts the operands that do not fit."""
 
-    form: Form
+    form: StatementForm
     position: int
     misfits: int
 
@@ -27,25 +26,25 @@ class Cursor:
         self.file = file
         self.offset = offset
         self.index = file.source.line_of(offset)
-        self.scope = file.outline.scope_at(self.index)
+        self.scope = file.bound.scope_at(self.index)
         before = file.source.text[file.source.line_starts[self.index] : offset]
         line = Line(before)
-        self.in_code = file.outline.layout[self.index] != roles.QUOTED and line.comment() is None
+        self.in_code = file.bound.lines[self.index].role != LineRole.QUOTED and line.comment() is None
         glued = bool(line.words) and line.spans()[-1].end == len(before)
         self.typed = line.words[-1] if glued else ""
         self.words = line.words[: len(line.words) - glued]
         self.keys = line.keys[: len(self.words)]
 
-    def read(self, word: str) -> Operand | Flaw:
+    def read(self, word: str) -> Operand | BadOperand:
         return read_operand(word, self.scope.type_of)
 
-    def progress(self) -> list[Progress]:
+    def progress(self) -> list[FormProgress]:
         """The forms that the complete words fit best."""
         found = [each for form in (*FORMS, *self.scope.created.all()) for each in self._progress(form)]
         fewest = min((each.misfits for each in found), default=0)
         return [each for each in found if each.misfits == fewest]
 
-    def _progress(self, form: Form) -> Iterator[Progress]:
+    def _progress(self, form: StatementForm) -> Iterator[FormProgress]:
         keys, split = self.keys, form.variadic
         position = len(keys) if split is None else min(len(keys), split)
         if position >= len(form.words) or any(
@@ -54,17 +53,17 @@ class Cursor:
             return
         misfits = 0
         for at, kind in form.slots:
-            if at < position and kind not in (*NAME_KINDS, "pattern"):
+            if at < position and kind not in (*NAME_KINDS, PATTERN):
                 operand = self.read(self.words[at])
-                fitting = isinstance(operand, Operand) and fits(kind, operand.type, bool(operand.name))
+                fitting = isinstance(operand, Operand) and kind.fits(operand.type, bool(operand.name))
                 if not fitting and at == 0:
                     return
                 misfits += not fitting
             elif at < position:
-                misfits += kind == "sub" and keys[at] not in self.file.program.subs
-        yield Progress(form, position, misfits)
+                misfits += kind is SUB_NAME and keys[at] not in self.file.program.subs
+        yield FormProgress(form, position, misfits)
 
-    def called(self, form: Form) -> SubProcedure | None:
+    def called(self, form: StatementForm) -> SubProcedure | None:
         """The sub-procedure whose arguments are being typed."""
         if form.action != "call" or form.variadic is None or len(self.keys) < form.variadic:
             return None

@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.facts import Hint, Signature
-from ellkit_grammar.languages.ldpl.datatypes import type_name
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor
-from ellkit_grammar.languages.ldpl.ide.symbols import is_declaring
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.vocabulary import entry_of
 from ellkit_grammar.text import Span
@@ -13,17 +11,17 @@ from ellkit_grammar.text import Span
 
 def signature(file: LdplFile, offset: int) -> Signature | None:
     cursor = Cursor(file, offset)
-    if not cursor.in_code or not cursor.words or is_declaring(file.outline, cursor.index):
+    if not cursor.in_code or not cursor.words or file.bound.is_declaring(cursor.index):
         return None
     found = [each for each in cursor.progress() if each.form.slots]
     if not found:
         return None
-    written = file.outline.statement_at(cursor.index).form
-    keys = file.outline.lines[cursor.index].keys
+    written = file.bound.statement_at(cursor.index).form
+    keys = file.bound.lines[cursor.index].keys
     form, position, _ = min(found, key=lambda each: (each.form is not written, not each.form.spells(keys)))
     if (sub := cursor.called(form)) and sub.types:
         pairs = zip(sub.parameter_names(), sub.types, strict=True)
-        parameters = tuple(f"<{name}: {type_name(datatype)}>" for name, datatype in pairs)
+        parameters = tuple(f"<{name}: {datatype.name}>" for name, datatype in pairs)
         active = min(len(cursor.words) - position, len(parameters) - 1)
         return Signature(f"CALL {sub.spelling} WITH {' '.join(parameters)}", parameters, active)
     entry = entry_of(form)
@@ -32,12 +30,12 @@ def signature(file: LdplFile, offset: int) -> Signature | None:
 
 
 def hints(file: LdplFile, span: Span) -> Iterator[Hint]:
-    outline = file.outline
+    bound = file.bound
     for index in file.lines_at(span):
-        statement = outline.statement_at(index)
+        statement = bound.statement_at(index)
         found = file.program.subs.get(statement.name) if statement.action == "call" else None
         if found:
-            spans, keys = outline.spans(index), outline.lines[index].keys
+            spans, keys = bound.spans(index), bound.lines[index].keys
             for at, name in zip(statement.places, found[2].parameter_names(), strict=False):
                 if keys[at] != name.upper():
                     yield Hint(spans[at].start, f"{name}:", "parameter")

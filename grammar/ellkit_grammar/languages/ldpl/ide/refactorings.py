@@ -25,12 +25,12 @@ def rename_obstacle(files: Sequence[LdplFile], symbol: Symbol, new_name: str | N
 
 
 def edits_for_moves(file: LdplFile, moves: Mapping[str, str]) -> Iterator[Edit]:
-    outline, home = file.outline, file.source.path
-    for index, target in sorted(outline.includes.items()):
-        if outline.lines[index].keys[0] != "INCLUDE" or not isinstance(target, Source):
+    bound, home = file.bound, file.source.path
+    for index, target in sorted(bound.includes.items()):
+        if bound.lines[index].keys[0] != "INCLUDE" or not isinstance(target, Source):
             continue
-        old, new = included_path(outline.lines[index]) or "", moves.get(target.path, target.path)
+        old, new = included_path(bound.lines[index]) or "", moves.get(target.path, target.path)
         folder = os.path.dirname(moves.get(home, home))
         if (home in moves or target.path in moves) and os.path.normpath(os.path.join(folder, old)) != new:
             path = new if os.path.isabs(old) else os.path.relpath(new, folder)
-            yield Edit(outline.spans(index)[1], text_literal(path.replace(os.sep, "/")))
+            yield Edit(bound.spans(index)[1], text_literal(path.replace(os.sep, "/")))

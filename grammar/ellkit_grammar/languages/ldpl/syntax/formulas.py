@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.kit.parsing import Grammar, Node
-from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, SCALARS, UNKNOWN, agree
+from ellkit_grammar.languages.ldpl.datatypes import SCALARS, UNKNOWN, DataType, agree
 from ellkit_grammar.languages.ldpl.forms import RELATIONS, SIGNS
-from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
+from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL, Line, spans_of
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, TypeOf, is_number, read_operand
+from ellkit_grammar.text import Span
 
 GRAMMAR = Grammar(__file__, "../ldpl.lark", ("type", "condition", "expression"))
 
@@ -22,8 +23,11 @@ _CONNECTIVES = {"AND": "_AND", "OR": "_OR", ")": "_CLOSE"}
 _OPERATORS = _PUNCTUATION | {"+": "SIGN", "-": "SIGN", "*": "FACTOR", "/": "FACTOR", "%": "FACTOR"}
 
 
-class Cut(NamedTuple):
-    """The tokens of a formula. A relation's text is its words, with single spaces."""
+class FormulaTokens(NamedTuple):
+    """The tokens of a formula. A relation's text is its words, with single spaces.
+
+    `start` names a rule of ldpl.lark, and `kinds` are its terminals.
+    """
 
     start: str
     kinds: tuple[str, ...]
@@ -33,6 +37,16 @@ class Cut(NamedTuple):
         if len(self.kinds) <= MAX_NESTING:
             return False
         return max(accumulate((kind == "_OPEN") - (kind == "_CLOSE") for kind in self.kinds)) > MAX_NESTING
+
+    def spans(self, line: Line, line_start: int, start: int) -> list[Span]:
+        """The places of the tokens in the file, where the first is at `start`."""
+        spans = []
+        for kind, token in zip(self.kinds, self.texts, strict=True):
+            words = token.split(" ") if kind == "RELATION" else [token]
+            found = spans_of(line.text, words, start - line_start, line_start)
+            spans.append(Span(found[0].start, found[-1].end))
+            start = found[-1].end
+        return spans
 
 
 class Formula(NamedTuple):
@@ -57,7 +71,7 @@ class Formula(NamedTuple):
                 yield self.operand(at - 1), token, self.operand(at + 1)
 
 
-def cut_condition(words: Sequence[str], keys: tuple[str, ...], type_of: TypeOf) -> Cut:
+def cut_condition(words: Sequence[str], keys: tuple[str, ...], type_of: TypeOf) -> FormulaTokens:
     kinds: list[str] = []
     texts = []
     at = 0
@@ -76,7 +90,7 @@ def cut_condition(words: Sequence[str], keys: tuple[str, ...], type_of: TypeOf) 
         kinds.append(kind)
         texts.append(text)
         at += taken
-    return Cut("condition", tuple(kinds), texts)
+    return FormulaTokens("condition", tuple(kinds), texts)
 
 
 def _phrase(keys: tuple[str, ...], at: int) -> int:
@@ -87,7 +101,7 @@ def _phrase(keys: tuple[str, ...], at: int) -> int:
     return 0
 
 
-def cut_expression(words: Sequence[str]) -> Cut:
+def cut_expression(words: Sequence[str]) -> FormulaTokens:
     kinds: list[str] = []
     texts: list[str] = []
     for word in words:
@@ -99,10 +113,10 @@ def cut_expression(words: Sequence[str]) -> Cut:
             else:
                 kinds.append(_OPERATORS.get(piece, "VALUE"))
                 texts.append(piece)
-    return Cut("expression", tuple(kinds), texts)
+    return FormulaTokens("expression", tuple(kinds), texts)
 
 
-def read_formula(cut: Cut, type_of: TypeOf) -> Formula | None:
+def read_formula(cut: FormulaTokens, type_of: TypeOf) -> Formula | None:
     """None if the formula is ill-formed, or one of its operands does not fit."""
     tree = None if cut.too_deep() else GRAMMAR.parse(cut.kinds, cut.start)
     if not isinstance(tree, Node):
@@ -113,7 +127,7 @@ def read_formula(cut: Cut, type_of: TypeOf) -> Formula | None:
             tokens.append(PHRASES[text.upper()] if kind == "RELATION" else kind if kind[0] == "_" else text)
             continue
         operand = read_operand(text, type_of)
-        if not isinstance(operand, Operand) or (cut.start == "expression" and operand.type[0] in (LIST, MAP)):
+        if not isinstance(operand, Operand) or (cut.start == "expression" and operand.type.is_container):
             return None
         tokens.append(operand)
     formula = Formula(tree.children[0], tuple(tokens))
@@ -122,9 +136,9 @@ def read_formula(cut: Cut, type_of: TypeOf) -> Formula | None:
     return formula
 
 
-def comparable(left: str, relation: str, right: str) -> bool:
+def comparable(left: DataType, relation: str, right: DataType) -> bool:
     if UNKNOWN in (left, right):
         return True
     if relation.endswith("in"):
-        return left in SCALARS and (right[0] == MAP or right[1:] in SCALARS)
+        return left in SCALARS and (right.is_map or right.element in SCALARS)
     return agree(left, right) and (left in SCALARS or relation in ("==", "!="))

@@ -1,40 +1,49 @@
-"""Cuts a line into words, and says what part it can play in the layout of a file."""
+"""Cuts a line into words, and gives it a role.
+
+A role is what a line can be in a file, judged by its text alone: a section header, a declaration, the
+start or end of a sub-procedure, and so on. The roles of all lines are enough to find a file's parts.
+"""
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from enum import IntEnum, auto
+from operator import attrgetter
+from typing import Self
 
 from ellkit_grammar.text import Span
-
-if TYPE_CHECKING:
-    from ellkit_grammar.languages.ldpl.scopes import Scope
-    from ellkit_grammar.languages.ldpl.syntax.declarations import Declaration
-    from ellkit_grammar.languages.ldpl.syntax.parser import Statement
 
 SPACES = " \t\v\f\r\n"
 AS_SPACES = str.maketrans("\t\v\f", "   ")
 LITERAL = r'"[^"\\\r\n]*(?:\\[^\r\n]?[^"\\\r\n]*)*"?'
 _WORD = re.compile(rf'(?:[^ \t\v\f\r\n"#]+|{LITERAL})+|#[^\r\n]*')
 
-# A role is one letter, so that the layout of a whole file is a string that can be searched quickly.
-BLANK = " "
-PREAMBLE = "i"
-DATA = "D"
-PARAMETERS = "A"
-LOCAL_DATA = "L"
-PROCEDURE = "P"
-DECLARATION = "d"
-SUB = "S"
-DOUBTFUL_SUB = "s"  # a broken header, or else a created statement
-END_SUB = "E"
-RETURN = "r"
-CREATE = "C"
-QUOTE = "q"
-QUOTED = '"'
-END_QUOTE = "Q"
-OTHER = "x"
 
-HEADERS = {DATA: "DATA:", PARAMETERS: "PARAMETERS:", LOCAL_DATA: "LOCAL DATA:", PROCEDURE: "PROCEDURE:"}
+class LineRole(IntEnum):
+    BLANK = auto()  # or only a comment
+    PREAMBLE = auto()  # INCLUDE and the like
+    DATA = auto()
+    PARAMETERS = auto()
+    LOCAL_DATA = auto()
+    PROCEDURE = auto()
+    DECLARATION = auto()
+    SUB = auto()
+    DOUBTFUL_SUB = auto()  # a broken header, or else a created statement
+    END_SUB = auto()
+    RETURN = auto()
+    CREATE = auto()
+    QUOTE = auto()
+    QUOTED = auto()  # given by the binder to the text of a QUOTE block and to its END QUOTE
+    END_QUOTE = auto()
+    OTHER = auto()
+
+
+HEADERS = {
+    LineRole.DATA: "DATA:",
+    LineRole.PARAMETERS: "PARAMETERS:",
+    LineRole.LOCAL_DATA: "LOCAL DATA:",
+    LineRole.PROCEDURE: "PROCEDURE:",
+}
+WITHOUT_CODE = frozenset((LineRole.BLANK, LineRole.QUOTED))
 SUB_WORDS = ("SUB", "SUB-PROCEDURE")
 TYPE_WORDS = {
     **dict.fromkeys(("NUMBER", "NUMBERS", "TEXT", "TEXTS"), "SCALAR"),
@@ -44,26 +53,29 @@ TYPE_WORDS = {
     "OF": "_OF",
     "EXTERNAL": "EXTERNAL",
 }
-_SQUEEZED_ROLES = {
-    "DATA": DATA,
-    "PARAMETERS": PARAMETERS,
-    "LOCALDATA": LOCAL_DATA,
-    "PROCEDURE": PROCEDURE,
-    "ENDSUB": END_SUB,
-    "ENDSUBPROCEDURE": END_SUB,
+_ROLES_BY_FIRST_WORDS: dict[tuple[str, ...], LineRole] = {
+    **{(word,): LineRole.SUB for word in SUB_WORDS},
+    **{("EXTERNAL", word): LineRole.SUB for word in SUB_WORDS},
+    **{("END", word): LineRole.END_SUB for word in SUB_WORDS},
+    **dict.fromkeys([("INCLUDE",), ("EXTENSION",), ("FLAG",), ("USING", "PACKAGE")], LineRole.PREAMBLE),
+    ("CREATE", "STATEMENT"): LineRole.CREATE,
 }
+#: Headers and END SUB are recognised even with wrong spaces, hyphens or colons.
+_ROLES_BY_LETTERS = {
+    "DATA": LineRole.DATA,
+    "PARAMETERS": LineRole.PARAMETERS,
+    "LOCALDATA": LineRole.LOCAL_DATA,
+    "PROCEDURE": LineRole.PROCEDURE,
+    "ENDSUB": LineRole.END_SUB,
+    "ENDSUBPROCEDURE": LineRole.END_SUB,
+}
+_role_of = attrgetter("role")
 
 
 class Line:
-    """What a line's text alone says. `keys` are its words in capitals.
+    """What a line's text alone says. `keys` are its words in capitals."""
 
-    The other attributes remember what was last made of it, for whichever version of the file asks next.
-    """
-
-    __slots__ = ("context", "declaration", "keys", "role", "scope", "statement", "text", "words")
-
-    context: object
-    statement: "Statement"
+    __slots__ = ("keys", "role", "text", "words")
 
     def __init__(self, text: str) -> None:
         words = _WORD.findall(text)
@@ -72,10 +84,7 @@ class Line:
         self.text = text
         self.words: tuple[str, ...] = tuple(words)
         self.keys = tuple(map(str.upper, words))
-        self.role = _role(self.keys, text) if words else BLANK
-        self.scope: Scope | None = None
-        self.context = None
-        self.declaration: Declaration | None = None
+        self.role = _role(self.keys, text) if words else LineRole.BLANK
 
     def extent(self, start: int = 0) -> Span:
         """From its first word to its last. It must have one."""
@@ -99,10 +108,38 @@ class Line:
         bare = parts.replace("(", " ").replace(")", " ")
         return tuple((parts if bare == parts else f"{parts} {bare}").split(" "))
 
-    def with_role(self, role: str) -> "Line":
-        line = Line(self.text)
+    def with_role(self, role: LineRole) -> Self:
+        line = type(self)(self.text)
         line.role = role
         return line
+
+
+class LineRoles(bytes):
+    """The role of each of a run of lines. As bytes, those of a long file are searched in microseconds."""
+
+    @classmethod
+    def of(cls, lines: Iterable[Line]) -> Self:
+        return cls(map(_role_of, lines))
+
+    def first(self, role: LineRole, start: int = 0) -> int:
+        """The first line with the role from `start` on, or else the number of lines."""
+        found = self.find(role, start)
+        return len(self) if found < 0 else found
+
+    def all(self, role: LineRole, start: int = 0, end: int | None = None) -> list[int]:
+        found = []
+        while (at := self.find(role, start, end)) >= 0:
+            found.append(at)
+            start = at + 1
+        return found
+
+    def skip(self, start: int, *skipped: LineRole) -> int:
+        """The first line from `start` on with none of these roles, or else the number of lines."""
+        return len(self) - len(self[start:].lstrip(bytes(skipped)))
+
+    def opens_with_header(self, start: int, end: int) -> bool:
+        first = self.skip(start, LineRole.BLANK)
+        return first < end and self[first] in HEADERS
 
 
 def spans_of(text: str, pieces: Iterable[str], position: int = 0, shift: int = 0) -> list[Span]:
@@ -118,7 +155,7 @@ def spans_of(text: str, pieces: Iterable[str], position: int = 0, shift: int = 0
 def is_exact(line: Line) -> bool:
     """Whether a section header or END SUB is spelt in one of the accepted ways."""
     text = " ".join(line.keys)
-    if line.role == END_SUB:
+    if line.role == LineRole.END_SUB:
         return text in ("END SUB", "END SUB-PROCEDURE")
     header = HEADERS[line.role]
     return text in (header, f"-- {header[:-1]} --", "PROCEDURE")
@@ -128,25 +165,21 @@ def sub_name_position(keys: tuple[str, ...]) -> int:
     return 2 if keys[0] == "EXTERNAL" else 1
 
 
-def _role(keys: tuple[str, ...], text: str) -> str:
+def _role(keys: tuple[str, ...], text: str) -> LineRole:
     first, length = keys[0], len(keys)
-    second = keys[1] if length > 1 else ""
-    if second == "IS" and length > 2 and all(key in TYPE_WORDS for key in keys[2:]):
-        return DECLARATION
-    if first == "STORE" or first == "IN":
+    if length > 2 and keys[1] == "IS" and all(key in TYPE_WORDS for key in keys[2:]):
+        return LineRole.DECLARATION
+    if first in ("STORE", "IN"):
         rest = keys if first == "STORE" else keys[2:]
         opens = rest[:2] == ("STORE", "QUOTE") or rest[:3] == ("STORE", "TRIMMED", "QUOTE")
-        return QUOTE if opens else OTHER
-    if first in SUB_WORDS or (first == "EXTERNAL" and second in SUB_WORDS):
-        return DOUBTFUL_SUB if first == "SUB" and length != 2 else SUB
-    if first == "END" and second in SUB_WORDS:
-        return END_SUB
-    if first == "END" and second == "QUOTE":
-        return END_QUOTE if text.strip(SPACES).translate(AS_SPACES).upper() == "END QUOTE" else OTHER
-    if first in ("INCLUDE", "EXTENSION", "FLAG") or (first, second) == ("USING", "PACKAGE"):
-        return PREAMBLE
-    if first == "CREATE" and second == "STATEMENT":
-        return CREATE
+        return LineRole.QUOTE if opens else LineRole.OTHER
+    if first == "SUB" and length != 2:
+        return LineRole.DOUBTFUL_SUB
+    if role := _ROLES_BY_FIRST_WORDS.get(keys[:2]) or _ROLES_BY_FIRST_WORDS.get(keys[:1]):
+        return role
+    if keys == ("END", "QUOTE") and text.strip(SPACES).translate(AS_SPACES).upper() == "END QUOTE":
+        return LineRole.END_QUOTE
     if keys == ("RETURN",):
-        return RETURN
-    return _SQUEEZED_ROLES.get("".join(keys).replace("-", "").strip(":"), OTHER) if length < 5 else OTHER
+        return LineRole.RETURN
+    letters = "".join(keys).replace("-", "").strip(":") if length < 5 else ""
+    return _ROLES_BY_LETTERS.get(letters, LineRole.OTHER)

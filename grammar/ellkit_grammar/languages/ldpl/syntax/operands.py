@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Callable, Iterator
+from enum import Enum, auto
 from typing import NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_NESTING
-from ellkit_grammar.languages.ldpl.datatypes import LIST, MAP, NUMBER, SCALARS, TEXT, UNKNOWN
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType, element_type
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
 from ellkit_grammar.languages.ldpl.syntax.lexer import AS_SPACES, LITERAL
 
-TypeOf = Callable[[str], str | None]
+TypeOf = Callable[[str], DataType | None]
 
 _NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?")
 _ESCAPES = dict(zip('\\"abtnvfre', '\\"\a\b\t\n\v\f\r\x1b', strict=True))
@@ -18,9 +19,9 @@ _ESCAPES = dict(zip('\\"abtnvfre', '\\"\a\b\t\n\v\f\r\x1b', strict=True))
 class Operand(NamedTuple):
     """A literal with a `value`, or the variable `name` of type `declared` with any `indexes`."""
 
-    type: str
+    type: DataType
     name: str = ""
-    declared: str = ""
+    declared: DataType = UNKNOWN
     indexes: "tuple[Operand, ...]" = ()
     value: float | str = 0.0
 
@@ -33,10 +34,21 @@ class Operand(NamedTuple):
                 pending += operand.indexes
 
 
-class Flaw(NamedTuple):
+class OperandMistake(Enum):
+    UNKNOWN = auto()
+    UNCLOSED = auto()
+    ESCAPE = auto()
+    GLUED = auto()  # a text literal touches something else
+    MISSING_PART = auto()  # nothing stands on one side of a colon
+    SURPLUS_INDEX = auto()
+    INCOMPLETE_INDEX = auto()  # a container is used as an index
+    TOO_DEEP = auto()
+
+
+class BadOperand(NamedTuple):
     """Why a word is no operand, with the offsets in the word of the part to blame."""
 
-    kind: str
+    kind: OperandMistake
     start: int
     end: int
 
@@ -56,7 +68,7 @@ def parts_of(word: str) -> list[str]:
     return re.findall(rf'(?:^|:)((?:[^:"]+|{LITERAL})*)', word) if word[0] != ":" else ["", word[1:]]
 
 
-def read_text(word: str) -> Operand | Flaw:
+def read_text(word: str) -> Operand | BadOperand:
     """Reads a word that starts with a quote."""
     if "\\" not in word and word.find('"', 1) == len(word) - 1:
         return Operand(TEXT, value=word[1:-1].translate(AS_SPACES))
@@ -64,29 +76,33 @@ def read_text(word: str) -> Operand | Flaw:
     for found in re.finditer(r'[^"\\]+|\\0[0-7]{0,2}|\\.?|"', word[1:].translate(AS_SPACES)):
         piece, end = found[0], found.end() + 1
         if piece == '"':
-            return Operand(TEXT, value="".join(pieces)) if end == len(word) else Flaw("glued", end, len(word))
+            return (
+                Operand(TEXT, value="".join(pieces))
+                if end == len(word)
+                else BadOperand(OperandMistake.GLUED, end, len(word))
+            )
         if piece[:2] == "\\0":
             piece = chr(int(piece[1:], 8))
         elif piece[0] == "\\" and len(piece) == 2:
             if piece[1] not in _ESCAPES:
-                return Flaw("escape", end - 2, end)
+                return BadOperand(OperandMistake.ESCAPE, end - 2, end)
             piece = _ESCAPES[piece[1]]
         pieces.append(piece)
-    return Flaw("unclosed", 0, len(word))
+    return BadOperand(OperandMistake.UNCLOSED, 0, len(word))
 
 
-def read_operand(word: str, type_of: TypeOf) -> Operand | Flaw:
+def read_operand(word: str, type_of: TypeOf) -> Operand | BadOperand:
     if ":" not in word:
         return _read_part(word, type_of)
     parts = parts_of(word)
     access = _Access(parts, type_of)
     operand = access.read(0)
     if isinstance(operand, Operand) and access.taken < len(parts):
-        return Flaw("surplus-index", access.offset - 1, len(word))
+        return BadOperand(OperandMistake.SURPLUS_INDEX, access.offset - 1, len(word))
     return operand
 
 
-def _read_part(part: str, type_of: TypeOf) -> Operand | Flaw:
+def _read_part(part: str, type_of: TypeOf) -> Operand | BadOperand:
     if part[:1] == '"':
         return read_text(part)
     key = part.upper()
@@ -97,8 +113,8 @@ def _read_part(part: str, type_of: TypeOf) -> Operand | Flaw:
     if key in CONSTANTS:
         return Operand(TEXT, value=CONSTANTS[key])
     if '"' in part:
-        return Flaw("glued", part.index('"'), len(part))
-    return Flaw("unknown" if part else "missing-part", 0, len(part))
+        return BadOperand(OperandMistake.GLUED, part.index('"'), len(part))
+    return BadOperand(OperandMistake.UNKNOWN if part else OperandMistake.MISSING_PART, 0, len(part))
 
 
 class _Access:
@@ -108,23 +124,23 @@ class _Access:
         self.taken = 0
         self.offset = 0
 
-    def read(self, depth: int) -> Operand | Flaw:
+    def read(self, depth: int) -> Operand | BadOperand:
         """A container takes the parts that follow, until it has become a scalar or they run out."""
         start, part = self.offset, self._parts[self.taken]
         self.taken += 1
         self.offset += len(part) + 1
         base = _read_part(part, self._type_of)
-        if isinstance(base, Flaw):
-            return Flaw(base.kind, start + base.start, start + base.end)
+        if isinstance(base, BadOperand):
+            return BadOperand(base.kind, start + base.start, start + base.end)
         if depth > MAX_NESTING:
-            return Flaw("too-deep", start, start + len(part))
+            return BadOperand(OperandMistake.TOO_DEEP, start, start + len(part))
         datatype, indexes = base.type, []
         while datatype not in SCALARS and self.taken < len(self._parts):
             index = self.read(depth + 1)
-            if isinstance(index, Flaw):
+            if isinstance(index, BadOperand):
                 return index
             indexes.append(index)
-            datatype = datatype[1:] or UNKNOWN
-        if depth and datatype[0] in (LIST, MAP):
-            return Flaw("incomplete-index", start, self.offset - 1)
+            datatype = element_type(datatype)
+        if depth and datatype.is_container:
+            return BadOperand(OperandMistake.INCOMPLETE_INDEX, start, self.offset - 1)
         return Operand(datatype, base.name, base.declared, tuple(indexes)) if indexes else base

@@ -1,92 +1,51 @@
-"""Matches a line against the statement forms, by word position and operand type."""
+"""Matches a line against the statement forms, by word position and operand type.
+
+LDPL reserves no word, so what a line means depends on the variables that it can see. The forms that
+start like the line are tried in order, and the first whose keywords and operands fit is the statement.
+"""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-from ellkit_grammar.languages.ldpl.datatypes import (
-    LIST,
-    MAP,
-    NUMBER,
-    SCALARS,
-    TEXT,
-    UNKNOWN,
-    agree,
-    element_type,
+from ellkit_grammar.languages.ldpl.datatypes import TEXT, UNKNOWN, agree, element_type
+from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, StatementForm, head_of
+from ellkit_grammar.languages.ldpl.operand_kinds import (
+    CONDITION,
+    FORMULA_KINDS,
+    LABEL_NAME,
+    NAME_KINDS,
+    PATTERN,
+    OperandKind,
 )
-from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, NAME_KINDS, Form, head_of
-from ellkit_grammar.languages.ldpl.syntax import lexer as roles
 from ellkit_grammar.languages.ldpl.syntax.formulas import (
-    Cut,
-    Formula,
+    FormulaTokens,
     cut_condition,
     cut_expression,
     read_formula,
 )
-from ellkit_grammar.languages.ldpl.syntax.lexer import SUB_WORDS, Line
+from ellkit_grammar.languages.ldpl.syntax.lexer import WITHOUT_CODE, Line, LineRole
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, TypeOf, is_name, read_operand
+from ellkit_grammar.languages.ldpl.syntax.recovery import broken_statement
+from ellkit_grammar.languages.ldpl.syntax.statements import NOTHING, Flow, Statement
 
-if TYPE_CHECKING:
-    from ellkit_grammar.languages.ldpl.diagnostics.line_checks import Review
-
-_SCALAR_KINDS = {"n": (NUMBER,), "t": (TEXT,), "v": SCALARS, "v...": SCALARS}
-_SCALAR_KINDS |= {kind.upper(): _SCALAR_KINDS[kind] for kind in "ntv"}
-_CONTAINER_KINDS = {"list": (LIST,), "map": (MAP,), "coll": (LIST, MAP), "tl": ("Lt",), "tm": ("Mt",)}
-_FLOWS = {"if", "elif", "else", "endif", "while", "forever", "each", "repeat", "break", "continue", "return"}
-_FLOWS |= {"exit", "create", "call"}
-_BROKEN_OPENERS = {"IF": "if", "WHILE": "while", "FOR": "for", "FOREVER": "forever"}
-_BROKEN_OPENERS |= {"ELSEIF": "elif", "ELSE-IF": "elif", "ELIF": "elif", "ELSIF": "elif"}
-_BROKEN_CLOSERS = {"ENDIF": "endif", "FI": "endif", "ELSE": "else", "END": "end"}
-_BROKEN_CLOSERS |= dict.fromkeys(
-    ("REPEAT", "ENDWHILE", "ENDFOR", "ENDLOOP", "WEND", "NEXT", "DONE"), "repeat"
-)
-
-
-class Statement:
-    """A line as understood in a scope. Without a `form` it is blank or, if `action` says so, broken.
-
-    `operands` end with the destination, wherever that stands in the line; `places` has the word of each,
-    or the first word of its formula. `name` is the sub-procedure or label in word `name_at`.
-    `asked` are the names whose types decided the reading.
-    """
-
-    __slots__ = (
-        "action",
-        "asked",
-        "flow",
-        "form",
-        "formula",
-        "name",
-        "name_at",
-        "operands",
-        "places",
-        "review",
-    )
-
-    def __init__(self, action: str, flow: str, form: Form | None = None) -> None:
-        self.action = action
-        self.flow = flow
-        self.form = form
-        self.operands: tuple[Operand, ...] = ()
-        self.places: tuple[int, ...] = ()
-        self.formula: Formula | None = None
-        self.asked: tuple[str, ...] = ()
-        self.name = ""
-        self.name_at = -1
-        self.review: Review | None = None
-
-
-NOTHING = Statement("", "")
-SUB_HEADER = Statement("", "sub")
-
-
-def fits(kind: str, datatype: str, is_variable: bool = True) -> bool:
-    if kind in _SCALAR_KINDS:
-        return (datatype in _SCALAR_KINDS[kind] or datatype == UNKNOWN) and (is_variable or kind.islower())
-    if kind[0] == "=":
-        return agree(kind[1:], datatype)
-    if kind in ("X", "any..."):
-        return is_variable or kind != "X"
-    return datatype == UNKNOWN or datatype.startswith(_CONTAINER_KINDS[kind.lower()])
+#: The flow of each action that is not plain. A FOR's flow depends on whether it has a STEP.
+_FLOWS = {
+    "if": Flow.IF,
+    "elif": Flow.ELSE_IF,
+    "else": Flow.ELSE,
+    "endif": Flow.END_IF,
+    "while": Flow.WHILE,
+    "forever": Flow.FOREVER,
+    "each": Flow.FOR_EACH,
+    "repeat": Flow.REPEAT,
+    "break": Flow.BREAK,
+    "continue": Flow.CONTINUE,
+    "return": Flow.RETURN,
+    "exit": Flow.EXIT,
+    "create": Flow.CREATE,
+    "call": Flow.CALL,
+    "goto": Flow.GOTO,
+    "label": Flow.LABEL,
+}
 
 
 def operands_agree(action: str, operands: "list[Operand] | tuple[Operand, ...]") -> bool:
@@ -94,39 +53,40 @@ def operands_agree(action: str, operands: "list[Operand] | tuple[Operand, ...]")
     if action == "push":
         return agree(operands[0].type, element_type(operands[1].type))
     if action in ("push-list", "push-map"):
-        return element_type(operands[0].type)[0] in (UNKNOWN, LIST if action == "push-list" else MAP)
+        element = element_type(operands[0].type)
+        return element is UNKNOWN or (element.is_list if action == "push-list" else element.is_map)
     if action == "copy":
         return agree(operands[0].type, operands[1].type)
     if action == "each":
         item, container = operands[0].type, operands[1].type
-        return agree(item, element_type(container)) or (item == TEXT and container[0] == MAP)
+        return agree(item, element_type(container)) or (item == TEXT and container.is_map)
     return True
 
 
-def slot_words(form: Form, at: int, length: int) -> range:
+def slot_words(form: StatementForm, at: int, length: int) -> range:
     """The words of a line that the form's operand at position `at` covers."""
     first = form.place(at, length)
     return range(first, first + 1 + (length - len(form.words)) * (at == form.variadic))
 
 
-def cut_formula(line: Line, kind: str, words: range, type_of: TypeOf) -> Cut:
+def cut_formula(line: Line, kind: OperandKind, words: range, type_of: TypeOf) -> FormulaTokens:
     within = slice(words.start, words.stop)
-    if kind == "cond...":
+    if kind is CONDITION:
         return cut_condition(line.words[within], line.keys[within], type_of)
     return cut_expression(line.words[within])
 
 
-def forms_for(line: Line, created: Iterable[Form]) -> list[Form]:
+def forms_for(line: Line, created: Iterable[StatementForm]) -> list[StatementForm]:
     """The forms that a line could have, in the order in which they are tried."""
     head = head_of(line.keys)
     forms = [*EARLY_FORMS.get(head, ()), *created, *LATE_FORMS.get(head, ())]
     if head[-1] == "STORE":
-        return [form for form in forms if form.action.endswith("quote") == (line.role == roles.QUOTE)]
+        return [form for form in forms if form.action.endswith("quote") == (line.role == LineRole.QUOTE)]
     return forms
 
 
-def read_statement(line: Line, type_of: TypeOf, created: Iterable[Form]) -> Statement:
-    if line.role in (roles.BLANK, roles.QUOTED):
+def read_statement(line: Line, type_of: TypeOf, created: Iterable[StatementForm]) -> Statement:
+    if line.role in WITHOUT_CODE:
         return NOTHING
     for form in forms_for(line, created):
         if form.spells(line.keys) and (statement := _match(form, line, type_of)):
@@ -134,83 +94,47 @@ def read_statement(line: Line, type_of: TypeOf, created: Iterable[Form]) -> Stat
     return broken_statement(line)
 
 
-def _match(form: Form, line: Line, type_of: TypeOf) -> Statement | None:
-    action, words = form.action, line.words
-    statement = Statement(action, action if action in _FLOWS else "do", form)
-    operands: list[Operand] = []
-    places: list[int] = []
+def names_well(kind: OperandKind, key: str) -> bool:
+    """Whether a word can be a name of this kind."""
+    return '"' not in key if kind is LABEL_NAME else is_name(key)
+
+
+def _match(form: StatementForm, line: Line, type_of: TypeOf) -> Statement | None:
+    statement = Statement(form.action, _FLOWS.get(form.action, Flow.PLAIN), form)
     for at, kind in form.slots:
-        covered = (at,) if form.variadic is None else slot_words(form, at, len(words))
-        if kind in NAME_KINDS:
-            statement.name, statement.name_at = line.keys[covered[0]], covered[0]
-            if '"' in statement.name or not (kind == "label" or is_name(statement.name)):
-                return None
-        elif kind in ("cond...", "expr..."):
-            cut = cut_formula(line, kind, slot_words(form, at, len(words)), type_of)
-            statement.formula = read_formula(cut, type_of)
-            if statement.formula is None:
-                return None
-            found = [token for token in statement.formula.tokens if isinstance(token, Operand)]
-            operands += found
-            places += [at] * len(found)
-        else:
-            for place in covered:
-                operand = read_operand(words[place], type_of)
-                if not isinstance(operand, Operand):
-                    return None
-                if not (
-                    words[place][0] == '"'
-                    if kind == "pattern"
-                    else fits(kind, operand.type, bool(operand.name))
-                ):
-                    return None
-                operands.append(operand)
-                places.append(place)
-    if not operands_agree(action, operands):
+        words = range(at, at + 1) if form.variadic is None else slot_words(form, at, len(line.words))
+        if not _fill_slot(statement, kind, line, words, type_of):
+            return None
+    operands, places = statement.operands, statement.places
+    if not operands_agree(form.action, operands):
         return None
     if form.target:
         statement.name = form.target
     elif form.words[0] == "IN":
-        operands.append(operands.pop(0))
-        places.append(places.pop(0))
-    elif action in ("label", "goto"):
-        statement.flow = f"{action} {statement.name}"
-    elif action in ("for", "for-inclusive"):
-        statement.flow = "for" if len(operands) == 4 else "count"
-    statement.operands, statement.places = tuple(operands), tuple(places)
+        statement.operands, statement.places = operands[1:] + operands[:1], places[1:] + places[:1]
+    elif form.action in ("for", "for-inclusive"):
+        statement.flow = Flow.FOR if len(operands) == 4 else Flow.FOR_WITHOUT_STEP
     return statement
 
 
-def broken_statement(line: Line) -> Statement:
-    """A broken line still opens or closes its block, and still names its sub-procedure or label."""
-    keys = line.keys
-    statement = Statement("broken", _broken_flow(keys))
-    if keys[0] in ("CALL", "GOTO", "LABEL"):
-        at = 1
-        while keys[0] == "CALL" and at < len(keys) - 1 and keys[at] in ("PARALLEL", "EXTERNAL", *SUB_WORDS):
-            at += 1
+def _fill_slot(statement: Statement, kind: OperandKind, line: Line, words: range, type_of: TypeOf) -> bool:
+    """Adds what these words say to the statement. False if they are not of the kind."""
+    if kind in NAME_KINDS:
+        statement.name, statement.name_at = line.keys[words.start], words.start
+        return names_well(kind, statement.name)
+    if kind in FORMULA_KINDS:
+        statement.formula = read_formula(cut_formula(line, kind, words, type_of), type_of)
+        if statement.formula is None:
+            return False
+        operands = [token for token in statement.formula.tokens if isinstance(token, Operand)]
+        statement.places += (words.start,) * len(operands)
     else:
-        at = keys.index("EXECUTING") + 1 if line.role == roles.CREATE and "EXECUTING" in keys else len(keys)
-    if at < len(keys):
-        statement.name, statement.name_at = keys[at], at
-        if keys[0] == "LABEL":
-            statement.flow = f"label {keys[at]}"
-    return statement
-
-
-def _broken_flow(keys: tuple[str, ...]) -> str:
-    from ellkit_grammar.kit.suggestions import nearest
-
-    if keys[0] == "ELSE":
-        return "elif" if len(keys) > 1 else "else"
-    if keys[0] in _BROKEN_OPENERS:
-        return _BROKEN_OPENERS[keys[0]]
-    if keys[-1] in ("THEN", "DO") and len(keys) > 1:
-        return "while" if keys[-1] == "DO" else "elif" if keys[1] == "IF" else "if"
-    if keys[0] in ("REPEAT", "END-IF") or keys[:2] == ("END", "IF"):
-        return "repeat" if keys[0] == "REPEAT" else "endif"
-    if keys[0] == "NEXT" and len(keys) == 2:
-        return "repeat"
-    squeezed = "".join(keys).replace("-", "").replace("_", "") if len(keys) < 3 else ""
-    meant = squeezed if squeezed in _BROKEN_CLOSERS else nearest(squeezed, ("ENDIF", "ELSE", "REPEAT"))
-    return _BROKEN_CLOSERS.get(meant or "", "do")
+        operands = []
+        for at in words:
+            operand = read_operand(line.words[at], type_of)
+            if not (isinstance(operand, Operand) and kind.fits(operand.type, bool(operand.name))):
+                return False
+            operands.append(operand)
+        statement.places += tuple(words)
+    statement.operands += tuple(operands)
+    return kind is not PATTERN or line.words[words.start][0] == '"'
