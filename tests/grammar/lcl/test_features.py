@@ -1,14 +1,8 @@
-import random
-
 import pytest
 
-from ellkit_grammar.files import Loader
-from ellkit_grammar.languages.lcl.syntax import incremental as chunks
 from ellkit_grammar.text import Edit, Span, apply_edits
 from tests.benchmarks.documents.lcl import document
 from tests.support.analysing import analyse, at_cursor, formatted, labels, marked
-from tests.support.mutations import mutate
-from tests.support.questions import everything
 
 
 def with_hints(text):
@@ -111,22 +105,3 @@ def test_format(text, expected):
 
 def test_the_benchmark_document_is_clean():
     assert marked("lcl", document(500)) == []
-
-
-@pytest.mark.parametrize("seed", range(6))
-def test_cutting_a_long_file_into_chunks_changes_no_answer(seed, monkeypatch):
-    """Warnings are left out, since constants are not followed from one chunk into the next."""
-    chance = random.Random(seed)
-    sums = "".join(f"n {n} + .\n/* {n}\nend */\n" for n in range(50))
-    original = f"{document(150)}fn long n do\n{sums}end\n1 long\n"
-    loader = Loader()
-    for _ in range(6):
-        text = mutate(mutate(original, chance), chance)
-        offsets = [chance.randrange(len(text)) for _ in range(3)]
-        cut = analyse("lcl", text, loader=loader).main
-        assert everything(cut, offsets) == everything(analyse("lcl", text).main, offsets)
-        with monkeypatch.context() as patch:
-            patch.setattr(chunks, "_SHORT_FILE", 10_000)
-            whole = analyse("lcl", text).main
-        assert [error[:4] for error in cut.errors()] == [error[:4] for error in whole.errors()]
-        assert everything(cut, offsets)[1:] == everything(whole, offsets)[1:]

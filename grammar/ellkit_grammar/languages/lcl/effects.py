@@ -50,16 +50,24 @@ def _is_huge(*counts: float) -> bool:
     return any(_TOO_MANY <= abs(count) < inf for count in counts)
 
 
+def _bits(*registers: str) -> int:
+    return sum(1 << REGISTERS.index(name) for name in registers)
+
+
 def _spoils(word: str) -> int:
-    if word == "mem" or word[1:] in REGISTERS:
+    if word == "mem" or word in REGISTER_BITS:
         return 0
     if word in COMPARISONS:
-        return 0b1111
-    return {".": 0b1101, "rot": 0b0111, "dup": 0b0001, "drop": 0b0001}.get(word, 0b0011)
+        return _bits(*REGISTERS)
+    if word in ("dup", "drop"):
+        return _bits("r1")
+    return {".": _bits("r1", "r3", "r4"), "rot": _bits("r1", "r2", "r3")}.get(word, _bits("r1", "r2"))
 
 
 _TOO_MANY = 10**9
-PUSH = StackEffect(0, 0, 1, 1, returns=True, spoils=0b0001)
+REGISTER_BITS = {sign + name: _bits(name) for name in REGISTERS for sign in "!@"}
+PUSH = StackEffect(0, 0, 1, 1, returns=True, spoils=_bits("r1"))
+TEST = StackEffect(1, 1, -1, -1, spoils=_bits("r1"))  # of `if`, and of the `do` of a loop
 UNKNOWN = StackEffect(0, 0, -inf, inf, returns=True, prints=True)
 BUILT_IN = {
     word: StackEffect(takes, takes, leaves - takes, leaves - takes, leaves > 0, word == ".", _spoils(word))

@@ -1,8 +1,10 @@
-"""Gathers a file's warnings and hints."""
+"""Gathers a file's warnings and hints: those of counting the stack, and those about names and registers."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from ellkit_grammar.kit.edits import removal
+from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import UNUSED_NAME
 from ellkit_grammar.languages.lcl.diagnostics.stack_checks import StackCounter, stack_count
@@ -17,11 +19,34 @@ def warnings(file: LclFile) -> Iterator[Problem]:
     yield from _unclosed_comment(file)
     if file.recovery:
         return  # The mended blocks are a guess.
-    yield from (found.problem() for found in counter.findings if found.code.severity == "warning")
+    yield from _counted(file, (found for found in counter.findings if found.code.severity == "warning"))
     yield from _unused(file)
-    yield from (found.problem() for found in counter.findings if found.code.severity != "warning")
+    yield from _counted(file, (found for found in counter.findings if found.code.severity != "warning"))
     yield from _redefinitions(file)
     yield from _registers(counter)
+
+
+def _counted(file: LclFile, findings: Iterator[Finding]) -> Iterator[Problem]:
+    for found in findings:
+        if found.code != codes.UNREACHABLE_CODE:
+            yield found.problem()
+        elif following := _words_after_loop(file, found.span.end):
+            yield found._replace(span=Span(following[0].start, following[-1].end)).problem()
+
+
+def _words_after_loop(file: LclFile, end: int) -> list[LclWord]:
+    """They reach to the end of their sequence, to a definition, or through the next loop."""
+    words = []
+    open_blocks: list[str] = []
+    for word in islice(file.words(Span(end, len(file.source.text))), 1, None):
+        if not open_blocks and word.kind in ("end", "else", "do", "fn", "inline"):
+            break
+        words.append(word)
+        if word.kind in ("if", "while"):
+            open_blocks.append(word.kind)
+        elif word.kind == "end" and open_blocks.pop() == "while" and not open_blocks:
+            break
+    return words
 
 
 def _unclosed_comment(file: LclFile) -> Iterator[Problem]:

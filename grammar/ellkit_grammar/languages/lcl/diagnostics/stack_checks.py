@@ -1,6 +1,7 @@
 """Counts the values on the stack, and finds the mistakes that counting shows.
 
-Every sequence is measured from its own start, so a chunk's result holds wherever its names mean the same.
+Each sequence of words is counted from its own start. The count of a chunk is remembered together with all
+that it takes from the text before it, its `_Context`, so the result is as if the file had not been cut.
 """
 
 from collections.abc import Iterable
@@ -9,13 +10,24 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from ellkit_grammar.kit.findings import Finding
-from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.binder import chunk_bindings
-from ellkit_grammar.languages.lcl.diagnostics.value_checks import KnownValues, never_changes
-from ellkit_grammar.languages.lcl.effects import BUILT_IN, PUSH, UNKNOWN, StackEffect, bounded
+from ellkit_grammar.languages.lcl.diagnostics.value_checks import (
+    KnownValues,
+    TopValues,
+    never_changes,
+    values_read,
+)
+from ellkit_grammar.languages.lcl.effects import (
+    BUILT_IN,
+    PUSH,
+    REGISTER_BITS,
+    TEST,
+    UNKNOWN,
+    StackEffect,
+    bounded,
+)
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.primitives import REGISTERS
 from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, LclWord
 from ellkit_grammar.languages.lcl.syntax.parser import (
     Branch,
@@ -25,13 +37,13 @@ from ellkit_grammar.languages.lcl.syntax.parser import (
     Loop,
     PlacedChunk,
     last_word,
+    without_chunks,
 )
 from ellkit_grammar.problems import Code, counted, quoted
 from ellkit_grammar.text import Span
 
 _REMEMBERED_RESULTS = 4
-_TEST = StackEffect(1, 1, -1, -1, spoils=0b0001)
-_REGISTER_BITS = {sign + name: 1 << index for index, name in enumerate(REGISTERS) for sign in "!@"}
+_NO_VALUES = TopValues()
 
 
 class Demand(NamedTuple):
@@ -83,7 +95,7 @@ class StackTally:
         self.prints = self.prints or inner.prints
         self.takes = max(self.takes, inner.takes - self.most)
         for word, takes, depth, always in inner.demands:
-            if depth - self.most > self.surely_takes and len(self.demands) < MAX_PROBLEMS_PER_FILE:
+            if depth - self.most > self.surely_takes:
                 self.demands.append(Demand(word.shifted(base), takes, depth - self.most, surely and always))
         if surely:
             self.surely_takes = max(self.surely_takes, inner.surely_takes - self.most)
@@ -98,10 +110,35 @@ class StackTally:
         self.most += inner.most
 
 
-class StackCounter:
-    """Walks a file or a chunk. With `traced`, it also records the depth after each word in that span."""
+class _Context(NamedTuple):
+    """What a chunk finds at its start: the effects of its free names, its spoilt registers and its values."""
 
-    def __init__(self, names: dict[str, StackEffect], traced: Span | None = None) -> None:
+    meanings: tuple[StackEffect, ...]
+    spoilt: int
+    top: TopValues
+
+
+class _ChunkCounts(dict[_Context, "tuple[StackCounter, StackTally]"]):
+    """The counts of one chunk in its latest contexts, and what it needs to know of a context."""
+
+    def __init__(self, chunk: Chunk) -> None:
+        bindings = chunk_bindings(chunk)
+        self.free_names = list(bindings.free)
+        self.defined_names = [definition.name.text for _, definition in bindings.definitions]
+        self.registers = sum({REGISTER_BITS.get(word.plain, 0) for word in chunk.words})
+        self.values_read = values_read(chunk)
+
+
+class StackCounter:
+    """Walks a file or a chunk. With `traced`, it also records the depth after each word in that span.
+
+    `effects` has one for each definition. A register is spoilt if the original compiler's code would have
+    overwritten it since the program stored in it. Sets of registers are made of `REGISTER_BITS`.
+    """
+
+    def __init__(
+        self, names: dict[str, StackEffect], traced: Span | None = None, top: TopValues = _NO_VALUES
+    ) -> None:
         self.findings: list[Finding] = []
         self.effects: list[StackEffect] = []
         self.depths: list[Depth] = []
@@ -112,15 +149,14 @@ class StackCounter:
         self._parameters: set[str] = set()
         self._traced = traced
         self._spoilt = 0
-        self._idle_load: LclWord | None = None
-        self._values = KnownValues(self.findings)
+        self._values = KnownValues(self.findings, top)
 
     def count_file(self, nodes: list[LclNode]) -> None:
         tally = self._sequence(nodes)
         self._settle(tally, None)
-        if self._idle_load and tally.least > 0:
+        if (idle_load := self._values.idle_load()) and tally.least > 0:
             message = "this loads, and the number before the address is never used"
-            self._report(codes.FORTH_ORDER, self._idle_load, message, "to store, write `mem 5 @`")
+            self._report(codes.FORTH_ORDER, idle_load, message, "to store, write `mem 5 @`")
         if tally.least > 0 and not tally.demands and tally.least == tally.most and (last := last_word(nodes)):
             message = f"the program ends with {_values(tally.least)} on the stack"
             self._report(codes.LEFTOVER_VALUES, last, message, "print a value with `.`, or `drop` it")
@@ -129,31 +165,33 @@ class StackCounter:
         self.findings.append(Finding(word.span, code, message, help))
 
     def _sequence(self, nodes: list[LclNode]) -> StackTally:
+        self._values.forget()
+        return self._count(nodes)
+
+    def _count(self, nodes: list[LclNode]) -> StackTally:
         tally = StackTally()
         values = self._values
-        values.forget()
-        for index, node in enumerate(nodes):
+        for node in nodes:
             if isinstance(node, LclWord):
                 effect = self._effect(node)
                 values.run(node, effect)
                 tally.apply(node, effect)
                 self._spoilt |= effect.spoils
-                if node.plain in _REGISTER_BITS:
+                if node.plain in REGISTER_BITS:
                     self._register(node)
                 if self._traced:
                     self._trace(tally, node)
                 continue
             if isinstance(node, PlacedChunk):
-                self._part(tally, node)
-            elif isinstance(node, Branch):
+                self._chunk(tally, node)
+                continue
+            if isinstance(node, Branch):
                 self._branch(tally, node)
             elif isinstance(node, Definition):
                 self._definition(node)
-            elif not self._loop(tally, node):
-                self._unreachable(nodes, index + 1)
+            else:
+                self._loop(tally, node)
             values.forget()
-        if not nodes or not isinstance(nodes[-1], PlacedChunk):
-            self._idle_load = values.idle_load()
         return tally
 
     def _effect(self, word: LclWord) -> StackEffect:
@@ -168,7 +206,7 @@ class StackCounter:
             tally.depths.append(Depth(word.end, tally.least, tally.most))
 
     def _register(self, word: LclWord) -> None:
-        bit = _REGISTER_BITS[word.plain]
+        bit = REGISTER_BITS[word.plain]
         if word.plain[0] == "@":
             self.written |= bit
             self._spoilt &= ~bit
@@ -177,39 +215,51 @@ class StackCounter:
             if self._spoilt & bit:
                 self.spoilt_reads.setdefault(bit, word)
 
-    def _part(self, tally: StackTally, part: PlacedChunk) -> None:
-        chunk, base = part.chunk, part.start
-        free = chunk_bindings(chunk).free
-        parameters, names = self._parameters, self._names
-        meanings = tuple([PUSH if name in parameters else names.get(name, UNKNOWN) for name in free])
-        traced = self._traced and self._traced.meets(Span(base, base + chunk.words[-1].end))
-        known: tuple[StackCounter, StackTally] | None = (
-            None if traced else _BY_CHUNK.setdefault(chunk, {}).get(meanings)
-        )
-        if known is None:
-            fresh = StackCounter(dict(zip(free, meanings, strict=True)), self._traced if traced else None)
-            known = fresh, fresh._sequence(chunk.nodes)
-            if len(_BY_CHUNK.setdefault(chunk, {})) >= _REMEMBERED_RESULTS:
-                _BY_CHUNK.setdefault(chunk, {}).clear()
-            if not traced:
-                _BY_CHUNK.setdefault(chunk, {})[meanings] = known
-        inner, inner_tally = known
+    def _chunk(self, tally: StackTally, placed: PlacedChunk) -> None:
+        chunk, base = placed.chunk, placed.start
+        if (counts := _BY_CHUNK.get(chunk)) is None:
+            counts = _BY_CHUNK[chunk] = _ChunkCounts(chunk)
+        inner, inner_tally = self._count_chunk(placed, counts)
         tally.follow_with(inner_tally, base)
         self.findings += [found.shifted(base) for found in inner.findings]
         self.depths += [depth._replace(offset=depth.offset + base) for depth in inner.depths]
         self.effects += inner.effects
-        for (_, definition), effect in zip(chunk_bindings(chunk).definitions, inner.effects, strict=True):
-            names[definition.name.text] = effect
-        self._spoilt = self._spoilt & ~inner.written | inner._spoilt
+        self._names.update(zip(counts.defined_names, inner.effects, strict=True))
+        self._values.take_back(inner._values, base)
+        self._spoilt = self._spoilt & ~counts.registers | inner._spoilt
         self.written |= inner.written
-        self._idle_load = inner._idle_load and inner._idle_load.shifted(base)
-        for ours, theirs in (self.first_reads, inner.first_reads), (self.spoilt_reads, inner.spoilt_reads):
-            for bit in theirs.keys() - ours.keys():
-                ours[bit] = theirs[bit].shifted(base)
+        if counts.registers:
+            for ours, theirs in (
+                (self.first_reads, inner.first_reads),
+                (self.spoilt_reads, inner.spoilt_reads),
+            ):
+                for bit in theirs.keys() - ours.keys():
+                    ours[bit] = theirs[bit].shifted(base)
+
+    def _count_chunk(self, placed: PlacedChunk, counts: _ChunkCounts) -> "tuple[StackCounter, StackTally]":
+        chunk, base = placed.chunk, placed.start
+        parameters, names = self._parameters, self._names
+        context = _Context(
+            tuple([PUSH if name in parameters else names.get(name, UNKNOWN) for name in counts.free_names]),
+            self._spoilt & counts.registers,
+            self._values.hand_over(counts.values_read).shifted(-base),
+        )
+        traced = self._traced and self._traced.meets(Span(base, base + chunk.words[-1].end))
+        if not traced and (known := counts.get(context)):
+            return known
+        meanings = dict(zip(counts.free_names, context.meanings, strict=True))
+        inner = StackCounter(meanings, self._traced if traced else None, context.top)
+        inner._spoilt = context.spoilt
+        result = inner, inner._count(chunk.nodes)
+        if not traced:
+            if len(counts) >= _REMEMBERED_RESULTS:
+                counts.clear()
+            counts[context] = result
+        return result
 
     def _test(self, tally: StackTally, word: LclWord) -> None:
-        tally.apply(word, _TEST)
-        self._spoilt |= _TEST.spoils
+        tally.apply(word, TEST)
+        self._spoilt |= TEST.spoils
         self._trace(tally, word)
 
     def _branch(self, tally: StackTally, branch: Branch) -> None:
@@ -238,8 +288,7 @@ class StackCounter:
             help = "the words after `end` cannot know how many values they find"
             self._report(codes.UNBALANCED_BRANCHES, branch.opener, message, help)
 
-    def _loop(self, tally: StackTally, loop: Loop) -> bool:
-        """Returns whether the loop can end."""
+    def _loop(self, tally: StackTally, loop: Loop) -> None:
         condition = self._sequence(loop.condition)
         always = self._values.top_is_true()
         self._test(condition, loop.middle)
@@ -265,32 +314,25 @@ class StackCounter:
         one_round.most += more
         self._trace(one_round, loop.closer)
         tally.follow_with(one_round)
-        if least == most != 0:
-            message = f"each round of this loop {_change(least)}"
-            help = "`do` and comparisons use up their values; copy one with `dup` to keep it"
-            self._report(codes.UNBALANCED_LOOP, loop.opener, message, help if least < 0 else "")
-        elif least == most and (always or never_changes(loop)):
-            message = "this loop never ends" if always else "this loop never ends once it is entered"
-            help = (
-                "its condition is always true" if always else "nothing in it changes what the condition tests"
-            )
-            code = codes.LOOP_WITHOUT_EXIT if always and one_round.prints else codes.ENDLESS_LOOP
-            self._report(code, loop.opener, message, help)
-        return not (always and least == most == 0)
+        if least == most:
+            self._check_rounds(loop, least, always, one_round.prints)
 
-    def _unreachable(self, nodes: list[LclNode], start: int) -> None:
-        following = nodes[start] if start < len(nodes) else None
-        if following is not None and not isinstance(following, Definition | PlacedChunk):
-            end = start
-            while end < len(nodes) and not isinstance(nodes[end], Definition | PlacedChunk):
-                end += 1
-                if isinstance(nodes[end - 1], Loop):
-                    break
-            last = last_word(nodes[end - 1 : end])
-            assert last is not None
+    def _check_rounds(self, loop: Loop, change: float, always: bool, prints: bool) -> None:
+        """Each round changes the depth by `change`. `always` says that the condition is a true constant."""
+        if change:
+            message = f"each round of this loop {_change(change)}"
+            help = "`do` and comparisons use up their values; copy one with `dup` to keep it"
+            self._report(codes.UNBALANCED_LOOP, loop.opener, message, help if change < 0 else "")
+        elif always:
+            code = codes.LOOP_WITHOUT_EXIT if prints else codes.ENDLESS_LOOP
+            self._report(code, loop.opener, "this loop never ends", "its condition is always true")
+            # What follows may lie in other chunks, so `checks` moves this from the `end` to those words.
             message, help = "this is never reached", "the loop before it never ends"
-            self.findings.append(
-                Finding(Span(following.start, last.end), codes.UNREACHABLE_CODE, message, help)
+            self._report(codes.UNREACHABLE_CODE, loop.closer, message, help)
+        elif never_changes(loop):
+            message = "this loop never ends once it is entered"
+            self._report(
+                codes.ENDLESS_LOOP, loop.opener, message, "nothing in it changes what the condition tests"
             )
 
     def _definition(self, definition: Definition) -> None:
@@ -316,7 +358,7 @@ class StackCounter:
         self._spoilt = outside
 
     def _is_unknown(self, word: LclWord) -> bool:
-        return word.kind != "end" and self._effect(word) is UNKNOWN
+        return word.kind != "end" and self._effect(word) == UNKNOWN
 
     def _check_result(self, definition: Definition, last: LclWord, body: StackTally, returns: bool) -> None:
         name = quoted(definition.name.text)
@@ -326,7 +368,7 @@ class StackCounter:
                 codes.STACK_UNDERFLOW, last, message, f"{quoted(last.text)} makes it a returning function"
             )
         elif body.least > returns:
-            if last.kind == "end" and isinstance(self._last_node(definition.body), Branch):
+            if last.kind == "end" and isinstance([*without_chunks(definition.body[-1:])][-1], Branch):
                 message = f"{name} returns nothing, because its last word is `end`"
                 help = "to return the top value, finish with `0 +`"
                 self.findings.append(Finding(last.span, codes.LOST_RESULT, message, help, "end 0 +"))
@@ -341,10 +383,6 @@ class StackCounter:
                 self.findings.append(
                     Finding(last.span, codes.LEFTOVER_VALUES, message, help, f"{last.text} 0 +")
                 )
-
-    @staticmethod
-    def _last_node(nodes: list[LclNode]) -> LclNode:
-        return nodes[-1].chunk.nodes[-1] if isinstance(nodes[-1], PlacedChunk) else nodes[-1]
 
     def _settle(self, tally: StackTally, function: Definition | None) -> None:
         """Report on a stack that starts empty. KnownValues found missing count as there from then on."""
@@ -371,7 +409,7 @@ class StackCounter:
 
 
 _BY_FILE: WeakKeyDictionary[LclFile, StackCounter] = WeakKeyDictionary()
-_BY_CHUNK: WeakKeyDictionary[Chunk, dict[object, tuple[StackCounter, StackTally]]] = WeakKeyDictionary()
+_BY_CHUNK: WeakKeyDictionary[Chunk, _ChunkCounts] = WeakKeyDictionary()
 
 
 def stack_count(file: LclFile) -> StackCounter:

@@ -1,5 +1,9 @@
-"""Follows constants and addresses through a straight run of words, to find misused memory."""
+"""Follows constants and addresses through a straight run of words, to find misused memory.
 
+What is known is forgotten at each keyword. It is kept from one chunk to the next.
+"""
+
+from itertools import islice
 from typing import NamedTuple
 
 from ellkit_grammar.kit.findings import Finding
@@ -16,15 +20,34 @@ from ellkit_grammar.languages.lcl.primitives import (
     wrapped,
 )
 from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, LclWord
-from ellkit_grammar.languages.lcl.syntax.parser import Loop
+from ellkit_grammar.languages.lcl.syntax.parser import Chunk, Loop, without_chunks
 
 
 class _Value(NamedTuple):
-    """`bases` is how often `mem` was added in, as far as is known. `load` is a `!` made right above it."""
+    """A value on the stack. `bases` is how often `mem` was added to make it, so an address has 1.
+
+    `load` marks a number that lay just below the address of this `!`, as if the `!` were meant to store it.
+    """
 
     number: int | None
     bases: int
     load: LclWord | None = None
+
+    def shifted(self, distance: int) -> "_Value":
+        return self._replace(load=self.load.shifted(distance)) if self.load else self
+
+
+class TopValues(NamedTuple):
+    """What is known of the top of the stack. `comparison` is an `=` of two constants that has just run."""
+
+    values: tuple[_Value, ...] = ()
+    comparison: LclWord | None = None
+
+    def shifted(self, distance: int) -> "TopValues":
+        if not self.values:
+            return self
+        values = tuple([value.shifted(distance) for value in self.values])
+        return TopValues(values, self.comparison and self.comparison.shifted(distance))
 
 
 _UNKNOWN = _Value(None, 0)
@@ -32,14 +55,29 @@ _MEMORY = _Value(MEMORY_START, 1)
 
 
 class KnownValues:
-    def __init__(self, findings: list[Finding]) -> None:
+    def __init__(self, findings: list[Finding], top: TopValues) -> None:
         self._findings = findings
-        self._stack: list[_Value] = []
-        self._constant_comparison: LclWord | None = None
+        self._stack = list(top.values)
+        self._constant_comparison = top.comparison
+        self._has_forgotten = False
 
     def forget(self) -> None:
         self._stack = []
         self._constant_comparison = None
+        self._has_forgotten = True
+
+    def hand_over(self, count: int) -> TopValues:
+        """Remove the top values, for a chunk to start with."""
+        kept = max(len(self._stack) - count, 0)
+        values, self._stack[kept:] = tuple(self._stack[kept:]), []
+        return TopValues(values, self._constant_comparison if values else None)
+
+    def take_back(self, chunk: "KnownValues", base: int) -> None:
+        """Go on from the end of the chunk to which the top values were handed over."""
+        if chunk._has_forgotten:
+            self.forget()
+        self._stack += [value.shifted(base) for value in chunk._stack]
+        self._constant_comparison = chunk._constant_comparison and chunk._constant_comparison.shifted(base)
 
     def top_is_true(self) -> bool:
         return bool(self._stack and self._stack[-1].number)
@@ -58,6 +96,7 @@ class KnownValues:
         elif word.kind != BUILTIN:
             if effect.takes or not effect.least == effect.most == 1:
                 stack.clear()
+                self._has_forgotten = True
             stack.append(_UNKNOWN)
         else:
             takes, leaves = ARITIES[plain]
@@ -79,7 +118,7 @@ class KnownValues:
                 stack += [_UNKNOWN] * leaves
 
     def check_loop_step(self, loop: Loop) -> None:
-        match loop.body[-2:]:
+        match list(without_chunks(loop.body[-2:]))[-2:]:
             case [LclWord(kind="number"), LclWord(plain="=") as equals] if _starts_with_dup(loop):
                 self._suspect_minus(equals, "this comparison turns the loop's counter into 0 or 1")
 
@@ -125,15 +164,31 @@ class KnownValues:
             )
 
 
+def values_read(chunk: Chunk) -> int:
+    """How many of the values that the chunk finds on the stack can matter to these checks, at most."""
+    depth = deepest = 0
+    for word in chunk.nodes:
+        if not isinstance(word, LclWord):
+            break
+        takes, leaves = ARITIES.get(word.plain, (0, 1))
+        # A `!` also looks at the value below its address.
+        deepest = max(deepest, takes + (word.plain == "!") - depth)
+        depth += leaves - takes
+    return deepest
+
+
 def _starts_with_dup(loop: Loop) -> bool:
-    return any(isinstance(node, LclWord) and node.plain == "dup" for node in loop.condition[:1])
+    return any(
+        isinstance(node, LclWord) and node.plain == "dup"
+        for node in islice(without_chunks(loop.condition), 1)
+    )
 
 
 def never_changes(loop: Loop) -> bool:
     """Whether a loop of built-in words alone starts every round with the same stack and memory."""
     stack: list[int | None] = []
     reached = 0
-    for word in (*loop.condition, loop.middle, *loop.body):
+    for word in without_chunks([*loop.condition, loop.middle, *loop.body]):
         if not isinstance(word, LclWord) or word.plain.startswith("@"):
             return False
         if word.kind not in (NUMBER, BUILTIN, "do"):

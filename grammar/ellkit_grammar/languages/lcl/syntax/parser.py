@@ -1,6 +1,6 @@
 """The syntax tree, and the parse of words that have no mistakes of structure."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, cast
 
 from ellkit_grammar.kit.limits import MAX_NESTING
@@ -153,3 +153,12 @@ def last_word(nodes: list[LclNode]) -> LclWord | None:
     if isinstance(last, PlacedChunk):
         return last.chunk.words[-1].shifted(last.start)
     return last if isinstance(last, LclWord) else last.closer
+
+
+def without_chunks(nodes: list[LclNode]) -> Iterator[LclNode]:
+    """The nodes, with the contents of each chunk in its place. Only the offsets of words are adjusted."""
+    for node in nodes:
+        if isinstance(node, PlacedChunk):
+            yield from (n.shifted(node.start) if isinstance(n, LclWord) else n for n in node.chunk.nodes)
+        else:
+            yield node

@@ -178,8 +178,8 @@ class BlockRecovery:
         word = mended[start] if start < len(mended) - 1 else None
         if not isinstance(word, LclWord) or word.text.lower() not in _OTHER_DEFINERS:
             return
-        earlier = (mended[at].kind for at in range(start - 1, -1, -1) if mended[at].kind in KEYWORDS)
-        if next(earlier, "end") == "end":
+        earlier = (_last_keyword(mended[at]) for at in range(start - 1, -1, -1))
+        if next(filter(None, earlier), "end") == "end":
             meant = _OTHER_DEFINERS[word.text.lower()]
             message = f"{quoted(word.text)} does not start a definition"
             self._report(codes.SYNTAX, word, message, f"did you mean `{meant}`?", replacing(word.span, meant))
@@ -347,6 +347,12 @@ class BlockRecovery:
             return adding_ends(self.source, [(skipped.opener, "end")], skipped.before)
         closers = [(block.opener, "do end" if block.lacks_do else "end") for block in blocks]
         return adding_ends(self.source, closers, limit)
+
+
+def _last_keyword(item: Item) -> str:
+    if isinstance(item, PlacedChunk):
+        return "end" if item.chunk.depth else ""
+    return item.kind if item.kind in KEYWORDS else ""
 
 
 def _texts(items: Iterable[Item]) -> list[str]:
