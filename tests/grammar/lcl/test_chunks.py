@@ -37,13 +37,26 @@ PROVOKING = [
     ("leftover-values", "fn g do 1 2 end g ."),
     ("redefinition", "inline f do 1 end inline f do f f end f"),
     ("unused-name", "fn h a b do a end"),
-    ("unclosed-comment", "1 . /* open"),
 ]
-PHRASES = [text for code, text in PROVOKING if code != "unclosed-comment"]
+PHRASES = [text for _, text in PROVOKING]
 PHRASES += ["f", "g", "mem", "8", "+", "dup", "swap", "drop", "!", "@r1", "!r1", "@r4", "!r4", "/* end if */"]
 BLOCKS = ["1 if {} end", "if {} else {} end", "while {} do {} end", "1 if 1 @r4 end {}"]
 DEFINITIONS = ["fn f n do {} end", "inline g do {} end", "inline fn f do {} end"]
-SLIPS = ["end", "do", "else", "if", "while", "fn", "inline", "func k n do", "fn k end", "# if", "what", "/*"]
+SLIPS = [
+    "end",
+    "do",
+    "else",
+    "if",
+    "while",
+    "fn",
+    "inline",
+    "func k n do",
+    "def n do",
+    "fn k end",
+    "# if",
+    "what",
+    "/*",
+]
 
 
 def provoking_program(chance):
@@ -115,6 +128,17 @@ def test_the_usual_cuts_of_a_long_file_change_no_answer(seed, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(incremental, "_SHORT_FILE", 10_000)
             assert cut == everything(analyse("lcl", text).main, offsets)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["fn end\nf\ndo\n", "1 .\nfunc f n\ndo n end\n", "while 1 if end\ndef n do end\nend\n", "1\n/* open\n"],
+)
+def test_recovery_does_not_depend_on_the_cuts(text, answers):
+    uncut = answers(text, lambda: False)
+    assert marked("lcl", text)
+    for line in range(text.count("\n")):
+        assert answers(text, (at == line for at in range(len(text))).__next__) == uncut
 
 
 @pytest.mark.parametrize("note", [0, 22])

@@ -1,16 +1,17 @@
 """Gathers a file's warnings and hints: those of counting the stack, and those about names and registers."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 
-from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import UNUSED_NAME
+from ellkit_grammar.languages.lcl.diagnostics.fixes import marking_unused, removing_definition
 from ellkit_grammar.languages.lcl.diagnostics.stack_checks import StackCounter, stack_count
 from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.syntax.lexer import LclWord, is_unclosed
-from ellkit_grammar.problems import Fix, Problem, Related, quoted, replacing
+from ellkit_grammar.problems import Problem, Related, quoted, replacing
 from ellkit_grammar.text import Location, Span
 
 
@@ -77,12 +78,7 @@ def _unused(file: LclFile) -> Iterator[Problem]:
 def _unused_definition(file: LclFile, number: int) -> Problem:
     base, definition = file.definitions[number]
     name = quoted(definition.name.text)
-
-    def fixes() -> Iterator[Fix]:
-        # A later definition of the name may be the only user of the earlier one.
-        if file.numbers_by_name[definition.name.text][0] == number:
-            yield Fix(f"Remove {name}", (removal(file.source, file.extent(number)),))
-
+    fixes = partial(removing_definition, file, number)
     return Problem(
         UNUSED_NAME,
         definition.name.span.shifted(base),
@@ -93,12 +89,7 @@ def _unused_definition(file: LclFile, number: int) -> Problem:
 
 
 def _unused_parameter(file: LclFile, word: LclWord) -> Problem:
-    def fixes() -> Iterator[Fix]:
-        name = "_" + word.text
-        while file.meaning(name, file.extent(file.definitions_before(word.start)).end - 1):
-            name = "_" + name
-        yield from replacing(word.span, name)()
-
+    fixes = partial(marking_unused, file, word)
     help = "it still takes a value from the caller; start its name with `_` if that is meant"
     return Problem(UNUSED_NAME, word.span, f"the parameter {quoted(word.text)} is never used", help, fixes)
 

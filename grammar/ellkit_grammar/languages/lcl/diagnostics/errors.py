@@ -1,15 +1,16 @@
 """The errors of a file that has some: words that mean nothing, and what recovery found."""
 
 import re
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
 
-from ellkit_grammar.kit.edits import lines_before, removal
+from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest, pasted_character
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.codes import BAD_REGISTER, RESERVED_OPERATOR, UNKNOWN_WORD
+from ellkit_grammar.languages.lcl.diagnostics.fixes import defining, moving_up
 from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.primitives import ARITIES
 from ellkit_grammar.languages.lcl.syntax.lexer import (
@@ -21,7 +22,7 @@ from ellkit_grammar.languages.lcl.syntax.lexer import (
     is_meant_as_comment,
     line_end,
 )
-from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
+from ellkit_grammar.problems import Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Span
 
 _OWN_WORDS = sorted(word for word in (*KEYWORDS, *ARITIES) if word.isalpha())
@@ -79,7 +80,10 @@ def errors(file: LclFile) -> Iterator[Problem]:
                 comments += _intended_comment(file.source.text, word)
     # A keyword that is misspelt upsets the blocks too, but is one mistake.
     for problem in recovery.problems if recovery else ():
-        if not (explainer.upsets(problem) or any(span.touches(problem.span.start) for span in comments)):
+        if not (
+            explainer.follows_from_misspelling(problem)
+            or any(span.touches(problem.span.start) for span in comments)
+        ):
             found.append(problem)
     return iter(sorted(found, key=lambda problem: problem.span))
 
@@ -118,7 +122,7 @@ class _WordExplainer:
         self._meant_keywords: dict[str, int] = {}
         self._nearest_definition = cache(lambda name: nearest(name, file.numbers_by_name))
 
-    def upsets(self, problem: Problem) -> bool:
+    def follows_from_misspelling(self, problem: Problem) -> bool:
         """Whether a mistake of structure follows from a keyword that was misspelt."""
         meant = self._meant_keywords
         if problem.code == codes.UNMATCHED_CLOSER:
@@ -128,70 +132,70 @@ class _WordExplainer:
         return "end" in meant and problem.code != codes.TOO_DEEP
 
     def explain(self, word: LclWord) -> Problem:
-        text, shown = word.text, quoted(word.text)
-        if word.kind == NAME and (late := self._defined_too_late(word)):
-            return late
-        plain = "".join(PASTED_CHARACTERS.get(character, ("", character))[1] for character in text)
-        if plain != text and all(self._is_known(piece, word) for piece in plain.split()):
-            pasted = pasted_character(self.file.source, [word.span])
-            assert pasted is not None
-            self._note_keywords(word, plain)
-            return pasted
-        code = UNKNOWN_WORD if word.kind == BAD else codes.UNKNOWN_NAME
-        message = f"{shown} is not a word of LCL" if word.kind == BAD else f"nothing is called {shown}"
+        """The explanations are tried from the surest to the vaguest."""
+        return (
+            self._defined_too_late(word)
+            or self._pasted(word)
+            or self._from_another_language(word)
+            or _bad_register_or_number(word)
+            or self._mistyped(word)
+        )
+
+    def _pasted(self, word: LclWord) -> Problem | None:
+        plain = "".join(PASTED_CHARACTERS.get(character, ("", character))[1] for character in word.text)
+        if plain == word.text or not all(self._is_known(piece, word) for piece in plain.split()):
+            return None
+        self._note_keywords(word, plain)
+        return pasted_character(self.file.source, [word.span])
+
+    def _from_another_language(self, word: LclWord) -> Problem | None:
+        text = word.text
         if text in _RESERVED:
             return Problem(
-                RESERVED_OPERATOR, word.span, f"{shown} is reserved but has no meaning", _RESERVED[text]
+                RESERVED_OPERATOR,
+                word.span,
+                f"{quoted(text)} is reserved but has no meaning",
+                _RESERVED[text],
             )
         if text in _FOREIGN:
-            return self._offer(code, word, message, _FOREIGN[text], f"write `{_FOREIGN[text]}` instead")
+            return self._offer(word, _FOREIGN[text], f"write `{_FOREIGN[text]}` instead")
         if text.lower() in KEYWORDS or text.lower() in ARITIES:
-            return self._offer(code, word, message, text.lower(), f"did you mean `{text.lower()}`?")
+            return self._offer(word, text.lower(), f"did you mean `{text.lower()}`?")
         if text in _NAMED_OPERATORS:
-            return self._undefined(word, message)._replace(help=_RESERVED[_NAMED_OPERATORS[text]])
+            return _unknown(word, _RESERVED[_NAMED_OPERATORS[text]], partial(defining, self.file, word))
         if text in ("elif", "elsif", "elseif"):
-            return Problem(
-                code, word.span, message, "write `else CONDITION if ... end`, with an `end` of its own"
-            )
+            return _unknown(word, "write `else CONDITION if ... end`, with an `end` of its own")
         if text == "then":
-            return self._then(word, message)
+            return self._then(word)
         if text.startswith("#"):
-            meant = "//" + text.lstrip("#")
-            return self._offer(code, word, "`#` does not start a comment", meant, "comments start with `//`")
-        if text.startswith(("!r", "@r")) and is_numeral(text[2:]):
-            return Problem(
-                BAD_REGISTER, word.span, f"there is no register {quoted(text[1:])}", "use `r1` to `r4`"
-            )
-        if literal := _bad_literal(word):
-            return literal
-        if pieces := self._unglued(word):
-            return self._offer(
-                code, word, message, pieces, f"words need blanks between them: {quoted(pieces)}"
-            )
-        if guess := self._nearest(word):
-            return self._offer(code, word, message, guess, f"did you mean {quoted(guess)}?")
-        if word.kind == NAME:
-            return self._undefined(word, message)
-        if text[0] in "\"'“‘":
-            return Problem(code, word.span, message, _NO_TEXT)
-        return Problem(code, word.span, message, "a word is a number, a built-in word or a name")
+            problem = self._offer(word, "//" + text.lstrip("#"), "comments start with `//`")
+            return problem._replace(message="`#` does not start a comment")
+        return None
 
-    def _offer(self, code: Code, word: LclWord, message: str, meant: str, help: str) -> Problem:
+    def _mistyped(self, word: LclWord) -> Problem:
+        if pieces := self._unglued(word):
+            return self._offer(word, pieces, f"words need blanks between them: {quoted(pieces)}")
+        if guess := self._nearest(word):
+            return self._offer(word, guess, f"did you mean {quoted(guess)}?")
+        if word.kind == NAME:
+            return _unknown(word, "define it above with `fn` or `inline`", partial(defining, self.file, word))
+        is_text = word.text[0] in "\"'“‘"
+        return _unknown(word, _NO_TEXT if is_text else "a word is a number, a built-in word or a name")
+
+    def _offer(self, word: LclWord, meant: str, help: str) -> Problem:
         self._note_keywords(word, meant)
-        return Problem(code, word.span, message, help, replacing(word.span, meant))
+        return _unknown(word, help, replacing(word.span, meant))
 
     def _note_keywords(self, word: LclWord, meant: str) -> None:
         for keyword in KEYWORDS.intersection(meant.split()):
             self._meant_keywords.setdefault(keyword, word.start)
 
-    def _then(self, word: LclWord, message: str) -> Problem:
+    def _then(self, word: LclWord) -> Problem:
         """Forth ends an `if` with `then`; other languages start its body with it."""
         if self.file.recovery:
-            return self._offer(codes.UNKNOWN_NAME, word, message, "end", "an `if` is closed by `end`")
+            return self._offer(word, "end", "an `if` is closed by `end`")
         fix = Fix("Remove `then`", (removal(self.file.source, word.span),))
-        return Problem(
-            codes.UNKNOWN_NAME, word.span, message, "the body follows `if` directly", lambda: [fix]
-        )
+        return _unknown(word, "the body follows `if` directly", lambda: [fix])
 
     def _is_known(self, text: str, at: LclWord) -> bool:
         kind = classify(text)[0]
@@ -225,59 +229,22 @@ class _WordExplainer:
             return Problem(codes.UNKNOWN_NAME, word.span, f"{shown} cannot use itself", help)
         extent = file.extent(numbers[0])
 
-        def move() -> Iterator[Fix]:
-            source, top = file.source, self._top_of(word)
-            inside = [use for use in file.words(extent) if use.kind == NAME]
-            meanings = [file.meaning(use.text, use.start) for use in inside]
-            above = file.definitions_before(word.start)
-            stays_bound = all(found and not above <= found.number < numbers[0] for found in meanings)
-            if top is not None and stays_bound and not file.recovery:
-                edits = lines_before(source, top, source[extent], ""), removal(source, extent)
-                yield Fix(f"Move the definition of {shown} up", edits)
-
+        move = partial(moving_up, file, word, numbers[0])
         help = f"its definition is on line {file.source.line_of(extent.start) + 1}; move that above this use"
         return Problem(codes.UNKNOWN_NAME, word.span, f"{shown} is used before it is defined", help, move)
 
-    def _top_of(self, word: LclWord) -> int | None:
-        """The start of the nearest line above that is outside all blocks and comments, with its comments."""
-        file, source = self.file, self.file.source
-        line = source.line_of(word.start)
-        while True:
-            start = source.line_starts[line]
-            comment = next((span for span in file.comments(Span(start, start)) if span.start < start), None)
-            if block := file.innermost(start):
-                line = source.line_of(block[0] + block[1].start)
-            elif comment:
-                line = source.line_of(comment.start)
-            elif line and source.lines[line - 1].lstrip().startswith("//"):
-                line -= 1
-            else:
-                return (
-                    start if file.definitions_before(start) == file.definitions_before(word.start) else None
-                )
 
-    def _undefined(self, word: LclWord, message: str) -> Problem:
-        def create() -> Iterator[Fix]:
-            file = self.file
-            if file.recovery:
-                return
-            around = file.definition_around(word.start)
-            if around is not None and not file.definitions[around][1].inline:
-                base, definition = file.definitions[around]
-                end = base + (definition.parameters or [definition.name])[-1].end
-                yield from replacing(
-                    Span(end, end), " " + word.text, f"Add the parameter {quoted(word.text)}"
-                )()
-            if (top := self._top_of(word)) is not None:
-                edit = lines_before(file.source, top, f"fn {word.text} do", "end", "")
-                yield Fix(f"Create the function {quoted(word.text)}", (edit,))
+def _unknown(word: LclWord, help: str, fixes: Callable[[], Iterable[Fix]] = tuple) -> Problem:
+    if word.kind == BAD:
+        return Problem(UNKNOWN_WORD, word.span, f"{quoted(word.text)} is not a word of LCL", help, fixes)
+    return Problem(codes.UNKNOWN_NAME, word.span, f"nothing is called {quoted(word.text)}", help, fixes)
 
+
+def _bad_register_or_number(word: LclWord) -> Problem | None:
+    if word.text.startswith(("!r", "@r")) and is_numeral(word.text[2:]):
         return Problem(
-            codes.UNKNOWN_NAME, word.span, message, "define it above with `fn` or `inline`", create
+            BAD_REGISTER, word.span, f"there is no register {quoted(word.text[1:])}", "use `r1` to `r4`"
         )
-
-
-def _bad_literal(word: LclWord) -> Problem | None:
     text, shown = word.text.removeprefix("!"), quoted(word.text)
     if is_numeral(text):
         help = "numbers run from -9223372036854775808 to 9223372036854775807"

@@ -46,16 +46,18 @@ def _candidates(file: LclFile, effects: Sequence[StackEffect], offset: int) -> I
         if word.text not in seen:
             seen.add(word.text)
             yield Candidate(word.text, "parameter", "parameter")
-    keywords = ["if", "while"]
-    if block is None:
-        keywords += ["fn", "inline"]
-    elif isinstance(block, Loop) and undivided:
-        keywords.insert(0, "do")
-    else:
-        keywords[:0] = ["end", "else"] if isinstance(block, Branch) and undivided else ["end"]
-    yield from map(_built_in, (*keywords, *ARITIES))
+    yield from map(_built_in, (*_keywords(block, undivided), *ARITIES))
     for number in reversed(range(file.definitions_before(offset))):
         definition = file.definitions[number][1]
         if definition.name.text not in seen:
             seen.add(definition.name.text)
             yield Candidate(definition.name.text, "function", effect_text(definition, effects[number]))
+
+
+def _keywords(block: Branch | Loop | Definition | None, undivided: bool) -> list[str]:
+    """Those that fit in the block. It is `undivided` before its `else` or `do`."""
+    if block is None:
+        return ["if", "while", "fn", "inline"]
+    if isinstance(block, Loop) and undivided:
+        return ["do", "if", "while"]
+    return ["end", "else", "if", "while"] if undivided else ["end", "if", "while"]

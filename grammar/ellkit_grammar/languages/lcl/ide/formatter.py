@@ -17,30 +17,41 @@ def layout(file: LclFile, indent: str) -> Iterator[Edit]:
     source = file.source
     pieces = [(word.span, word.kind) for word in file.words(source.whole)]
     pieces += [(_trimmed(source, comment), _COMMENT) for comment in file.comments(source.whole)]
-    # Blocks that open on one line share a level, so each holds the level of the line that opened it.
-    open_levels: list[int] = []
-    level = done = 0
-    previous = ""
-    for span, kind in sorted(pieces):
+    pieces.sort()
+    done = 0
+    for (span, kind), level in zip(pieces, _levels(source, pieces), strict=True):
         gap = Span(done, span.start)
         blanks = source[gap]
-        starts_line = not done or "\n" in blanks or "\r" in blanks
-        if starts_line:
-            level = open_levels[-1] + (kind not in ("end", "else", "do")) if open_levels else 0
-        margin = indent * level
-        if starts_line and kind == _COMMENT and source.line_of(span.start) != source.line_of(span.end):
+        margin = indent * (level or 0)
+        if level is not None and kind == _COMMENT and source.line_of(span.start) != source.line_of(span.end):
             margin = source.indentation(span.start)
         # Two blanks set phrases apart, and more of them may line comments up.
         kept = blanks in ("", "  ") or (kind == _COMMENT and not blanks.strip(" \t"))
         yield gap_edit(source, gap, blanks if kept else " ", margin)
+        done = span.end
+    if not pieces or not is_unclosed(source[pieces[-1][0]]):
+        yield gap_edit(source, Span(done, len(source.text)), "", "")
+
+
+def _levels(source: Source, pieces: list[tuple[Span, str]]) -> Iterator[int | None]:
+    """The level of indentation of each piece that starts a line, and None for the others."""
+    # Blocks that open on one line share a level, so each holds the level of the line that opened it.
+    open_levels: list[int] = []
+    level = done = 0
+    previous = ""
+    for span, kind in pieces:
+        blanks = source.text[done : span.start]
+        if not done or "\n" in blanks or "\r" in blanks:
+            level = open_levels[-1] + (kind not in ("end", "else", "do")) if open_levels else 0
+            yield level
+        else:
+            yield None
         if kind == "end":
             open_levels.pop()
         elif kind in ("if", "while", "inline") or (kind == "fn" and previous != "inline"):
             open_levels.append(level)
         previous = previous if kind == _COMMENT else kind
         done = span.end
-    if not pieces or not is_unclosed(source[max(pieces)[0]]):
-        yield gap_edit(source, Span(done, len(source.text)), "", "")
 
 
 def _trimmed(source: Source, comment: Span) -> Span:

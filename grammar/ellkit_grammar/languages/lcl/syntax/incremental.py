@@ -5,6 +5,7 @@ other lines, which open or close a long block or are broken, go word by word to 
 """
 
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import NamedTuple
 from zlib import crc32
 
@@ -23,7 +24,10 @@ _SHORT_FILE = 100
 
 
 class _LineSummary(NamedTuple):
-    """A line, or the lines that a comment joins. The levels only guide the cutting, so they may be off."""
+    """What cutting needs to know of a row: a line, or the lines that a comment joins.
+
+    A level is the depth of blocks, counted from the row's start. It only guides, so it may be off.
+    """
 
     lowest_level: int
     last_level: int
@@ -68,14 +72,17 @@ class Chunker:
 
 
 def items_of(starts: list[int], chunks: list[Chunk]) -> list[Item]:
-    """The input for the parse of the whole file."""
+    """The input for the parse of the whole file. A header is read word by word, to find its names."""
     items: list[Item] = []
     in_header = False
     for start, chunk in zip(starts, chunks, strict=True):
         if in_header or not chunk.complete:
             items += [word.shifted(start) for word in chunk.words]
             keywords = [word.kind for word in chunk.words if word.kind in KEYWORDS]
-            in_header = keywords[-1] in ("fn", "inline") if keywords else in_header
+            if keywords:
+                in_header = not {"fn", "inline"}.isdisjoint(
+                    takewhile(lambda kind: kind != "do", reversed(keywords))
+                )
         elif chunk.words:
             items.append(PlacedChunk(start, chunk, chunk.kind))
     return items
@@ -103,6 +110,7 @@ def _measure(text: str) -> _LineSummary:
 
 
 def _ranges(rows: list[_LineSummary]) -> Iterator[tuple[int, int]]:
+    """The rows of each chunk. A row that opens or closes too long a block is a chunk of its own."""
     start = 0
     while start < len(rows):
         level = 0

@@ -30,6 +30,9 @@ class PlacedChunk(NamedTuple):
     chunk: Chunk
     kind: str
 
+    def words(self) -> "list[Item]":
+        return [word.shifted(self.start) for word in self.chunk.words]
+
 
 class Branch(NamedTuple):
     """`middle` is the `else`, or the `end` if there is none."""

@@ -1,4 +1,8 @@
-"""Explains why the grammar refused a file, and mends its words until the grammar takes them."""
+"""Explains why the grammar refused a file, and mends its words until the grammar takes them.
+
+One pass mends the headers of definitions. A second matches the keywords of blocks, leaving out those that
+stray and supplying those that are missing.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
@@ -52,9 +56,9 @@ class BlockRecovery:
         self.problems: list[Problem] = []
         self.excused: set[str] = set()
         self._open: list[_OpenBlock] = []
-        self._interrupted = 0
+        self._interrupted = 0  # blocks that a definition has ended, whose own `end` is yet to come
         self._too_deep = False
-        self._skipped_levels = 0
+        self._skipped_levels = 0  # open blocks beyond the limit of nesting
         items = self._mend_headers(items)
         kinds = [item.kind for item in items]
         self._ends_lacking = sum(map(kinds.count, ("if", "while", *_DEFINERS))) - kinds.count("end")
@@ -89,7 +93,7 @@ class BlockRecovery:
 
     def _mend_headers(self, items: list[Item]) -> list[Item]:
         mended: list[Item] = []
-        index = 0
+        index = depth = 0
         while index < len(items):
             item = items[index]
             index += 1
@@ -98,11 +102,15 @@ class BlockRecovery:
                     index += 1
                 header = self._header_words(items, index)
                 index += len(header)
-                mended += self._mend_header(item, header, items[index] if index < len(items) else None)
+                following = items[index] if index < len(items) else None
+                self._check_header(item, header, following)
+                mended += _mended_header(item, header, following)
+                depth = 1  # A definition ends whatever is open.
                 continue
-            if item.kind == "do":
-                self._mend_misspelt_definer(mended)
+            if item.kind == "do" and not depth and self._mend_misspelt_definer(mended):
+                depth = 1
             mended.append(item)
+            depth = max(depth + (item.kind in ("if", "while")) - (item.kind == "end"), 0)
         return mended
 
     def _header_words(self, items: list[Item], start: int) -> list[LclWord]:
@@ -128,8 +136,7 @@ class BlockRecovery:
             names.append(word)
         return names
 
-    def _mend_header(self, opener: LclWord, header: list[LclWord], following: Item | None) -> list[Item]:
-        has_do = following is not None and following.kind == "do"
+    def _check_header(self, opener: LclWord, header: list[LclWord], following: Item | None) -> None:
         wrong = next((word for word in header if word.kind != NAME), None)
         if not header:
             help = f"write `{opener.text} name do ... end`"
@@ -141,7 +148,7 @@ class BlockRecovery:
             else:
                 help = "a name starts with a letter or `_`, and the body starts after `do`"
             self._report(codes.SYNTAX, wrong, f"{quoted(wrong.text)} cannot be {role}", help)
-        elif not has_do and following is not None:
+        elif following is not None and following.kind != "do":
             # A repeated name is the body using a parameter.
             repeats = (word for at, word in enumerate(header[:50]) if word.text in _texts(header[1:at]))
             body = next(repeats, None)
@@ -161,13 +168,11 @@ class BlockRecovery:
                 "it works on its user's stack; a function can have parameters",
                 replacing(Span(opener.start, header[0].start), "fn ", "Make it a function"),
             )
-        name = header[0] if header and header[0].kind == NAME else _supplied(opener.end, NAME)
-        parameters = [word for word in header[1:] if word.kind == NAME]
-        mended: list[Item] = [opener._replace(kind="fn") if parameters else opener, name, *parameters]
-        return mended if has_do else [*mended, _supplied((header or [opener])[-1].end, "do")]
 
-    def _mend_misspelt_definer(self, mended: list[Item]) -> None:
-        """Take `func twice n do`, as the start of a line, for a header."""
+    def _mend_misspelt_definer(self, mended: list[Item]) -> bool:
+        """Take `func twice n do`, as the start of a line outside all blocks, for a header."""
+        if mended and isinstance(last := mended[-1], PlacedChunk):
+            mended[-1:] = self._mend_headers(last.words())
         start = len(mended)
         while (
             start
@@ -177,22 +182,19 @@ class BlockRecovery:
             start -= 1
         word = mended[start] if start < len(mended) - 1 else None
         if not isinstance(word, LclWord) or word.text.lower() not in _OTHER_DEFINERS:
-            return
-        earlier = (_last_keyword(mended[at]) for at in range(start - 1, -1, -1))
-        if next(filter(None, earlier), "end") == "end":
-            meant = _OTHER_DEFINERS[word.text.lower()]
-            message = f"{quoted(word.text)} does not start a definition"
-            self._report(codes.SYNTAX, word, message, f"did you mean `{meant}`?", replacing(word.span, meant))
-            mended[start] = word._replace(kind=meant if start == len(mended) - 2 else "fn")
+            return False
+        meant = _OTHER_DEFINERS[word.text.lower()]
+        message = f"{quoted(word.text)} does not start a definition"
+        self._report(codes.SYNTAX, word, message, f"did you mean `{meant}`?", replacing(word.span, meant))
+        mended[start] = word._replace(kind=meant if start == len(mended) - 2 else "fn")
+        return True
 
     def _mend_blocks(self, items: list[Item]) -> None:
         for item in items:
             if isinstance(item, PlacedChunk):
                 misplaced = item.kind == CHUNK_WITH_DEFINITIONS and self._open
                 if misplaced or len(self._open) + item.chunk.depth > MAX_NESTING:
-                    self._mend_blocks(
-                        self._mend_headers([word.shifted(item.start) for word in item.chunk.words])
-                    )
+                    self._mend_blocks(self._mend_headers(item.words()))
                 else:
                     self.items.append(item)
             elif item.kind not in KEYWORDS:
@@ -349,10 +351,13 @@ class BlockRecovery:
         return adding_ends(self.source, closers, limit)
 
 
-def _last_keyword(item: Item) -> str:
-    if isinstance(item, PlacedChunk):
-        return "end" if item.chunk.depth else ""
-    return item.kind if item.kind in KEYWORDS else ""
+def _mended_header(opener: LclWord, header: list[LclWord], following: Item | None) -> list[Item]:
+    """The opener, a name and the parameters, and a `do` unless one follows."""
+    has_do = following is not None and following.kind == "do"
+    name = header[0] if header and header[0].kind == NAME else _supplied(opener.end, NAME)
+    parameters = [word for word in header[1:] if word.kind == NAME]
+    mended: list[Item] = [opener._replace(kind="fn") if parameters else opener, name, *parameters]
+    return mended if has_do else [*mended, _supplied((header or [opener])[-1].end, "do")]
 
 
 def _texts(items: Iterable[Item]) -> list[str]:
