@@ -4,7 +4,9 @@ import random
 
 import pytest
 
-from ellkit_grammar.languages.l.syntax import parser as forms
+from ellkit_grammar.languages.l.syntax.phrase_kinds import (
+    PhraseKind,
+)
 from ellkit_runtime.languages.l.numbers import literal
 from ellkit_runtime.languages.l.operations import NEGATE, apply, show
 from ellkit_runtime.program import Fault
@@ -38,7 +40,7 @@ class Walker:
     def block(self, begin, end):
         parsed, place, value = self.parsed, begin + 1, None
         while place < end:
-            if parsed.marks[place] == forms.HEADING:
+            if parsed.phrase_kinds[place] is PhraseKind.HEADING:
                 place = parsed.structure.ends[place + 1] + 1
             else:
                 value, place = self.statement(place), parsed.statement_end(place) + 1
@@ -46,10 +48,10 @@ class Walker:
 
     def statement(self, place):
         phrase, ends = self.parsed.phrases[place], self.parsed.structure.ends
-        if phrase.mark == forms.IF:
+        if phrase.kind is PhraseKind.IF:
             begin = place + 3 if self.holds(place + 1) else ends[place + 3] + 2
             return self.block(begin, ends[begin])
-        if phrase.mark == forms.WHILE:
+        if phrase.kind is PhraseKind.WHILE:
             while self.holds(place + 1):
                 self.block(place + 3, ends[place + 3])
             return False
@@ -63,7 +65,7 @@ class Walker:
 
     def value(self, phrase, tree):
         if isinstance(tree, int):
-            word, kind = phrase.words[tree], phrase.form.kinds[tree]
+            word, kind = phrase.words[tree], phrase.shape.word_kinds[tree]
             read = {"NAME": self.find, "NUMBER": literal, "STRING": lambda word: word[1:-1]}
             return read[kind](word) if kind in read else word != "False"
         first, *rest = tree.children

@@ -4,41 +4,53 @@ Indexes here count the body's own phrases, without those of the functions that i
 """
 
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
 from operator import attrgetter, itemgetter
 
 from ellkit_grammar.kit.parsing import Node
-from ellkit_grammar.languages.l.syntax import parser as forms
-from ellkit_grammar.languages.l.syntax.incremental import Phrase, result_key
-from ellkit_grammar.languages.l.typing_rules import BOOLEAN, Typing
+from ellkit_grammar.languages.l.syntax.incremental import Phrase, ResultOf
+from ellkit_grammar.languages.l.syntax.phrase_kinds import (
+    BLOCK_ENDS,
+    CONDITION_KEYWORDS,
+    EXPRESSIONS,
+    PhraseKind,
+)
+from ellkit_grammar.languages.l.typing_rules import BOOLEAN, PhraseTyping
 
 _READS, _CALLS = attrgetter("reads"), attrgetter("calls")
+_HAVE_OPERANDS = EXPRESSIONS | {PhraseKind.ASSIGNMENT, PhraseKind.WRITE}
+_DO = PhraseKind.DO
 _LOOK_BACK = 200  # phrases; a bound keeps the check linear when a whole file is one loop
 
+# The index of a phrase, and the types that its variables and calls have there.
+TypedPhrase = tuple[int, dict[str | ResultOf, str]]
 
-class Summary:
+
+class BodySummary:
+    """A name is inherited where a body reads it before setting it, and so gets the value of a caller."""
+
     def __init__(self, parameters: tuple[str, ...], phrases: Sequence[Phrase]) -> None:
         self.parameters = parameters
         self.phrases = phrases
-        self.marks = "".join([phrase.mark for phrase in phrases])
+        self.phrase_kinds = [phrase.kind for phrase in phrases]
         self.reads = set(chain.from_iterable(filter(None, map(_READS, phrases))))
         self.calls: set[tuple[str, int]] = set(chain.from_iterable(filter(None, map(_CALLS, phrases))))
         self.callees = sorted({name for name, _ in self.calls})
         self.assigned: dict[str, int] = {}  # the first assignment
-        self.settled: dict[str, int] = {}  # the assignment after which every path has set the name
-        self.exposed: set[str] = set()  # some path reads these before setting them, and so asks the callers
-        self.early: dict[str, int] = {}  # a read that certainly asks the callers
-        self.ends: dict[int, int] = {}
-        self.frozen_loops: list[int] = []  # conditions that nothing in their loop can change
+        self.always_set: dict[str, int] = {}  # the assignment after which every path has set the name
+        self.maybe_inherited: set[str] = set()  # on some path
+        self.surely_inherited: dict[str, int] = {}  # the first read, where no path has set the name
+        self.ends: dict[int, int] = {}  # from each `{` to its `}`
+        self.unchanging_loops: list[int] = []  # conditions that nothing in their loop can change
         self.constant_conditions: list[int] = []
-        self.idle: list[int] = []  # statements that do nothing but have a value
-        self._trace()
+        self.dropped_values: list[int] = []  # statements that do nothing but have a value
+        _BodyTracer(self).trace()
         self.tails = self._tails()
-        self.idle = [index for index in self.idle if index not in self.tails]
+        self.dropped_values = [index for index in self.dropped_values if index not in self.tails]
         self.unread = [name for name in (*parameters, *self.assigned) if name not in self.reads]
-        self._clashes: tuple[object, list[tuple[int, dict[str, str]]]] = (None, [])
+        self._clashes: tuple[object, list[TypedPhrase]] = (None, [])
 
     def binds(self, name: str) -> bool:
         return name in self.assigned or name in self.parameters
@@ -49,155 +61,177 @@ class Summary:
         return {name: index for index, phrase in numbered for name, _ in phrase.calls}
 
     @cached_property
-    def result(self) -> str:
-        """The type of the body's value, or the `result_key` of the one function that gives it."""
-        types = set()
+    def result(self) -> str | ResultOf:
+        """The type of the body's value, or the result of the one function that gives it."""
+        types: set[str | ResultOf] = set()
         for index in self.tails:
             phrase = self.phrases[index]
-            if phrase.mark == forms.WHILE:
+            if phrase.kind is PhraseKind.WHILE:
                 types.add(BOOLEAN)
             elif isinstance(phrase.tree, Node) and phrase.tree.rule == "call":
-                types.add(result_key(phrase.words[0]))
+                types.add(ResultOf(phrase.words[0]))
             else:
-                types.add(Typing(phrase, {}).type)
+                types.add(PhraseTyping(phrase, {}).type)
         return types.pop() if len(types) == 1 else ""
 
-    def clashes(self, results: Mapping[str, str]) -> list[tuple[int, dict[str, str]]]:
-        """The phrases whose types clash, each with the types of its names. `results` is by function."""
+    def clashes(self, results: Mapping[str, str]) -> list[TypedPhrase]:
+        """The phrases whose types clash. `results` is by function. The blocks must be well formed."""
         assumed = list(map(results.get, self.callees))
         if assumed != self._clashes[0]:
             self._clashes = assumed, self._find_clashes(results)
         return self._clashes[1]
 
-    def _trace(self) -> None:
-        marks, assigned, exposed, early = self.marks, self.assigned, self.exposed, self.early
-        sure = set(self.parameters)
-        latest: dict[str, int] = {}
-        guarded: set[str] = set()
-        fresh: list[str] = []  # the names that the innermost block has made sure
-        blocks: list[tuple[int, list[str], list[str]]] = []
-        then_part: list[str] = []
-        loop_start = loop_depth = -1
-        for index, phrase in enumerate(self.phrases):
-            mark = phrase.mark
-            if mark in "itld":
-                continue
-            for name in phrase.reads:
-                if name not in sure and name not in exposed:
-                    exposed.add(name)
-                    if name not in assigned:
-                        early[name] = index
-                        # A read that the first round may skip can be served by an assignment further down.
-                        if loop_start >= 0 and (len(blocks) > loop_depth + 1 or _short_circuits(phrase)):
-                            guarded.add(name)
-            if mark == "a":
-                name = phrase.target
-                latest[name] = index
-                if name not in sure:
-                    sure.add(name)
-                    fresh.append(name)
-                    assigned.setdefault(name, index)
-                    if not blocks:
-                        self.settled[name] = index
-                    if name in guarded and name not in phrase.reads:
-                        early.pop(name, None)
-            elif mark == "{":
-                blocks.append((index, fresh, then_part))
-                fresh = []
-            elif mark in "}]" and blocks:
-                sure.difference_update(fresh)
-                then_part, (begin, fresh, other_part) = fresh, blocks.pop()
-                self.ends[begin] = index
-                keyword = marks[begin - 1]
-                if keyword == "l" and then_part and other_part:
-                    both = set(other_part).intersection(then_part)
-                    sure |= both
-                    fresh += both
-                elif keyword == "d" and begin > 2:
-                    condition = self.phrases[begin - 2]
-                    for name in condition.reads:
-                        if latest.get(name, 0) > begin:
-                            break
-                    else:
-                        self.frozen_loops += [] if condition.calls else [begin - 2]
-                    if len(blocks) == loop_depth:
-                        loop_start = -1
-                        guarded.clear()
-            elif mark in "enN":
-                if not index or marks[index - 1] not in "iw":
-                    if not phrase.calls:
-                        self.idle.append(index)
-                elif phrase.words[0] in ("True", "False") and len(phrase.words) == 1:
-                    self.constant_conditions.append(index)
-            elif mark == "w" and loop_start < 0:
-                loop_start, loop_depth = index, len(blocks)
-
     def _tails(self) -> set[int]:
         """The statements whose value may be the body's."""
         begins = {end: begin for begin, end in self.ends.items()}
         tails = set()
-        pending = [len(self.marks) - 1]
+        pending = [len(self.phrase_kinds) - 1]
         for last in pending:
             begin = begins.get(last)
             if begin is None:
                 tails.add(last)
-            elif self.marks[begin - 1] == forms.DO:
+            elif self.phrase_kinds[begin - 1] is PhraseKind.DO:
                 tails.add(begin - 3)
             else:
-                pending += [last - 1, begin - 3] if self.marks[begin - 1] == forms.ELSE else [last - 1]
+                pending += (
+                    [last - 1, begin - 3] if self.phrase_kinds[begin - 1] is PhraseKind.ELSE else [last - 1]
+                )
         return {index for index in tails if index >= 0}
 
-    def _find_clashes(self, results: Mapping[str, str]) -> list[tuple[int, dict[str, str]]]:
-        """Outside blocks an assignment decides a variable's type. Inside, it can only confirm or blur it."""
-        known = {result_key(name): results.get(name, "") for name in self.callees}
-        known.update(dict.fromkeys((*self.parameters, *self.exposed), ""))
-        found: list[tuple[int, dict[str, str]]] = []
-        depth, loop_start, loop_depth = 0, -1, 0
-        marks, type_of = self.marks, known.get
+    def _find_clashes(self, results: Mapping[str, str]) -> list[TypedPhrase]:
+        """Outside blocks an assignment decides a variable's type. Inside, it can only make it unknown."""
+        known: dict[str | ResultOf, str] = {ResultOf(name): results.get(name, "") for name in self.callees}
+        known.update(dict.fromkeys((*self.parameters, *self.maybe_inherited), ""))
+        found: list[TypedPhrase] = []
+        kinds, begin, loop_keyword = self.phrase_kinds, PhraseKind.BEGIN, PhraseKind.WHILE
+        block_end = loop_start = loop_end = -1  # of the latest outermost block and loop
         for index, phrase in enumerate(self.phrases):
-            mark = phrase.mark
-            if mark in "aoenN":
-                assumed, result, suspect = phrase.typed
+            kind = phrase.kind
+            if kind in _HAVE_OPERANDS:
+                assumed, result, clashes = phrase.typed
                 current = phrase.types_in(known) if phrase.types_in else ()
                 if assumed != current:
-                    typing = Typing(phrase, known)
-                    result, suspect = typing.type, bool(typing.clashes)
-                    phrase.typed = current, result, suspect
-                if mark != "a":
-                    suspect = suspect or (
-                        result not in ("", BOOLEAN) and index > 0 and marks[index - 1] in "iw"
-                    )
-                if suspect:
+                    typing = PhraseTyping(phrase, known)
+                    result, clashes = typing.type, bool(typing.clashes)
+                    phrase.typed = current, result, clashes
+                if clashes or (kinds[index - 1] in CONDITION_KEYWORDS and result not in ("", BOOLEAN)):
                     found.append((index, {name: known[name] for name in phrase.inputs}))
-                if mark == "a":
-                    before = type_of(phrase.target)
-                    if not depth or before is None:
-                        known[phrase.target] = result
-                    elif before and before != result:
-                        known[phrase.target] = ""
-                        if loop_start >= 0:
+                if target := phrase.target:
+                    if index > block_end or target not in known:
+                        known[target] = result
+                    elif known[target] not in ("", result):
+                        known[target] = ""
+                        if index < loop_end:
                             self._reconsider(range(loop_start, index + 1), known, found)
-            elif mark == "{":
-                depth += 1
-            elif mark == "}":
-                depth -= 1
-                if depth == loop_depth:
-                    loop_start = -1
-            elif mark == "w" and loop_start < 0:
-                loop_start, loop_depth = index, depth
+            elif kind is begin and index > block_end:
+                block_end = self.ends[index]
+            elif kind is loop_keyword and index > loop_end:
+                loop_start, loop_end = index, self.ends[index + 3]
         return found
 
-    def _reconsider(
-        self, loop: range, known: dict[str, str], found: list[tuple[int, dict[str, str]]]
-    ) -> None:
-        """The loop's last phrase so far changes a type, so the next round breaks what relied on the old."""
-        blurred = {self.phrases[loop[-1]].target}
+    def _reconsider(self, loop: range, known: dict[str | ResultOf, str], found: list[TypedPhrase]) -> None:
+        """The loop's last phrase so far changes a type, so forget all that relied on the old one."""
+        unknown = {self.phrases[loop[-1]].target}
         for phrase in self.phrases[max(loop.start, loop.stop - _LOOK_BACK) : loop.stop]:
-            if phrase.target and not blurred.isdisjoint(phrase.reads) and not Typing(phrase, {}).type:
-                blurred.add(phrase.target)
+            if phrase.target and not unknown.isdisjoint(phrase.reads) and not PhraseTyping(phrase, {}).type:
+                unknown.add(phrase.target)
                 known[phrase.target] = ""
         first = bisect_left(found, loop.start, key=itemgetter(0))
-        found[first:] = [(index, types) for index, types in found[first:] if blurred.isdisjoint(types)]
+        found[first:] = [(index, types) for index, types in found[first:] if unknown.isdisjoint(types)]
+
+
+class _BodyTracer:
+    """Fills in a summary in one pass over its phrases, following which names every path has set."""
+
+    def __init__(self, summary: BodySummary) -> None:
+        self._summary = summary
+        self._set = set(summary.parameters)
+        self._set_in_block: list[str] = []  # those that the innermost block has added
+        self._set_in_last_block: list[str] = []
+        self._open: list[tuple[int, list[str], list[str]]] = []  # each `{`, with those two lists before it
+        self._last_assignments: dict[str, int] = {}
+        self._loop_depth: int | None = None  # how many blocks are around the outermost open loop
+        self._skippable_reads: set[str] = set()  # names that the loop's first round may not read
+
+    def trace(self) -> None:
+        is_set, inherited = self._set, self._summary.maybe_inherited
+        for index, phrase in enumerate(self._summary.phrases):
+            for name in phrase.reads:
+                if name not in is_set and name not in inherited:
+                    self._inherit(name, index, phrase)
+            if step := _TRACING_STEPS.get(phrase.kind):
+                step(self, index, phrase)
+
+    def _inherit(self, name: str, index: int, phrase: Phrase) -> None:
+        self._summary.maybe_inherited.add(name)
+        if name not in self._summary.assigned:
+            self._summary.surely_inherited[name] = index
+            # A read that the first round may skip can be served by an assignment further down.
+            depth = self._loop_depth
+            if depth is not None and (len(self._open) > depth + 1 or _short_circuits(phrase)):
+                self._skippable_reads.add(name)
+
+    def assignment(self, index: int, phrase: Phrase) -> None:
+        name, summary = phrase.target, self._summary
+        self._last_assignments[name] = index
+        if name not in self._set:
+            self._set.add(name)
+            self._set_in_block.append(name)
+            summary.assigned.setdefault(name, index)
+            if not self._open:
+                summary.always_set[name] = index
+            if name in self._skippable_reads and name not in phrase.reads:
+                summary.surely_inherited.pop(name, None)
+
+    def expression(self, index: int, phrase: Phrase) -> None:
+        if not index or self._summary.phrase_kinds[index - 1] not in CONDITION_KEYWORDS:
+            if not phrase.calls:
+                self._summary.dropped_values.append(index)
+        elif phrase.words in (["True"], ["False"]):
+            self._summary.constant_conditions.append(index)
+
+    def loop(self, index: int, phrase: Phrase) -> None:
+        if self._loop_depth is None:
+            self._loop_depth = len(self._open)
+
+    def block_start(self, index: int, phrase: Phrase) -> None:
+        self._open.append((index, self._set_in_block, self._set_in_last_block))
+        self._set_in_block = []
+
+    def block_end(self, index: int, phrase: Phrase) -> None:
+        if not self._open:
+            return
+        self._set_in_last_block = inside = self._set_in_block
+        self._set.difference_update(inside)
+        begin, self._set_in_block, in_block_before = self._open.pop()
+        self._summary.ends[begin] = index
+        keyword = self._summary.phrase_kinds[begin - 1]
+        if inside and in_block_before and keyword is PhraseKind.ELSE:
+            in_both_branches = set(in_block_before).intersection(inside)
+            self._set |= in_both_branches
+            self._set_in_block += in_both_branches
+        elif keyword is _DO and begin > 2:
+            self._loop_end(begin)
+
+    def _loop_end(self, begin: int) -> None:
+        if len(self._open) == self._loop_depth:
+            self._loop_depth = None
+            self._skippable_reads.clear()
+        condition = self._summary.phrases[begin - 2]
+        for name in condition.reads:
+            if self._last_assignments.get(name, 0) > begin:
+                return
+        if not condition.calls:
+            self._summary.unchanging_loops.append(begin - 2)
+
+
+_TRACING_STEPS: dict[PhraseKind, Callable[[_BodyTracer, int, Phrase], None]] = {
+    PhraseKind.ASSIGNMENT: _BodyTracer.assignment,
+    PhraseKind.WHILE: _BodyTracer.loop,
+    PhraseKind.BEGIN: _BodyTracer.block_start,
+    **dict.fromkeys(BLOCK_ENDS, _BodyTracer.block_end),
+    **dict.fromkeys(EXPRESSIONS, _BodyTracer.expression),
+}
 
 
 def _short_circuits(phrase: Phrase) -> bool:

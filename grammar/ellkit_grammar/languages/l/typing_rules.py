@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ellkit_grammar.languages.l.syntax.incremental import Phrase, result_key
+from ellkit_grammar.languages.l.syntax.incremental import Phrase, ResultOf
 from ellkit_grammar.languages.l.syntax.parser import Tree
 
 NUMBER, STRING, BOOLEAN = "number", "string", "boolean"
 _LITERALS = {"NUMBER": NUMBER, "STRING": STRING, "BOOLEAN": BOOLEAN}
 
 
-class Clash(NamedTuple):
+class OperandClash(NamedTuple):
     """`word` is the index of the operator."""
 
     word: int
@@ -33,14 +33,14 @@ def operand_problem(operator: str, left: str, right: str) -> str:
     return f"`{operator}` needs numbers, not a {wrong}" if wrong not in ("", NUMBER) else ""
 
 
-class Typing:
+class PhraseTyping:
     """The type of a phrase's value, and the clashes in it."""
 
-    def __init__(self, phrase: Phrase, known: Mapping[str, str]) -> None:
+    def __init__(self, phrase: Phrase, known: Mapping[str | ResultOf, str]) -> None:
         self._words = phrase.words
-        self._kinds = phrase.form.kinds
+        self._kinds = phrase.shape.word_kinds
         self._known = known
-        self.clashes: list[Clash] = []
+        self.clashes: list[OperandClash] = []
         self.type = "" if phrase.tree is None else self._of(phrase.tree)
 
     def _of(self, tree: Tree) -> str:
@@ -61,7 +61,7 @@ class Typing:
             assert isinstance(first, int)
             for argument in children[1:]:
                 self._of(argument)
-            return self._known.get(result_key(self._words[first]), "")
+            return self._known.get(ResultOf(self._words[first]), "")
         if rule == "negation":
             assert isinstance(first, int)
             self._check(first, NUMBER, self._of(children[-1]), chained=False)
@@ -89,5 +89,5 @@ class Typing:
                 advice = "comparisons do not chain; write `a < b && b < c`"
             elif STRING in (left, right):
                 advice = "L never converts between strings and numbers, and `read` always gives a string"
-            self.clashes.append(Clash(operator, message, advice))
+            self.clashes.append(OperandClash(operator, message, advice))
         return not message

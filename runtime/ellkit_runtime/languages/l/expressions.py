@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from ellkit_grammar.kit.parsing import Node
-from ellkit_grammar.languages.l.syntax.incremental import result_key
+from ellkit_grammar.languages.l.syntax.incremental import ResultOf
 from ellkit_grammar.languages.l.syntax.parser import Tree, first_word
 from ellkit_grammar.languages.l.typing_rules import BOOLEAN
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.languages.l import numbers
-from ellkit_runtime.languages.l.fragments import Fragment
+from ellkit_runtime.languages.l.fragments import InstructionWriter
 from ellkit_runtime.languages.l.linking import Linker
 from ellkit_runtime.languages.l.operations import (
     LOGIC,
@@ -32,7 +32,7 @@ from ellkit_runtime.program import Fault, Jump, Label
 _LARGEST = 24
 
 
-class Expressions:
+class ExpressionLowering:
     """Lowers the expressions of one body. `temporaries` is how many slots they needed at once."""
 
     def __init__(self, linker: Linker, body: int) -> None:
@@ -56,10 +56,10 @@ class Expressions:
             self._largest = 0
             self.emit(self.fragment(), 0)
 
-    def fragment(self) -> Fragment:
-        return Fragment(self._builder, self._linker.rounding_cell)
+    def fragment(self) -> InstructionWriter:
+        return InstructionWriter(self._builder, self._linker.rounding_cell)
 
-    def emit(self, fragment: Fragment, word: int, jump: Jump | None = None) -> None:
+    def emit(self, fragment: InstructionWriter, word: int, jump: Jump | None = None) -> None:
         """The statement's first instruction is its stop; the others point at a word of the phrase."""
         code, explain = "\n".join(fragment.lines), fragment.explanation()
         if self._stop:
@@ -115,7 +115,7 @@ class Expressions:
         return total
 
     def _leaf(self, word: int) -> Expression:
-        text, kind = self._phrase.words[word], self._phrase.form.kinds[word]
+        text, kind = self._phrase.words[word], self._phrase.shape.word_kinds[word]
         if kind == "NAME":
             return self._linker.variable(text)
         if kind == "STRING":
@@ -188,7 +188,7 @@ class Expressions:
             self._builder.place(following)
         self._builder.place(done)
         self._in_use = base
-        return Stored(linker.result, "", "", result_key(name) in linker.booleans)
+        return Stored(linker.result, "", "", ResultOf(name) in linker.booleans)
 
     def _is_plain(self, tree: Tree) -> bool:
         """Whether lowering it emits no instruction."""

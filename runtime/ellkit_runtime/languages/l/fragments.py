@@ -1,6 +1,6 @@
 """Writes the Python for the expressions of one instruction.
 
-The code leans on Python to fail: an unset variable is None, and strings do not mix with floats. Only what
+The code relies on Python to fail: an unset variable is None, and strings do not mix with floats. Only what
 Python would let pass is guarded, above all booleans, which it takes for numbers.
 """
 
@@ -29,7 +29,7 @@ from ellkit_runtime.languages.l.operations import (
 from ellkit_runtime.program import Fault
 
 
-class Fragment:
+class InstructionWriter:
     """Methods add to `lines` and return a Python expression, which must be evaluated before further lines."""
 
     def __init__(self, builder: Builder, rounding_cell: str) -> None:
@@ -116,22 +116,13 @@ class Fragment:
             return self._logic(sign, left, right)
         types = type_of(left), type_of(right)
         if sign in ("==", "!=") and NUMBER not in types:
-            a, b = self._hold(self._raw(left)), self._hold(self._raw(right))
-            if not (types[0] and types[0] == types[1]):
-                self._fail_if(f"type({a}) is not type({b})" + ("" if any(types) else f" or {a} is None"))
-            return f"({a} {sign} {b})"
+            return self._equality(sign, left, right)
         a = self._no_boolean(left)
         if isinstance(right, Operation) or sign == "/":
             a = self._hold(a)
         b = self._no_boolean(right)
         if sign in COMPARISONS:
-            # A plus sign fails on anything but a number.
-            strict = sign in ("==", "!=") or NUMBER not in types
-            a, b = (
-                f"+{code}" if strict and kind != NUMBER else code
-                for code, kind in zip((a, b), types, strict=True)
-            )
-            return f"({a} {sign} {b})"
+            return _number_comparison(sign, a, b, types)
         if sign == "/" and not (isinstance(right, Constant) and right.value):
             b = self._hold(b)
             return self._round(f"{a} / {b} if {b} else {self._builder.helper(divide)}({a}, {b})")
@@ -143,6 +134,14 @@ class Fragment:
             self.lines += [f"if type({total}) is float:", f" {self._rounded} = {total}"]
             self.lines.append(f" {total} = {self._rounded}")
         return total
+
+    def _equality(self, sign: str, left: Expression, right: Expression) -> str:
+        """`==` or `!=` on values that may be of any one type."""
+        types = type_of(left), type_of(right)
+        a, b = self._hold(self._raw(left)), self._hold(self._raw(right))
+        if not (types[0] and types[0] == types[1]):
+            self._fail_if(f"type({a}) is not type({b})" + ("" if any(types) else f" or {a} is None"))
+        return f"({a} {sign} {b})"
 
     def _logic(self, sign: str, left: Expression, right: Expression) -> str:
         a = self._raw(left)
@@ -184,6 +183,15 @@ class Fragment:
 
     def _indent_from(self, start: int) -> None:
         self.lines[start:] = [" " + line for line in self.lines[start:]]
+
+
+def _number_comparison(sign: str, a: str, b: str, types: tuple[str, str]) -> str:
+    # Where Python would compare other types too, a plus sign makes it fail on anything but a number.
+    strict = sign in ("==", "!=") or NUMBER not in types
+    a, b = (
+        f"+{code}" if strict and kind != NUMBER else code for code, kind in zip((a, b), types, strict=True)
+    )
+    return f"({a} {sign} {b})"
 
 
 def _explain(evaluated: Sequence[Expression], slots: dict[str, Value | None], is_condition: bool) -> str:

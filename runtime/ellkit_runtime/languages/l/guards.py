@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.program import Call, Jump, Return, Shortcut
 
+# Stands before a slot in code that is not finished yet. `resolve_marks` replaces it.
 MARK = "?"
 _MARKED_SLOT = re.compile(r"\?(v\d+)")
 

@@ -59,7 +59,7 @@ class Linker:
         if name in self.declared[number]:
             return [self.declared[number][name]], True
         if name in self.function_slots:
-            return self.file.scopes.targets(number, name), False
+            return self.file.graph.targets(number, name), False
         return ([self.declared[0][name]], True) if name in self.declared[0] else ((), False)
 
     def call_from_last_instruction(self, number: int, arguments: Sequence[str]) -> None:

@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.languages.l.model import LFile
-from ellkit_grammar.languages.l.syntax import parser as forms
 from ellkit_grammar.languages.l.syntax.lexer import OUTPUT_FILE
-from ellkit_grammar.languages.l.syntax.structure import Body
+from ellkit_grammar.languages.l.syntax.phrase_kinds import (
+    PhraseKind,
+)
+from ellkit_grammar.languages.l.syntax.structure import LBody
 from ellkit_grammar.text import Location
 from ellkit_runtime.languages.l.builtins import Streams
-from ellkit_runtime.languages.l.expressions import Expressions
+from ellkit_runtime.languages.l.expressions import ExpressionLowering
 from ellkit_runtime.languages.l.guards import resolve_marks
 from ellkit_runtime.languages.l.linking import Linker
 from ellkit_runtime.languages.l.operations import Constant, Expression, Stored
@@ -25,7 +27,7 @@ def lower(analysis: ProgramAnalysis[LFile], world: World) -> Program:
     linker = Linker(analysis.models[0])
     streams = Streams(world)
     for body in linker.parsed.bodies:
-        _BodyLowering(linker, body, streams).lower()
+        _LBodyLowering(linker, body, streams).lower()
     linker.link()
     resolve_marks(linker.builder, linker.writes)
 
@@ -37,14 +39,14 @@ def lower(analysis: ProgramAnalysis[LFile], world: World) -> Program:
     return linker.builder.finish(inspector)
 
 
-class _BodyLowering:
-    def __init__(self, linker: Linker, body: Body, streams: Streams) -> None:
+class _LBodyLowering:
+    def __init__(self, linker: Linker, body: LBody, streams: Streams) -> None:
         self._linker = linker
         self._parsed = linker.parsed
         self._builder = linker.builder
         self._body = body
         self._declarations = {child.start: child.end for child in body.children}
-        self._expressions = Expressions(linker, body.number)
+        self._expressions = ExpressionLowering(linker, body.number)
         self._read = self._builder.helper(streams.read)
         self._write = self._builder.helper(streams.write)
 
@@ -67,10 +69,10 @@ class _BodyLowering:
             place = self._declarations.get(place, self._parsed.statement_end(place)) + 1
         for place in statements:
             last = gives_result and place == statements[-1]
-            mark = self._parsed.marks[place]
-            if mark == forms.IF:
+            kind = self._parsed.phrase_kinds[place]
+            if kind is PhraseKind.IF:
                 self._if(place, last)
-            elif mark == forms.WHILE:
+            elif kind is PhraseKind.WHILE:
                 self._while(place, last)
             else:
                 self._simple(place, last)
@@ -111,20 +113,20 @@ class _BodyLowering:
         assert tree is not None
         expressions.begin(place, place)
         fragment = expressions.fragment()
-        if phrase.mark == forms.READ:
+        if phrase.kind is PhraseKind.READ:
             code = f"{self._read}()"
-        elif phrase.mark == forms.ASSIGNMENT:
+        elif phrase.kind is PhraseKind.ASSIGNMENT:
             assert isinstance(tree, Node)
             target = linker.variable(phrase.target)
             fragment.assign(target, expressions.lower_assigned(target, tree.children[-1]))
             code = target.slot
-        elif phrase.mark == forms.WRITE:
+        elif phrase.kind is PhraseKind.WRITE:
             assert isinstance(tree, Node)
             code = fragment.held(expressions.lower(tree.children[-1]))
             fragment.lines.append(f"{self._write}({code}, {linker.variable(OUTPUT_FILE).slot})")
             linker.writes.add(self._builder.pc)
         else:
-            value: Expression = Constant(True) if phrase.mark == forms.SKIP else expressions.lower(tree)
+            value: Expression = Constant(True) if phrase.kind is PhraseKind.SKIP else expressions.lower(tree)
             if isinstance(value, Stored) and value.slot == linker.result:
                 return
             code = fragment.value(value)

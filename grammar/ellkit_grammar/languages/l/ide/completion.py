@@ -1,13 +1,12 @@
-"""What fits at a place."""
+"""Completion: the keyword that must come next, or else the statements and names that fit at the cursor."""
 
 from collections.abc import Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
 from ellkit_grammar.languages.l import vocabulary
+from ellkit_grammar.languages.l.call_graph import CallGraph
 from ellkit_grammar.languages.l.model import LFile
-from ellkit_grammar.languages.l.scopes import Scopes
-from ellkit_grammar.languages.l.syntax import parser as forms
 from ellkit_grammar.languages.l.syntax.lexer import (
     CONSOLE,
     DEFAULT_OUTPUT,
@@ -16,14 +15,19 @@ from ellkit_grammar.languages.l.syntax.lexer import (
     word_spans,
     words_of,
 )
-from ellkit_grammar.languages.l.syntax.parsed import Parsed
+from ellkit_grammar.languages.l.syntax.parsed import ParsedLines
+from ellkit_grammar.languages.l.syntax.parser import BEFORE_OPERAND
+from ellkit_grammar.languages.l.syntax.phrase_kinds import (
+    BLOCK_ENDS,
+    EXPRESSIONS,
+    PhraseKind,
+)
+from ellkit_grammar.languages.l.syntax.structure import LBody
 from ellkit_grammar.text import Span
 
 _STATEMENTS = [
-    *(
-        Candidate(entry.label, "snippet" if entry.snippet else "keyword", entry.form, entry.snippet, entry)
-        for entry in (vocabulary.IF, vocabulary.WHILE, vocabulary.WRITE, vocabulary.READ, vocabulary.SKIP)
-    ),
+    Candidate(entry.label, "snippet" if entry.snippet else "keyword", entry.form, entry.snippet, entry)
+    for entry in (vocabulary.IF, vocabulary.WHILE, vocabulary.WRITE, vocabulary.READ, vocabulary.SKIP)
 ]
 _DECLARATION = Candidate(
     "function", "snippet", vocabulary.DECLARATION.form, vocabulary.DECLARATION.snippet, vocabulary.DECLARATION
@@ -35,10 +39,9 @@ _OUTPUTS = [Candidate(CONSOLE, "constant", "the console"), Candidate(DEFAULT_OUT
 
 
 def completions(file: LFile, offset: int) -> Completions | None:
-    if file.parsed.lex_marker:
+    parsed = file.parsed
+    if parsed.lex_marker:
         return None
-    scopes = file.scopes
-    parsed = scopes.parsed
     line = parsed.line_at(offset)
     text, line_start = parsed.texts[line], parsed.line_starts[line]
     words = words_of(text)
@@ -56,48 +59,59 @@ def completions(file: LFile, offset: int) -> Completions | None:
             return None
         if word[0].isalpha():
             typed, count = Span(start, offset), count - 1
-    places = range(parsed.first_places[line], parsed.first_places[line + 1])
-    begun = [place for place in places if parsed.span(place).start < typed.start]
-    previous = begun[-1] if begun else places.start - 1
-    following = parsed.body_at(previous + 1)
-    body = parsed.body_at(max(previous, 0)) if previous >= 0 else parsed.bodies[0]
-    if body.number and body.end == previous and parsed.marks[previous] in "}]":
-        body = parsed.bodies[body.parent]
-    starts_heading = following.number and following.start == previous + 1 and typed.start < offset
-    if starts_heading or (body.number and previous <= body.arrow):
-        heading = following if starts_heading else body
-        # A statement that is being typed above a declaration looks like the start of its heading.
-        if parsed.line_of(heading.arrow) <= line:
-            return None
-        body = parsed.bodies[heading.parent]
-    names = _names(scopes, body.number)
-    if count and (kind_of(words[count - 1]) in forms.BEFORE_OPERAND or words[count - 1] in "(,"):
-        return Completions(typed, chain(names, _CONSTANTS))
-    if (keyword := _keyword(parsed, previous, offset)) is not None:
-        takes_arguments = count and any(word in scopes.declared for word in parsed.phrases[previous].words)
-        return Completions(typed, chain(keyword, names if takes_arguments else ()))
-    if previous >= 0 and parsed.marks[previous] in (forms.IF, forms.WHILE):
-        return Completions(typed, chain(names, _CONSTANTS))
-    begin = body.begin + 1
-    in_block = parsed.marks.count("{", begin, previous + 1) > parsed.marks.count("}", begin, previous + 1)
-    return Completions(typed, chain(_STATEMENTS, () if in_block else [_DECLARATION], names, _CONSTANTS))
-
-
-def _keyword(parsed: Parsed, previous: int, offset: int) -> list[Candidate] | None:
-    """The word that must come next, if the grammar leaves no choice."""
-    marks = parsed.marks
-    if previous < 0:
+    places = parsed.places_on(line)
+    previous = places.start - 1 + sum(parsed.span(place).start < typed.start for place in places)
+    body = _body_after(parsed, previous, line, is_typing=typed.start < offset)
+    if body is None:
         return None
-    if marks[previous] in (forms.THEN, forms.DO, forms.ELSE):
+    return Completions(typed, _candidates(file.graph, body, previous, words[:count], offset))
+
+
+def _body_after(parsed: ParsedLines, previous: int, line: int, is_typing: bool) -> LBody | None:
+    """The body of a cursor that follows the phrase `previous`. None in a heading, where names are new."""
+    following = parsed.body_at(previous + 1)
+    body = parsed.body_at(previous) if previous >= 0 else parsed.bodies[0]
+    if body.number and body.end == previous and parsed.kind_at(previous) in BLOCK_ENDS:
+        body = parsed.bodies[body.parent]
+    if following.number and following.start == previous + 1 and is_typing:
+        body = following
+    elif not body.number or previous > body.arrow:
+        return body
+    # A statement that is being typed above a declaration looks like the start of its heading.
+    return parsed.bodies[body.parent] if parsed.line_of(body.arrow) > line else None
+
+
+def _candidates(
+    graph: CallGraph, body: LBody, previous: int, words: list[str], offset: int
+) -> Iterator[Candidate]:
+    """`words` are those of the line before the one that is being typed."""
+    parsed, names = graph.parsed, _names(graph, body.number)
+    after_operator = words and (kind_of(words[-1]) in BEFORE_OPERAND or words[-1] in ("(", ","))
+    if after_operator or parsed.is_condition(previous + 1):
+        return chain(names, _CONSTANTS)
+    if (keyword := _keyword(parsed, previous, offset)) is not None:
+        takes_arguments = words and any(word in graph.declared for word in parsed.phrases[previous].words)
+        return chain(keyword, names if takes_arguments else ())
+    before = parsed.phrase_kinds[body.begin + 1 : previous + 1]
+    in_block = before.count(PhraseKind.BEGIN) > before.count(PhraseKind.END)
+    return chain(_STATEMENTS, () if in_block else [_DECLARATION], names, _CONSTANTS)
+
+
+def _keyword(parsed: ParsedLines, previous: int, offset: int) -> list[Candidate] | None:
+    """The word that must come next, if the grammar leaves no choice."""
+    kind = parsed.kind_at(previous)
+    if kind in (PhraseKind.THEN, PhraseKind.DO, PhraseKind.ELSE):
         return []
+    # The rest of the keyword may stand between the cursor and the block.
     has_block = parsed.source.text[offset : offset + 80].lstrip("thendols \t\r\n").startswith("{")
-    opener = marks[previous - 1] if previous and marks[previous] in forms.EXPRESSIONS else ""
-    if opener == forms.IF:
+    opener = parsed.kind_at(previous - 1) if kind in EXPRESSIONS else None
+    if opener is PhraseKind.IF:
         word, entry, rest = "then", vocabulary.IF, " {\n\t$1\n} else {\n\t${0:skip}\n}"
-    elif opener == forms.WHILE:
+    elif opener is PhraseKind.WHILE:
         word, entry, rest = "do", vocabulary.WHILE, " {\n\t$0\n}"
-    elif marks[previous] == forms.END and any(
-        end == previous and marks[begin - 1] == forms.THEN for begin, end in parsed.structure.ends.items()
+    elif kind is PhraseKind.END and any(
+        end == previous and parsed.kind_at(begin - 1) is PhraseKind.THEN
+        for begin, end in parsed.structure.ends.items()
     ):
         word, entry, rest = "else", vocabulary.IF, " {\n\t${0:skip}\n}"
     else:
@@ -105,16 +119,16 @@ def _keyword(parsed: Parsed, previous: int, offset: int) -> list[Candidate] | No
     return [Candidate(word, "keyword", entry.form, "" if has_block else word + rest, entry)]
 
 
-def _names(scopes: Scopes, number: int) -> Iterator[Candidate]:
+def _names(graph: CallGraph, number: int) -> Iterator[Candidate]:
     """Those of the body and the bodies around it, then those that only some callers have."""
     variables, functions = {OUTPUT_FILE}, set()
     seen = set()
-    for owner in chain(scopes.enclosing(number), _callers(scopes, number)):
+    for owner in chain(graph.enclosing(number), _callers(graph, number)):
         if owner in seen:
             continue
         seen.add(owner)
-        summary = scopes.summaries[owner]
-        origin = f" of {scopes.name(owner)}" if owner not in (0, number) else ""
+        summary = graph.summaries[owner]
+        origin = f" of {graph.name(owner)}" if owner not in (0, number) else ""
         for name in (*summary.parameters, *summary.assigned):
             if name not in variables:
                 variables.add(name)
@@ -122,17 +136,17 @@ def _names(scopes: Scopes, number: int) -> Iterator[Candidate]:
                     yield Candidate(name, "parameter", "parameter" + origin)
                 else:
                     yield Candidate(name, "variable", "variable" + origin)
-        for name, declared in scopes.own.get(owner, {}).items():
+        for name, declared in graph.own.get(owner, {}).items():
             if name not in functions:
                 functions.add(name)
-                parameters = scopes.summaries[declared].parameters
+                parameters = graph.summaries[declared].parameters
                 stops = ", ".join([f"${{{stop}:{each}}}" for stop, each in enumerate(parameters, 1)])
                 yield Candidate(name, "function", f"({', '.join(parameters)})", f"{name}({stops})")
         if not owner:
             yield Candidate(OUTPUT_FILE, "variable", "where `write` goes", entry=vocabulary.OUTPUT)
 
 
-def _callers(scopes: Scopes, number: int) -> Iterator[int]:
+def _callers(graph: CallGraph, number: int) -> Iterator[int]:
     """A generator, so that the call graph is built only if the list is read this far."""
     if number:
-        yield from scopes.above(number)
+        yield from graph.all_callers(number)

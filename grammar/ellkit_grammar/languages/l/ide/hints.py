@@ -1,10 +1,11 @@
 """Signature help, inlay hints and the notes of hover."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from ellkit_grammar.facts import Hint, Note, Signature
+from ellkit_grammar.languages.l.call_graph import CallGraph
 from ellkit_grammar.languages.l.model import LFile
-from ellkit_grammar.languages.l.scopes import Scopes
 from ellkit_grammar.languages.l.syntax.lexer import OUTPUT_FILE
 from ellkit_grammar.text import Span
 
@@ -12,18 +13,18 @@ _ARGUMENT_STARTS = ("NAME", "NUMBER", "STRING", "BOOLEAN", "CALLEE", "OPEN")
 
 
 def hints(file: LFile, span: Span) -> Iterator[Hint]:
-    scopes = file.scopes
-    parsed = scopes.parsed
+    graph = file.graph
+    parsed = graph.parsed
     for place in parsed.places_meeting(span):
         phrase = parsed.phrases[place]
         if not phrase.calls or place <= (body := parsed.body_at(place)).arrow:
             continue
         found = []
-        for call in phrase.form.calls:
-            targets = scopes.targets(body.number, phrase.words[call.name])
-            if len({scopes.summaries[target].parameters for target in targets}) != 1:
+        for call in phrase.shape.calls:
+            targets = graph.targets(body.number, phrase.words[call.name])
+            if len({graph.summaries[target].parameters for target in targets}) != 1:
                 continue
-            callee = scopes.summaries[targets[0]]
+            callee = graph.summaries[targets[0]]
             for parameter, word in zip(callee.parameters, call.arguments, strict=False):
                 dummy = (
                     len(callee.parameters) == 1 and parameter in callee.unread and parameter != OUTPUT_FILE
@@ -34,52 +35,74 @@ def hints(file: LFile, span: Span) -> Iterator[Hint]:
 
 
 def signature(file: LFile, offset: int) -> Signature | None:
-    scopes = file.scopes
-    parsed = scopes.parsed
-    line = parsed.line_at(offset)
-    places = range(parsed.first_places[line], parsed.first_places[line + 1])
+    graph = file.graph
+    parsed = graph.parsed
+    places = parsed.places_on(parsed.line_at(offset))
     place = next((place for place in reversed(places) if parsed.span(place).start < offset), None)
     if place is None or place <= (body := parsed.body_at(place)).arrow:
         return None
-    for name, active in reversed(_open_calls(scopes, place, offset)):
-        if (meant := scopes.meant(body.number, name)) is not None:
-            parameters = scopes.summaries[meant].parameters
-            return Signature(
-                f"{name}({', '.join(parameters)})", parameters, min(active, max(len(parameters) - 1, 0))
-            )
+    for call in reversed(_open_calls(graph, place, offset)):
+        if (meant := graph.meant(body.number, call.name)) is not None:
+            parameters = graph.summaries[meant].parameters
+            active = min(call.argument, max(len(parameters) - 1, 0))
+            return Signature(f"{call.name}({', '.join(parameters)})", parameters, active)
     return None
 
 
-def _open_calls(scopes: Scopes, place: int, offset: int) -> list[tuple[str, int]]:
-    """The calls around the cursor, outermost first, each with the number of the argument there."""
-    parsed = scopes.parsed
+@dataclass
+class _OpenCall:
+    """A call whose arguments are being read, or with no name a group in parentheses."""
+
+    name: str
+    argument: int  # -1 before the first argument of a call without parentheses
+    parenthesised: bool
+
+
+def _open_calls(graph: CallGraph, place: int, offset: int) -> list[_OpenCall]:
+    """The calls around the cursor, outermost first."""
+    parsed = graph.parsed
     phrase = parsed.phrases[place]
-    # Each entry is a name, its arguments so far, and whether a parenthesis ends it. A group has no name.
-    calls: list[tuple[str, int, bool]] = []
+    calls: list[_OpenCall] = []
     last_end, last_kind, last_word = offset, "", ""
-    for index, (word, kind) in enumerate(zip(phrase.words, phrase.form.kinds, strict=True)):
+    for index, (word, kind) in enumerate(zip(phrase.words, phrase.shape.word_kinds, strict=True)):
         start, end = parsed.word_span(place, index)
         if start >= offset:
             break
-        if calls and not calls[-1][2] and kind != "_CALL_OPEN":
-            name, count, _ = calls.pop()
-            if kind in _ARGUMENT_STARTS:
-                calls.append((name, count + 1, False))
-        if kind == "HEAD":
-            calls.append((word, -1, False))
-        elif word == "(":
-            calls.append((last_word if kind == "_CALL_OPEN" else "", 0, True))
-        elif word == ")" and calls:
-            calls.pop()
-        elif word == "," and calls:
-            calls[-1] = calls[-1][0], calls[-1][1] + 1, True
+        _pass_word(calls, word, kind, last_word)
         last_end, last_kind, last_word = end, kind, word
-    if last_end < offset and calls and not calls[-1][2]:
-        calls[-1] = calls[-1][0], calls[-1][1] + 1, False
-    elif last_end < offset and last_kind == "NAME" and last_word in scopes.declared:
-        calls.append((last_word, 0, False))
-    return [(name, count) for name, count, _ in calls if count >= 0]
+    # After a space, the cursor is at the next argument of a call without parentheses.
+    if last_end < offset and calls and not calls[-1].parenthesised:
+        calls[-1].argument += 1
+    elif last_end < offset and last_kind == "NAME" and last_word in graph.declared:
+        calls.append(_OpenCall(last_word, 0, False))
+    return [call for call in calls if call.argument >= 0]
+
+
+def _pass_word(calls: list[_OpenCall], word: str, kind: str, word_before: str) -> None:
+    """Open, advance or close calls as one word does."""
+    if calls and not calls[-1].parenthesised and kind != "_CALL_OPEN":
+        if kind in _ARGUMENT_STARTS:
+            calls[-1].argument += 1
+        else:
+            calls.pop()
+    if kind == "HEAD":
+        calls.append(_OpenCall(word, -1, False))
+    elif word == "(":
+        calls.append(_OpenCall(word_before if kind == "_CALL_OPEN" else "", 0, True))
+    elif word == ")" and calls:
+        calls.pop()
+    elif word == "," and calls:
+        calls[-1] = _OpenCall(calls[-1].name, calls[-1].argument + 1, True)
 
 
 def note_at(file: LFile, offset: int) -> Note | None:
-    return file.binder.note_at(offset)
+    binder = file.binder
+    for span, symbol, role, _ in binder.references(Span(offset, offset)):
+        if role != "read" or symbol.predeclared:
+            continue
+        number = binder.body_at(span.start)
+        family = binder.family(number, symbol.name)
+        if number and family and len(family.binders) > 1 and number in file.graph.inheritors[symbol.name]:
+            setters = binder.describe(family.binders)
+            return Note(span, f"Lookup is dynamic: depending on the callers, this is set by {setters}.")
+    return None

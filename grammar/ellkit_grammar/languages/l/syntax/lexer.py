@@ -1,4 +1,4 @@
-"""Cuts a line into words and gives each its kind."""
+"""Cuts a line into words and gives each its kind, which is the name of a terminal in l.lark if it has one."""
 
 import re
 from functools import lru_cache

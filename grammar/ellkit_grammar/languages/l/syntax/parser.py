@@ -1,6 +1,7 @@
-"""Cuts a line's sequence of word kinds into phrases and parses them. Lines of one shape share the result.
+"""Cuts a line into phrases and parses each with l.lark.
 
-Each phrase has a one-character mark, and a file's marks are all that its block structure depends on.
+Only the kinds of the line's words are looked at, never their spelling. The result is the line's shape, which
+all lines with the same kinds of words share.
 """
 
 from functools import lru_cache
@@ -9,21 +10,19 @@ from typing import NamedTuple
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.kit.parsing import LONGEST_CACHED_SHAPE, Grammar, Mismatch, Node
 from ellkit_grammar.languages.l.syntax.lexer import STAND_INS
+from ellkit_grammar.languages.l.syntax.phrase_kinds import (
+    PhraseKind,
+)
 
 GRAMMAR = Grammar(__file__, "../l.lark")
 
-ASSIGNMENT, WRITE, READ, SKIP, EXPRESSION = "a", "o", "r", "s", "e"
-# Nothing but names: an expression, unless it turns out to be part of a heading that spans lines.
-NAMES, LEADING_NAMES = "n", "N"
-HEADING, LONE_NAME_HEADING, ARROW = "h", "g", "<"
-IF, THEN, ELSE, WHILE, DO, BEGIN, END = "i", "t", "l", "w", "d", "{", "}"
-MISSING_END = "]"
-EXPRESSIONS = EXPRESSION + NAMES + LEADING_NAMES
-SIMPLE_STATEMENTS = ASSIGNMENT + WRITE + READ + SKIP + EXPRESSIONS
-HEADINGS = HEADING + LONE_NAME_HEADING + ARROW
-
-_FRAMEWORK = {"IF": IF, "THEN": THEN, "ELSE": ELSE, "WHILE": WHILE, "DO": DO, "BEGIN": BEGIN, "END": END}
-_STATEMENTS = {"TARGET": ASSIGNMENT, "WRITE": WRITE, "READ": READ, "SKIP": SKIP}
+_BLOCK_WORDS = {word: PhraseKind[word] for word in ("IF", "THEN", "ELSE", "WHILE", "DO", "BEGIN", "END")}
+_STATEMENTS = {
+    "TARGET": PhraseKind.ASSIGNMENT,
+    "WRITE": PhraseKind.WRITE,
+    "READ": PhraseKind.READ,
+    "SKIP": PhraseKind.SKIP,
+}
 _KEYWORDS = {"IF", "THEN", "ELSE", "WHILE", "DO", "WRITE", "READ", "SKIP", "BOOLEAN"}
 _NAMES = {"NAME", "FUNCTION"}
 _ARGUMENTS = {"NUMBER", "STRING", "BOOLEAN", *_NAMES}
@@ -34,42 +33,43 @@ BEFORE_OPERAND = {"OR", "AND", "COMPARE", "PLUS", "MINUS", "TIMES", "ASSIGN", "W
 Tree = Node | int
 
 
-class Call(NamedTuple):
+class PhraseCall(NamedTuple):
     """The indexes of a call's name and of the first word of each argument."""
 
     name: int
     arguments: tuple[int, ...]
 
 
-class Form(NamedTuple):
-    """A phrase without its spelling. `places` index the line's words; all other indexes are into `places`."""
+class PhraseShape(NamedTuple):
+    """A phrase without its spelling. `positions` index the line's words; other indexes are the phrase's."""
 
-    mark: str
-    places: tuple[int, ...]
-    kinds: tuple[str, ...]
+    kind: PhraseKind
+    positions: tuple[int, ...]
+    word_kinds: tuple[str, ...]
     tree: Tree | None = None
     mismatch: Mismatch | None = None
     reads: tuple[int, ...] = ()
-    calls: tuple[Call, ...] = ()
+    calls: tuple[PhraseCall, ...] = ()
 
 
-class Shape(NamedTuple):
-    """`flaws` are the words that are errors by themselves.
+class LineShape(NamedTuple):
+    """`bad_words` are the words that are errors by themselves.
 
-    `doubtful` are the names that change the line's meaning if they are declared as functions.
+    `ambiguous` are the names that change the line's meaning if they are declared as functions.
+    `packed_kinds` are the kinds of the phrases as bytes, which are quick to join and to compare.
     """
 
-    forms: tuple[Form, ...]
-    marks: str
-    flaws: tuple[int, ...]
-    doubtful: tuple[int, ...]
+    phrases: tuple[PhraseShape, ...]
+    packed_kinds: bytes
+    bad_words: tuple[int, ...]
+    ambiguous: tuple[int, ...]
     too_deep: bool
     broken: bool
 
 
-def shape_of(kinds: tuple[str, ...]) -> Shape:
+def shape_of(kinds: tuple[str, ...]) -> LineShape:
     """Declared functions have the kind FUNCTION, wherever that matters."""
-    return (_shape if len(kinds) > LONGEST_CACHED_SHAPE else _cached_shape)(kinds)
+    return (_line_shape if len(kinds) > LONGEST_CACHED_SHAPE else _cached_shape)(kinds)
 
 
 def first_word(tree: Tree) -> int:
@@ -78,57 +78,68 @@ def first_word(tree: Tree) -> int:
     return tree
 
 
-def _shape(written: tuple[str, ...]) -> Shape:
-    flaws = {place for place, kind in enumerate(written) if kind in STAND_INS}
-    places = [place for place, kind in enumerate(written) if STAND_INS.get(kind, kind)]
+def _line_shape(written: tuple[str, ...]) -> LineShape:
+    bad_words = {at for at, kind in enumerate(written) if kind in STAND_INS}
+    positions = [at for at, kind in enumerate(written) if STAND_INS.get(kind, kind)]
     if written[:1] == ("RESERVED",) and "ARROW" in written[3:] and written[1] in _NAMES:
-        del places[0]  # `function f a <- {` still declares `f`
-    kinds = [STAND_INS.get(written[place], written[place]) for place in places]
-    reserved = _find_headings(kinds) + _find_targets(kinds, [written[place] for place in places])
-    flaws.update(places[index] for index in reserved)
-    doubtful = _doubtful(kinds)
+        del positions[0]  # `function f a <- {` still declares `f`
+    kinds = [STAND_INS.get(written[at], written[at]) for at in positions]
+    reserved = _find_headings(kinds) + _find_targets(kinds, [written[at] for at in positions])
+    bad_words.update(positions[index] for index in reserved)
+    ambiguous = _ambiguous_names(kinds)
     cuts, depth = _cut(kinds)
     too_deep = depth > MAX_NESTING
-    forms = tuple(
-        _form(
-            own := tuple(places[start:end]),
+    phrases = tuple(
+        _phrase_shape(
+            own := tuple(positions[start:end]),
             tuple(kinds[start:end]),
             start == 0,
-            not too_deep and flaws.isdisjoint(own),
+            not too_deep and bad_words.isdisjoint(own),
         )
         for start, end in zip(cuts, [*cuts[1:], len(kinds)], strict=False)
     )
-    broken = bool(flaws) or too_deep or any(form.mismatch for form in forms)
-    marks = "".join(form.mark for form in forms)
-    return Shape(forms, marks, tuple(sorted(flaws)), tuple(places[i] for i in doubtful), too_deep, broken)
+    broken = bool(bad_words) or too_deep or any(shape.mismatch for shape in phrases)
+    return LineShape(
+        phrases,
+        bytes(shape.kind for shape in phrases),
+        tuple(sorted(bad_words)),
+        tuple(positions[i] for i in ambiguous),
+        too_deep,
+        broken,
+    )
 
 
-_cached_shape = lru_cache(8192)(_shape)
+_cached_shape = lru_cache(8192)(_line_shape)
 
 
 def _find_headings(kinds: list[str]) -> list[int]:
     """Turn the names before each `<-` into DECLARED, and return those that are really reserved words."""
     reserved = []
     for arrow in [index for index, kind in enumerate(kinds) if kind == "ARROW"]:
-        start = arrow
-        if arrow and kinds[arrow - 1] == "CLOSE":
-            while start and kinds[start - 1] in ("NAME", "FUNCTION", "OPEN", "CLOSE", "_COMMA"):
-                start -= 1
-        else:
-            while start and kinds[start - 1] in _NAMES:
-                start -= 1
-            if arrow - start < 2 and start and kinds[start - 1] in _KEYWORDS:
-                while start and (kinds[start - 1] in _KEYWORDS or kinds[start - 1] in _NAMES):
-                    start -= 1
-            elif start and kinds[start - 1] in BEFORE_OPERAND and arrow - start > 2:
-                start += 1
-        for index in range(start, arrow):
+        for index in range(_heading_start(kinds, arrow), arrow):
             if kinds[index] in _KEYWORDS:
                 reserved.append(index)
-            kinds[index] = (
-                "DECLARED" if kinds[index] in _KEYWORDS or kinds[index] in _NAMES else "PUNCTUATION"
-            )
+            kinds[index] = "DECLARED" if kinds[index] in _KEYWORDS | _NAMES else "PUNCTUATION"
     return reserved
+
+
+def _heading_start(kinds: list[str], arrow: int) -> int:
+    """The first word of the heading that ends at `arrow`, even if it has parentheses or reserved words."""
+
+    def run_start(allowed: set[str]) -> int:
+        start = arrow
+        while start and kinds[start - 1] in allowed:
+            start -= 1
+        return start
+
+    start = run_start(_NAMES)
+    before = kinds[start - 1] if start else ""
+    if start == arrow and before == "CLOSE":
+        return run_start({"OPEN", "CLOSE", "_COMMA", *_NAMES})
+    if arrow - start < 2 and before in _KEYWORDS:
+        return run_start(_KEYWORDS | _NAMES)
+    # In `x := y f a <- {` the first of the names still belongs to the assignment.
+    return start + 1 if before in BEFORE_OPERAND and arrow - start > 2 else start
 
 
 def _find_targets(kinds: list[str], written: list[str]) -> list[int]:
@@ -147,7 +158,7 @@ def _find_targets(kinds: list[str], written: list[str]) -> list[int]:
     return reserved
 
 
-def _doubtful(kinds: list[str]) -> list[int]:
+def _ambiguous_names(kinds: list[str]) -> list[int]:
     padded = ["", *kinds, ""]
     return [
         index
@@ -171,19 +182,8 @@ def _cut(kinds: list[str]) -> tuple[list[int], int]:
         after = kinds[index + 1] if index + 1 < len(kinds) else ""
         if kind not in _ARGUMENTS and kind != "OPEN":
             taking_arguments = False
-        if (
-            kind in _FRAMEWORK
-            or before in _FRAMEWORK
-            or before == "ARROW"
-            or kind == "TARGET"
-            or (kind in ("DECLARED", "ARROW") and before not in ("DECLARED", "PUNCTUATION"))
-            or (
-                kind in _OPERAND_STARTS
-                and (before in _OPERAND_ENDS or (before in ("READ", "SKIP") and cuts[-1] == index - 1))
-                and not (taking_arguments or enclosing)
-            )
-            or (kind == "MINUS" and before in ("READ", "SKIP") and cuts[-1] == index - 1)
-        ):
+        in_operand = taking_arguments or bool(enclosing)
+        if _starts_phrase(kind, before, cuts[-1:] == [index - 1], in_operand):
             cuts.append(index)
             enclosing.clear()
         if kind in _NAMES:
@@ -204,35 +204,51 @@ def _cut(kinds: list[str]) -> tuple[list[int], int]:
     return cuts, deepest
 
 
-def _form(places: tuple[int, ...], kinds: tuple[str, ...], leading: bool, is_parsable: bool) -> Form:
-    if kinds[0] in _FRAMEWORK:
-        return Form(_FRAMEWORK[kinds[0]], places, kinds)
-    judge = _unplaced if len(kinds) > LONGEST_CACHED_SHAPE else _cached_unplaced
-    form = judge(kinds, leading, is_parsable)
-    return Form(form.mark, places, *form[2:])
+def _starts_phrase(kind: str, before: str, before_starts_phrase: bool, in_operand: bool) -> bool:
+    """Nothing separates statements, so one starts at the first word that cannot continue the last."""
+    if kind in _BLOCK_WORDS or before in _BLOCK_WORDS or before == "ARROW" or kind == "TARGET":
+        return True
+    if kind in ("DECLARED", "ARROW"):
+        return before not in ("DECLARED", "PUNCTUATION")
+    after_statement = before_starts_phrase and before in ("READ", "SKIP")
+    if kind == "MINUS":
+        return after_statement
+    return kind in _OPERAND_STARTS and (before in _OPERAND_ENDS or after_statement) and not in_operand
 
 
-def _unplaced(kinds: tuple[str, ...], leading: bool, is_parsable: bool) -> Form:
+def _phrase_shape(
+    positions: tuple[int, ...], kinds: tuple[str, ...], leading: bool, is_parsable: bool
+) -> PhraseShape:
+    if kinds[0] in _BLOCK_WORDS:
+        return PhraseShape(_BLOCK_WORDS[kinds[0]], positions, kinds)
+    parse = _parse_phrase if len(kinds) > LONGEST_CACHED_SHAPE else _cached_parse_phrase
+    shape = parse(kinds, leading, is_parsable)
+    return PhraseShape(shape.kind, positions, *shape[2:])
+
+
+def _parse_phrase(kinds: tuple[str, ...], leading: bool, is_parsable: bool) -> PhraseShape:
     if kinds[-1] == "ARROW":
-        mark = (ARROW, LONE_NAME_HEADING, HEADING)[min(len(kinds) - 1, 2)]
+        phrase_kind = {1: PhraseKind.ARROW, 2: PhraseKind.LONE_NAME_HEADING}.get(
+            len(kinds), PhraseKind.HEADING
+        )
     elif all(kind in ("NAME", "HEAD") for kind in kinds):
-        mark = LEADING_NAMES if leading else NAMES
+        phrase_kind = PhraseKind.LEADING_NAMES if leading else PhraseKind.NAMES
     else:
-        mark = _STATEMENTS.get(kinds[0], EXPRESSION)
+        phrase_kind = _STATEMENTS.get(kinds[0], PhraseKind.EXPRESSION)
     reads = tuple(index for index, kind in enumerate(kinds) if kind == "NAME")
     parsed = GRAMMAR.parse(kinds) if is_parsable else None
-    calls = tuple(Call(index, ()) for index, kind in enumerate(kinds) if kind in ("CALLEE", "HEAD"))
+    calls = tuple(PhraseCall(index, ()) for index, kind in enumerate(kinds) if kind in ("CALLEE", "HEAD"))
     if isinstance(parsed, Node):
-        return Form(mark, (), kinds, parsed.children[0], None, reads, calls and _calls(parsed))
-    return Form(mark, (), kinds, None, parsed, reads, calls)
+        return PhraseShape(phrase_kind, (), kinds, parsed.children[0], None, reads, calls and _calls(parsed))
+    return PhraseShape(phrase_kind, (), kinds, None, parsed, reads, calls)
 
 
-_cached_unplaced = lru_cache(4096)(_unplaced)
+_cached_parse_phrase = lru_cache(4096)(_parse_phrase)
 
 
-def _calls(root: Node) -> tuple[Call, ...]:
+def _calls(root: Node) -> tuple[PhraseCall, ...]:
     nodes = [root]
     for node in nodes:
         nodes.extend(child for child in node.children if isinstance(child, Node))
     starts = ([*map(first_word, node.children)] for node in nodes if node.rule == "call")
-    return tuple(sorted(Call(name, tuple(arguments)) for name, *arguments in starts))
+    return tuple(sorted(PhraseCall(name, tuple(arguments)) for name, *arguments in starts))

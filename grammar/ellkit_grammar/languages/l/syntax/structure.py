@@ -1,51 +1,53 @@
-"""Fits a file's phrases into blocks and functions, going by their marks alone (see forms.py).
+"""Fits a file's phrases into blocks and functions, going by their kinds alone.
 
 Places are indexes of phrases. In a file without errors an `if` or `while` at place p has its condition at
 p + 1 and its `{` at p + 3, and the `{` of an `else` comes two places after the first block's `}`.
 """
 
-import re
-from typing import Literal, NamedTuple
+from enum import Enum, auto
 
+from ellkit_grammar.kit.findings import Mistake
 from ellkit_grammar.kit.limits import MAX_NESTING
-from ellkit_grammar.languages.l.syntax import parser as forms
+from ellkit_grammar.languages.l.syntax.phrase_kinds import (
+    BARE_NAMES,
+    BLOCK_ENDS,
+    CONDITION_KEYWORDS,
+    EXPRESSIONS,
+    HEADINGS,
+    SIMPLE_STATEMENTS,
+    PhraseKind,
+)
 
-FaultKind = Literal[
-    "no-condition",
-    "assignment-as-condition",
-    "no-keyword",
-    "wrong-keyword",
-    "no-begin",
-    "no-else",
-    "else-if",
-    "stray-keyword",
-    "stray-begin",
-    "stray-end",
-    "unclosed",
-    "empty",
-    "no-statement",
-    "no-parameters",
-    "no-name",
-    "misplaced",
-    "too-deep",
-]
-
-_PIECE = re.compile(r"i[enN]t\{|w[enN]d\{|[}\]](?:l\{?)?|[hg<tdl]\{?|\{|[iw](?:[aorsenN]*(?:[td]\{?|\{))?")
-_BARE = forms.NAMES + forms.LEADING_NAMES
+# Looking a member up in its enum is slow, and these are tested for each block of the file.
+_IF, _THEN, _ELSE, _DO = PhraseKind.IF, PhraseKind.THEN, PhraseKind.ELSE, PhraseKind.DO
+_BEGIN, _END, _HEADING = PhraseKind.BEGIN, PhraseKind.END, PhraseKind.HEADING
+_BY_VALUE = {kind.value: kind for kind in PhraseKind}
 
 
-class Fault(NamedTuple):
-    """`start` is where the construct that is at fault begins."""
+class BlockMistake(Enum):
+    NO_CONDITION = auto()
+    ASSIGNMENT_AS_CONDITION = auto()
+    NO_KEYWORD = auto()
+    WRONG_KEYWORD = auto()
+    NO_BEGIN = auto()
+    NO_ELSE = auto()
+    ELSE_IF = auto()
+    STRAY_KEYWORD = auto()
+    STRAY_BEGIN = auto()
+    STRAY_END = auto()
+    UNCLOSED = auto()
+    EMPTY = auto()
+    NO_STATEMENT = auto()
+    NO_PARAMETERS = auto()
+    NO_NAME = auto()
+    MISPLACED = auto()
+    TOO_DEEP = auto()
 
-    kind: FaultKind
-    at: int
-    start: int
 
-
-class Body:
+class LBody:
     """The program, which is number 0, or a function. Its statements lie between `begin` and `end`."""
 
-    __slots__ = ("arrow", "begin", "children", "end", "number", "parent", "quiet_until", "start")
+    __slots__ = ("arrow", "begin", "children", "declarations_end", "end", "number", "parent", "start")
 
     def __init__(self, number: int, parent: int, start: int, arrow: int, begin: int) -> None:
         self.number = number
@@ -53,62 +55,76 @@ class Body:
         self.start = start
         self.arrow = arrow
         self.begin = self.end = begin
-        self.children: list[Body] = []
-        self.quiet_until = begin + 1  # only declarations come before this place
+        self.children: list[LBody] = []
+        self.declarations_end = begin + 1  # only declarations come before this place
 
 
-class Structure:
-    """`ends` leads from each `{` to its `}`, and `starts` to the first phrase of its construct."""
+class BlockNesting:
+    """`ends` leads from each `{` to its `}`, and `starts` to the first phrase of its construct.
 
-    def __init__(self, marks: str) -> None:
-        self.marks = marks
-        self.bodies = [Body(0, -1, -1, -1, -1)]
+    The `other` of a mistake is the first phrase of the construct that it is in.
+    """
+
+    def __init__(self, packed_kinds: bytes) -> None:
+        self.packed_kinds = packed_kinds
+        self.kinds = [_BY_VALUE[value] for value in packed_kinds]
+        self.bodies = [LBody(0, -1, -1, -1, -1)]
         self.ends: dict[int, int] = {}
         self.starts: dict[int, int] = {}
-        self.faults: list[Fault] = []
+        self.mistakes: list[Mistake[BlockMistake]] = []
+        self._padded = [
+            *self.kinds,
+            None,
+            None,
+        ]  # so that looking ahead needs no test for the end of the file
         self._body = self.bodies[0]
-        self._open: list[tuple[str, int]] = []
-        self._spare_ends = marks.count(forms.END) + marks.count(forms.MISSING_END) - marks.count(forms.BEGIN)
+        self._open: list[tuple[PhraseKind, int]] = []  # what owns each open block, and where that begins
+        self._spare_ends = sum(map(packed_kinds.count, BLOCK_ENDS)) - packed_kinds.count(_BEGIN)
         self._awaited_elses = 0
         self._too_deep = False
         self._read()
 
+    def kind_at(self, place: int) -> PhraseKind | None:
+        """None outside the file."""
+        return self.kinds[place] if 0 <= place < len(self.kinds) else None
+
     def _read(self) -> None:
-        for match in _PIECE.finditer(self.marks):
-            piece, at = match[0], match.start()
-            first = piece[0]
-            if first in "}]":
-                self._end(piece, at)
-            elif piece in ("iet{", "wed{"):
-                self._begin(first, at + 3, at)
-            elif first in "iw":
-                self._conditional(piece, at)
-            elif first in forms.HEADINGS:
-                self._declaration(piece, at)
+        """Each of the four readers takes the place of its first phrase and returns that of its last."""
+        last = -1
+        for at, kind in enumerate(self.kinds):
+            if at <= last or kind in SIMPLE_STATEMENTS:
+                continue
+            if kind in BLOCK_ENDS:
+                last = self._end(at)
+            elif kind in CONDITION_KEYWORDS:
+                last = self._conditional(at)
+            elif kind in HEADINGS:
+                last = self._declaration(at)
             else:
-                self._stray(piece, at)
-        self.bodies[0].end = len(self.marks)
+                last = self._stray(at)
+        self.bodies[0].end = end = len(self.kinds)
         if self._spare_ends:
             # With the braces out of balance, these may only seem to be mistakes.
-            self.faults = [fault for fault in self.faults if fault.kind not in ("no-else", "misplaced")]
+            unsure = (BlockMistake.NO_ELSE, BlockMistake.MISPLACED)
+            self.mistakes = [mistake for mistake in self.mistakes if mistake.kind not in unsure]
         for _, begin in self._open:
-            self.ends[begin] = len(self.marks)
-            self._fault("unclosed", begin, self.starts[begin])
+            self.ends[begin] = end
+            self._note(BlockMistake.UNCLOSED, begin, self.starts[begin])
         while self._body.number:
-            self._body.end = len(self.marks)
+            self._body.end = end
             self._body = self.bodies[self._body.parent]
 
-    def _fault(self, kind: FaultKind, at: int, start: int) -> None:
-        self.faults.append(Fault(kind, at, start))
+    def _note(self, kind: BlockMistake, at: int, start: int) -> None:
+        self.mistakes.append(Mistake(at, kind, start))
 
-    def _begin(self, owner: str, at: int, start: int) -> None:
+    def _begin(self, owner: PhraseKind, at: int, start: int) -> None:
         self._open.append((owner, at))
         self.starts[at] = start
         if len(self._open) > MAX_NESTING and not self._too_deep:
             self._too_deep = True
-            self._fault("too-deep", at, start)
+            self._note(BlockMistake.TOO_DEEP, at, start)
 
-    def _begin_without_brace(self, owner: str, at: int, start: int) -> bool:
+    def _begin_without_brace(self, owner: PhraseKind, at: int, start: int) -> bool:
         """A construct that lacks its `{` still opens a block if there is a `}` to spare."""
         if self._spare_ends <= 0:
             return False
@@ -116,94 +132,123 @@ class Structure:
         self._begin(owner, at, start)
         return True
 
-    def _conditional(self, piece: str, at: int) -> None:
-        owner, last = piece[0], at + len(piece) - 1
-        condition = piece[1:].rstrip("td{")
-        keyword = piece[1 + len(condition) :].rstrip("{")
-        following = self.marks[at + 1 : at + 2]
-        if following == forms.ASSIGNMENT:
-            self._fault("assignment-as-condition", at + 1, at)
-        elif not following or following not in forms.EXPRESSIONS:
-            self._fault("no-condition", at, at)
-        elif len(condition) != 1 or not keyword:
-            self._fault("no-keyword", at + 1, at)
-        elif keyword != (forms.THEN if owner == forms.IF else forms.DO):
-            self._fault("wrong-keyword", at + 2, at)
-        elif piece[-1] != forms.BEGIN:
-            self._fault("no-begin", last, at)
-        if piece[-1] == forms.BEGIN:
+    def _conditional(self, at: int) -> int:
+        """Read `if … then {` or `while … do {`, as far as it is there."""
+        kinds, owner = self._padded, self.kinds[at]
+        keyword = at + 1
+        while kinds[keyword] in SIMPLE_STATEMENTS:
+            keyword += 1
+        has_keyword = kinds[keyword] in (_THEN, _DO)
+        has_brace = kinds[keyword + has_keyword] is _BEGIN
+        last = keyword + has_keyword if has_brace else keyword if has_keyword else at
+        if kinds[at + 1] not in EXPRESSIONS:
+            if kinds[at + 1] is PhraseKind.ASSIGNMENT:
+                self._note(BlockMistake.ASSIGNMENT_AS_CONDITION, at + 1, at)
+            else:
+                self._note(BlockMistake.NO_CONDITION, at, at)
+        elif keyword != at + 2 or not has_keyword:
+            self._note(BlockMistake.NO_KEYWORD, at + 1, at)
+        elif kinds[keyword] is not (_THEN if owner is _IF else _DO):
+            self._note(BlockMistake.WRONG_KEYWORD, keyword, at)
+        elif not has_brace:
+            self._note(BlockMistake.NO_BEGIN, last, at)
+        if has_brace:
             self._begin(owner, last, at)
-        elif not self._begin_without_brace(owner, last, at) and owner == forms.IF:
+        elif not self._begin_without_brace(owner, last, at) and owner is _IF:
             self._awaited_elses += 1
+        return last
 
-    def _declaration(self, piece: str, at: int) -> None:
-        marks, parent = self.marks, self._body
-        start = at
-        while start and marks[start - 1] in _BARE:
-            start -= 1
-        if start != parent.quiet_until:
-            # After a statement the names share a line, though `<-` may still stand on the next.
-            last_line = max(start, marks.rfind(forms.LEADING_NAMES, start, at))
-            start = last_line if piece[0] == forms.ARROW else at
-        if start == at and piece[0] != forms.HEADING:
-            self._fault("no-name" if piece[0] == forms.ARROW else "no-parameters", at, at)
-        elif len(piece) == 1:
-            self._fault("no-begin", at, start)
-        if self._open and self._open[-1][0] != forms.HEADING:
-            self._fault("misplaced", start, start)
-        begin = at + len(piece) - 1
-        body = Body(len(self.bodies), parent.number, start, at, begin)
+    def _declaration(self, at: int) -> int:
+        kind, parent, start = self.kinds[at], self._body, self._heading_start(at)
+        has_brace = self._padded[at + 1] is _BEGIN
+        if start == at and kind is not _HEADING:
+            self._note(
+                BlockMistake.NO_NAME if kind is PhraseKind.ARROW else BlockMistake.NO_PARAMETERS, at, at
+            )
+        elif not has_brace:
+            self._note(BlockMistake.NO_BEGIN, at, start)
+        if self._open and self._open[-1][0] is not _HEADING:
+            self._note(BlockMistake.MISPLACED, start, start)
+        body = LBody(len(self.bodies), parent.number, start, at, at + has_brace)
         self.bodies.append(body)
         parent.children.append(body)
-        if len(piece) == 2:
-            self._begin(forms.HEADING, begin, start)
-        elif not self._begin_without_brace(forms.HEADING, begin, start):
-            return
-        self._body = body
+        if has_brace:
+            self._begin(_HEADING, body.begin, start)
+        if has_brace or self._begin_without_brace(_HEADING, body.begin, start):
+            self._body = body
+        return body.begin
 
-    def _end(self, piece: str, at: int) -> None:
+    def _heading_start(self, arrow: int) -> int:
+        """Before a body's first statement, the names of a heading may stand on any number of lines."""
+        kinds, start = self.kinds, arrow
+        while start and kinds[start - 1] in BARE_NAMES:
+            start -= 1
+        if start == self._body.declarations_end:
+            return start
+        # After a statement the names share a line, though `<-` may still stand on the next.
+        if kinds[arrow] is not PhraseKind.ARROW:
+            return arrow
+        return max((at for at in range(start, arrow) if kinds[at] is PhraseKind.LEADING_NAMES), default=start)
+
+    def _end(self, at: int) -> int:
+        """Read a `}`, and the `else {` that may follow it."""
+        kinds = self._padded
+        has_else = kinds[at + 1] is _ELSE
         if not self._open:
-            self._fault("stray-end", at, at)
-            if piece[-1] == forms.BEGIN:
-                self._begin(forms.ELSE, at + 2, at + 1)
-            return
+            self._note(BlockMistake.STRAY_END, at, at)
+            if has_else and kinds[at + 2] is _BEGIN:
+                return self._else(at + 1)
+            return at + has_else
         owner, begin = self._open.pop()
         self.ends[begin] = at
-        written = piece[0] == forms.END
+        written = kinds[at] is _END
         if not written:
-            self._fault("unclosed", begin, self.starts[begin])
-        elif at == begin + 1 and self.marks[begin] == forms.BEGIN and owner != forms.BEGIN:
-            self._fault("empty", begin, self.starts[begin])
-        if owner == forms.HEADING:
-            body = self._body
-            body.end = at
-            if written and body.children and body.quiet_until == at:
-                self._fault("no-statement", at, body.start)
-            self._body = self.bodies[body.parent]
-            if self._body.quiet_until == body.start:
-                self._body.quiet_until = at + 1
-        if len(piece) == 1:
-            if owner == forms.IF and written:
-                self._fault("no-else", at, self.starts[begin])
-        elif owner not in (forms.IF, forms.THEN, forms.BEGIN):
-            self._stray(piece[1:], at + 1)
-        elif len(piece) == 3:
-            self._begin(forms.ELSE, at + 2, at + 1)
-        elif self.marks[at + 2 : at + 3] == forms.IF:
-            self._fault("else-if", at + 1, at + 1)
-        else:
-            self._fault("no-begin", at + 1, at + 1)
-            self._begin_without_brace(forms.ELSE, at + 1, at + 1)
+            self._note(BlockMistake.UNCLOSED, begin, self.starts[begin])
+        elif at == begin + 1 and kinds[begin] is _BEGIN and owner is not _BEGIN:
+            self._note(BlockMistake.EMPTY, begin, self.starts[begin])
+        if owner is _HEADING:
+            self._end_function(at, written)
+        if has_else:
+            return self._else(at + 1) if owner in (_IF, _THEN, _BEGIN) else self._stray(at + 1)
+        if owner is _IF and written:
+            self._note(BlockMistake.NO_ELSE, at, self.starts[begin])
+        return at
 
-    def _stray(self, piece: str, at: int) -> None:
-        if piece[0] == forms.ELSE and self._awaited_elses:
+    def _end_function(self, at: int, written: bool) -> None:
+        body = self._body
+        body.end = at
+        if written and body.children and body.declarations_end == at:
+            self._note(BlockMistake.NO_STATEMENT, at, body.start)
+        self._body = self.bodies[body.parent]
+        if self._body.declarations_end == body.start:
+            self._body.declarations_end = at + 1
+
+    def _else(self, at: int) -> int:
+        following = self._padded[at + 1]
+        if following is _BEGIN:
+            self._begin(_ELSE, at + 1, at)
+            return at + 1
+        if following is _IF:
+            self._note(BlockMistake.ELSE_IF, at, at)
+        else:
+            self._note(BlockMistake.NO_BEGIN, at, at)
+            self._begin_without_brace(_ELSE, at, at)
+        return at
+
+    def _stray(self, at: int) -> int:
+        """Read a `then`, `else`, `do` or `{` that belongs to nothing before it."""
+        kind = self.kinds[at]
+        if kind is _ELSE and self._awaited_elses:
             self._awaited_elses -= 1
-        elif piece[0] == forms.ELSE and self._spare_ends < 0 and self._open and self._open[-1][0] == forms.IF:
+        elif kind is _ELSE and self._spare_ends < 0 and self._open and self._open[-1][0] is _IF:
             self._spare_ends += 1
             _, begin = self._open.pop()
             self.ends[begin] = at
-            self._fault("unclosed", begin, self.starts[begin])
+            self._note(BlockMistake.UNCLOSED, begin, self.starts[begin])
         else:
-            self._fault("stray-begin" if piece == forms.BEGIN else "stray-keyword", at, at)
-        if piece[-1] == forms.BEGIN:
-            self._begin(piece[0], at + len(piece) - 1, at)
+            self._note(BlockMistake.STRAY_BEGIN if kind is _BEGIN else BlockMistake.STRAY_KEYWORD, at, at)
+        brace = at if kind is _BEGIN else at + 1
+        if self._padded[brace] is not _BEGIN:
+            return at
+        self._begin(kind, brace, at)
+        return brace

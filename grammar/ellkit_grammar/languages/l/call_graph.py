@@ -1,22 +1,26 @@
 """Which function a call may reach, and so which callers a body may have.
 
-Lookup is dynamic, so the call graph is what scopes are to other languages. Bodies go by their numbers.
+L looks a name up in the running function and then in its callers. So the call graph, and not the nesting of
+the text, decides which names a body can see. A body is the program or a function, and goes by its number.
 """
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from ellkit_grammar.kit import flow
-from ellkit_grammar.languages.l.summaries import Summary
-from ellkit_grammar.languages.l.syntax.parsed import Parsed
+from ellkit_grammar.languages.l.summaries import BodySummary
+from ellkit_grammar.languages.l.syntax.parsed import ParsedLines
+
+# By a body's heading and its own phrases.
+SummaryCache = dict[tuple[object, ...], BodySummary]
 
 
-class Scopes:
+class CallGraph:
     """`declared` has, for each function name, its declarations, without those that a first one overrides."""
 
-    def __init__(self, parsed: Parsed) -> None:
+    def __init__(self, parsed: ParsedLines, cache: SummaryCache) -> None:
         self.parsed = parsed
-        self.summaries = _summarise(parsed)
+        self.summaries = _summarise(parsed, cache)
         self.declared: dict[str, list[int]] = {}
         self.own: dict[int, dict[str, int]] = {0: {}}
         self.duplicates: dict[int, int] = {}
@@ -95,16 +99,16 @@ class Scopes:
         return callers
 
     @cached_property
-    def askers(self) -> dict[str, list[int]]:
+    def inheritors(self) -> dict[str, list[int]]:
         """For each variable name, the bodies that may read it from their callers."""
-        askers: dict[str, list[int]] = {}
+        inheritors: dict[str, list[int]] = {}
         for number, summary in enumerate(self.summaries):
-            for name in summary.exposed:
-                askers.setdefault(name, []).append(number)
+            for name in summary.maybe_inherited:
+                inheritors.setdefault(name, []).append(number)
         for number, names in self.omitted.items():
             for name in names:
-                askers.setdefault(name, []).append(number)
-        return askers
+                inheritors.setdefault(name, []).append(number)
+        return inheritors
 
     @cached_property
     def miscounted(self) -> list[int]:
@@ -126,14 +130,14 @@ class Scopes:
                         omitted.setdefault(target, set()).update(left)
         return omitted
 
-    def above(self, number: int) -> Iterator[int]:
+    def all_callers(self, number: int) -> Iterator[int]:
         """Every body that may be on the stack below a call of this one, nearest first."""
         return _search(self.callers, self.callers[number])
 
     def is_read_by_callees(self, number: int, name: str) -> bool:
-        askers = self.askers.get(name, ())
-        return bool(askers) and any(
-            name in self.summaries[callee].exposed or name in self.omitted.get(callee, ())
+        inheritors = self.inheritors.get(name, ())
+        return bool(inheritors) and any(
+            name in self.summaries[callee].maybe_inherited or name in self.omitted.get(callee, ())
             for callee in _search(self.callees, self.callees[number])
         )
 
@@ -174,9 +178,10 @@ def _search(graph: flow.Graph, starts: Sequence[int]) -> Iterator[int]:
                 queue.append(following)
 
 
-def _summarise(parsed: Parsed) -> list[Summary]:
-    phrases, earlier = parsed.phrases, parsed.memory.summaries
-    current: dict[tuple[object, ...], Summary] = {}
+def _summarise(parsed: ParsedLines, cache: SummaryCache) -> list[BodySummary]:
+    """The summary of each body. Afterwards the cache holds these and no others."""
+    phrases, earlier = parsed.phrases, cache.copy()
+    cache.clear()
     summaries = []
     for body, heading in zip(parsed.bodies, parsed.headings, strict=True):
         start, own = body.begin + 1, []
@@ -185,7 +190,6 @@ def _summarise(parsed: Parsed) -> list[Summary]:
             start = child.end + 1
         own += phrases[start : body.end]
         key = (heading, *own)
-        summary = current[key] = earlier.get(key) or Summary(heading[1:], own)
+        summary = cache[key] = earlier.get(key) or BodySummary(heading[1:], own)
         summaries.append(summary)
-    parsed.memory.summaries = current
     return summaries
