@@ -4,16 +4,36 @@ A bound statement refers to things by name, never by position, so it stays right
 to the next until one of the names that it mentions changes its meaning.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.rlc.syntax.literals import integer, literal, lowered
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
 
-# What a name means: one of these, or the length of an array.
-VARIABLE, TAG, BROKEN_ARRAY = -1, -2, -3
+OperandKind = Literal[
+    "variable",
+    "element",
+    "array",
+    "tag",
+    "number",
+    "character",
+    "text",
+    "name",  # what a declaration declares
+    "invalid",  # a dotted text that leads nowhere
+]
 
+
+class Declared(NamedTuple):
+    """What a name means. An array has no `length` if its declaration is broken."""
+
+    kind: OperandKind
+    length: int | None = None
+
+
+VARIABLE, TAG, BROKEN_ARRAY = Declared("variable"), Declared("tag"), Declared("array")
+
+# The kinds of operand that fit each role of the grammar.
 _VALUES = ("variable", "element", "number", "character")
 ACCEPTED = {
     "place": ("variable", "element"),
@@ -26,13 +46,13 @@ ACCEPTED = {
 
 
 class RlcOperand(NamedTuple):
-    """`kind` is one of those in ACCEPTED, `name` in a declaration, or `invalid` for a dotted text.
+    """What the text of an operand means.
 
     `name` is the variable, array or tag, also for `a.length` and for what an invalid operand has of one.
     `value` is the number, a character's code, or an element's constant index. `text` holds the characters.
     """
 
-    kind: str
+    kind: OperandKind
     name: str = ""
     value: int = 0
     text: str = ""
@@ -44,16 +64,14 @@ class RlcOperand(NamedTuple):
 class NameTable(NamedTuple):
     """The names of one file. An alias has the tags of its file, or None if that cannot be loaded."""
 
-    names: dict[str, int]
+    names: dict[str, Declared]
     aliases: dict[str, frozenset[str] | None]
 
     def resolve(self, text: str, role: str) -> RlcOperand:
         if text and text[0] != "@":
             meaning = self.names.get(text)
             if meaning is not None:
-                return RlcOperand(
-                    "variable" if meaning == VARIABLE else "tag" if meaning == TAG else "array", text
-                )
+                return RlcOperand(meaning.kind, text)
             if "." in text:
                 return self._dotted(*text.split(".", 3))
             if text == "start" and role == "target":
@@ -61,7 +79,10 @@ class NameTable(NamedTuple):
         return constant(text)
 
     def is_array(self, name: str) -> bool:
-        return self.names.get(name, VARIABLE) not in (VARIABLE, TAG)
+        return self.names.get(name, VARIABLE).kind == "array"
+
+    def length(self, array: str) -> int:
+        return self.names[array].length or 0
 
     def _dotted(self, first: str, second: str, *rest: str) -> RlcOperand:
         if self.is_array(first):
@@ -80,13 +101,13 @@ class NameTable(NamedTuple):
         return RlcOperand("invalid", first if first in self.names else "")
 
     def _element(self, array: str, index: str) -> RlcOperand:
-        length = self.names[array]
+        length = self.names[array].length
         if self.names.get(index) == VARIABLE:
             return RlcOperand("element", array, subscript=index)
         if index == "length":
-            return RlcOperand("number", array, max(length, 0))
+            return RlcOperand("number", array, length or 0)
         number = integer(index)
-        if number is not None and (0 <= number < length or length == BROKEN_ARRAY):
+        if number is not None and (length is None or 0 <= number < length):
             return RlcOperand("element", array, number)
         return RlcOperand("invalid", array)
 
@@ -102,22 +123,27 @@ def constant(text: str) -> RlcOperand:
     )
 
 
-def meaning_of(declaration: RlcStatement) -> int:
+def meaning_of(declaration: RlcStatement) -> Declared:
     if declaration.symbol != "arr":
         return VARIABLE if declaration.symbol == "let" else TAG
     if not declaration.operation:
         return BROKEN_ARRAY
     contents = literal(declaration.operands[1])
     length = contents if isinstance(contents, int) else len(contents)
-    return length if 0 <= length <= MAX_ARRAY_LENGTH else BROKEN_ARRAY
+    return Declared("array", length) if 0 <= length <= MAX_ARRAY_LENGTH else BROKEN_ARRAY
 
 
 class BoundStatement:
-    """A statement in a scope. `words` are its operands as the dialect reads them."""
+    """A statement with the meanings of its operands. It is `sound` if it has no error of its own.
+
+    `words` are its operands as the dialect reads them. `uses` are the names of this file that it refers to,
+    and `mentions` all the texts that could change its meaning by being declared.
+    """
 
     __slots__ = (
         "bad_operands",
-        "cleared",
+        "free_of_hints_in",
+        "free_of_warnings",
         "mentions",
         "operands",
         "sound",
@@ -127,16 +153,18 @@ class BoundStatement:
         "words",
     )
 
-    def __init__(self, statement: RlcStatement, scope: NameTable, dialect: int) -> None:
+    def __init__(self, statement: RlcStatement, scope: NameTable, ignores_case: bool) -> None:
         self.statement = statement
-        self.words = words = tuple(map(lowered, statement.operands)) if dialect == 1 else statement.operands
+        self.words = words = tuple(map(lowered, statement.operands)) if ignores_case else statement.operands
         self.mentions = words
         if "." in statement.text:
             self.mentions += tuple(part for word in words if "." in word for part in word.split(".", 2))
         self.uses: tuple[str, ...] = ()
         self.target: RlcOperand | None = None
         self.bad_operands: tuple[int, ...] = ()  # the operands that do not fit their roles
-        self.cleared = 0  # a bit for each group of checks that is known to find nothing here
+        # The checks note what they do not find here, so that they run once. Hints depend on the dialect.
+        self.free_of_warnings = False
+        self.free_of_hints_in: int | None = None
         if statement.symbol in DECLARATIONS:
             self._declare()
         else:
@@ -166,7 +194,9 @@ class BoundStatement:
                 uses.append(operand.name)
             if operand.subscript:
                 uses.append(operand.subscript)
-            if role and (operand.kind not in ACCEPTED[role] or (role == "flag" and operand.value >> 1)):
+            if role and (
+                operand.kind not in ACCEPTED[role] or (role == "flag" and operand.value not in (0, 1))
+            ):
                 self.bad_operands += (position,)
             elif role == "target":
                 self.target = operand
@@ -174,8 +204,9 @@ class BoundStatement:
         self.uses = tuple(uses)
         if self.statement.operation == "setarr" and not self.bad_operands:
             array, source = operands
-            length = scope.names[source.name] if source.kind == "array" else len(source.text)
-            if source.kind in ("array", "text") and 0 <= scope.names[array.name] < length:
+            length = scope.length(source.name) if source.kind == "array" else len(source.text)
+            room = scope.names[array.name].length
+            if source.kind in ("array", "text") and room is not None and room < length:
                 self.bad_operands = (1,)
 
 
@@ -184,11 +215,13 @@ class IncrementalBinder:
 
     def __init__(self) -> None:
         self._scope = NameTable({}, {})
-        self._dialect = 0
+        self._ignores_case = False
         self._bound: UnitCache[RlcStatement, BoundStatement] = UnitCache(self._bind)
 
-    def bind(self, statements: list[RlcStatement], scope: NameTable, dialect: int) -> list[BoundStatement]:
-        if dialect != self._dialect:
+    def bind(
+        self, statements: list[RlcStatement], scope: NameTable, ignores_case: bool
+    ) -> list[BoundStatement]:
+        if ignores_case != self._ignores_case:
             self._bound.clear()
         elif scope != self._scope:
             changed = {name for name, _ in scope.names.items() ^ self._scope.names.items()}
@@ -196,8 +229,8 @@ class IncrementalBinder:
             unaffected = changed.isdisjoint
             for stale in [bound for bound in self._bound.values() if not unaffected(bound.mentions)]:
                 del self._bound[stale.statement]
-        self._scope, self._dialect = scope, dialect
+        self._scope, self._ignores_case = scope, ignores_case
         return self._bound.units(statements)
 
     def _bind(self, statement: RlcStatement) -> BoundStatement:
-        return BoundStatement(statement, self._scope, self._dialect)
+        return BoundStatement(statement, self._scope, self._ignores_case)

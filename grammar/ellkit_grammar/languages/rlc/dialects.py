@@ -1,4 +1,8 @@
-"""Chooses the dialect of a program, and explains the choice."""
+"""Chooses the dialect of a program, and explains the choice.
+
+RLC changed twice, and its three dialects give some statements different meanings. A program is in the latest
+dialect that any of its statements suggests, unless a comment in the main file, a **pin**, names one.
+"""
 
 import os
 import re
@@ -24,12 +28,29 @@ class Dialect(NamedTuple):
     chooser: RlcStatement | None = None
     pin: Span | None = None
 
+    @property
+    def ignores_case(self) -> bool:
+        return self.number == 1
+
+    @property
+    def print_ends_line(self) -> bool:
+        return self.number == 1
+
+    @property
+    def if_takes_any_nonzero(self) -> bool:
+        return self.number == 3
+
+    @property
+    def foreign_jumps_come_back(self) -> bool:
+        """Whether a jump to another file comes back even without `.push`."""
+        return self.number < 3
+
     def key(self, name: str) -> str:
         """The spelling by which a name is compared."""
-        return lowered(name) if self.number == 1 else name
+        return lowered(name) if self.ignores_case else name
 
     def comes_back(self, alias: str, push: bool) -> bool:
-        return push or (alias != "" and self.number < 3)
+        return push or (alias != "" and self.foreign_jumps_come_back)
 
     @property
     def reason(self) -> str:
@@ -85,14 +106,16 @@ def _dotted_tags(parsed: ParsedRlc) -> set[str]:
     return {lowered(tag.operands[0]) for tag in tags if "." in tag.text}
 
 
-def dialect_effects(bound: BoundStatement, dialect: int) -> Iterator[str]:
+def dialect_effects(bound: BoundStatement, dialect: Dialect) -> Iterator[str]:
     """What the statement does in this dialect and not in all others."""
     statement = bound.statement
     if statement.operation in ("print", "printc") and len(bound.operands) == 1:
-        yield f"`{statement.operation}` {'ends' if dialect == 1 else 'does not end'} the line"
+        yield f"`{statement.operation}` {'ends' if dialect.print_ends_line else 'does not end'} the line"
     if statement.operation == "if":
-        yield f"`if` jumps when the value is {'anything but 0' if dialect == 3 else 'exactly 1'}"
+        value = "anything but 0" if dialect.if_takes_any_nonzero else "exactly 1"
+        yield f"`if` jumps when the value is {value}"
     if bound.target and bound.target.alias and not bound.target.push:
-        yield f"this jump to another file {'does not come' if dialect == 3 else 'comes'} back"
+        comes = "comes" if dialect.foreign_jumps_come_back else "does not come"
+        yield f"this jump to another file {comes} back"
     if any(text != lowered(text) for text in statement.operands):
-        yield "names and text are lower-cased" if dialect == 1 else "names and text keep their case"
+        yield "names and text are lower-cased" if dialect.ignores_case else "names and text keep their case"

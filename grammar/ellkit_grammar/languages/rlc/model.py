@@ -63,14 +63,14 @@ class RlcFile:
             if statement.symbol in _NAMING and statement.operands and statement.operands[0]
         ]
         names = [statements[index].operands[0] for index in self.declarations]
-        if self.dialect.number == 1:
+        if self.dialect.ignores_case:
             names = list(map(lowered, names))
         self.declared = dict(zip(reversed(names), reversed(self.declarations), strict=True))
         meanings = {name: meaning_of(statements[index]) for name, index in self.declared.items()}
         tags = {alias: file.tags if file else None for alias, file in self.aliases.items()}
         self.scope = NameTable(meanings, tags)
         self.bound = self.loader.memo(self.source, IncrementalBinder).bind(
-            statements, self.scope, self.dialect.number
+            statements, self.scope, self.dialect.ignores_case
         )
         self.unsound = [index for index, bound in enumerate(self.bound) if not bound.sound]
 

@@ -120,7 +120,7 @@ class _RlcLowering:
             return "", ""
         left, *rest = map(self._value, bound.operands[:-1])
         if operation == "if":
-            operation, rest = ("notequal", ["0"]) if self._dialect.number == 3 else ("equal", ["1"])
+            operation, rest = ("notequal", ["0"]) if self._dialect.if_takes_any_nonzero else ("equal", ["1"])
         elif operation == "ifnot":
             operation, rest = "equal", ["0"]
         holds, fails = _COMPARISONS[operation]
@@ -136,13 +136,13 @@ class _RlcLowering:
         if not operand.subscript:
             return f"{slots[operand.name]}[{operand.value}]"
         # Python would count a negative index from the end.
-        index, length = slots[operand.subscript], self._module.file.scope.names[operand.name]
+        index, length = slots[operand.subscript], self._module.file.scope.length(operand.name)
         return f"{slots[operand.name]}[{index} if {index} >= 0 else {length}]"
 
     def _explain(self, bound: BoundStatement) -> str:
         module, constant = self._module, self._builder.constant
         elements = [
-            f"({constant(module.spelling(operand.name))}, {module.file.scope.names[operand.name]}, "
+            f"({constant(module.spelling(operand.name))}, {module.file.scope.length(operand.name)}, "
             f"{constant(module.spelling(operand.subscript))}, {module.slots[operand.subscript]})"
             for operand in bound.operands
             if operand.subscript
@@ -205,7 +205,7 @@ class _RlcLowering:
         return f"{builder.helper(change, 'container')}({self._value(array)}, {value})"
 
     def _print(self, operation: str, operand: RlcOperand, flag: RlcOperand | None = None) -> str:
-        ends_line = flag.value == 0 if flag else operation.endswith("nl") or self._dialect.number == 1
+        ends_line = flag.value == 0 if flag else operation.endswith("nl") or self._dialect.print_ends_line
         ending = "\n" if ends_line else ""
         constant = self._builder.constant
         if operation in ("print", "printnl"):

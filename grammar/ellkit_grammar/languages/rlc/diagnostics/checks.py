@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
 from operator import attrgetter
 
 from ellkit_grammar.kit.suggestions import nearest
@@ -25,6 +24,7 @@ from ellkit_grammar.languages.rlc.vocabulary import FORMS
 from ellkit_grammar.problems import Fix, Problem, quoted
 
 _MOST_ERRORS_TO_WEIGH = 10
+_MOST_WORDS_TO_WEIGH = 8
 _ENTRY_NAMES = ("start", "main")
 _LATER = frozenset(word for word, form in FORMS.items() if form.later)
 
@@ -87,11 +87,21 @@ def _ignored_pins(file: RlcFile) -> Iterator[Problem]:
 def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
     if len(file.unsound) > _MOST_ERRORS_TO_WEIGH:
         return
+    names, aliases = _unused_names(file, used), _unused_aliases(file)
+    _discard_meant(file, names, aliases)
+    for index, found in file.imports.items():
+        if file.dialect.key(found.alias) in aliases:
+            name, span = quoted(found.alias), file.fields_of(index)[1]
+            fixes = removing(file, index, index, f"Remove the unused import {name}")
+            message = f"nothing jumps to the imported file {name}"
+            yield report(file, index, UNUSED_NAME, span, message, "an import runs nothing", fixes)
+    for index in sorted(file.declared[name] for name in names):
+        if file.bound[index].sound and not _marks_entry(file, index):
+            yield _unused_declaration(file, index, library)
+
+
+def _unused_names(file: RlcFile, used: set[str]) -> set[str]:
     unused = file.declared.keys() - used - file.entered.keys()
-    aliases = set(file.aliases)
-    if aliases:
-        aliases -= {bound.target.alias for bound in file.bound if bound.target}
-        aliases -= {file.dialect.key(found.alias) for found in file.imports.values() if found.failure}
     if len(file.declared) < len(file.declarations):
         counts = Counter(file.bound[index].words[0] for index in file.declarations)
         unused = {name for name in unused if counts[name] == 1}
@@ -102,43 +112,47 @@ def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
         unused -= {name for name in unused if not name.isascii() and unpasted(name) != name}
         heading = file.bound[: file.body_start]
         unused -= {b.words[1] for b in heading if len(b.words) > 1 and b.words[1] != b.words[0]}
-    # A name that a broken statement has, or nearly has, was probably meant there.
+    return unused
+
+
+def _unused_aliases(file: RlcFile) -> set[str]:
+    aliases = set(file.aliases)
+    if aliases:
+        aliases -= {bound.target.alias for bound in file.bound if bound.target}
+        aliases -= {file.dialect.key(found.alias) for found in file.imports.values() if found.failure}
+    return aliases
+
+
+def _discard_meant(file: RlcFile, names: set[str], aliases: set[str]) -> None:
+    """A name that a broken statement has, or nearly has, was probably meant there."""
     for index in file.unsound:
         for word in loose_words(file.statements[index]):
-            unused.discard(file.dialect.key(word))
+            names.discard(file.dialect.key(word))
             aliases.discard(file.dialect.key(word.partition(".")[0]))
-        for word in islice(file.bound[index].mentions, 8):
-            for names in (unused, aliases):
-                names.discard(word)
+        for word in file.bound[index].mentions[:_MOST_WORDS_TO_WEIGH]:
+            for unused in (names, aliases):
+                unused.discard(word)
                 if word not in file.declared:
-                    names.discard(nearest(word, sorted(names)) or "")
-    unwanted = [i for i, found in file.imports.items() if file.dialect.key(found.alias) in aliases]
-    for index in unwanted:
-        name = quoted(file.imports[index].alias)
-        fixes = removing(file, index, index, f"Remove the unused import {name}")
-        message = f"nothing jumps to the imported file {name}"
-        yield report(
-            file, index, UNUSED_NAME, file.fields_of(index)[1], message, "an import runs nothing", fixes
-        )
-    for index in sorted(file.declared[name] for name in unused):
-        bound = file.bound[index]
-        noun, name = NOUNS[bound.statement.symbol], quoted(bound.statement.operands[0])
-        # A first tag called `main` or `start` only marks where the program begins.
-        if not bound.sound or (
-            noun == "tag" and index == file.body_start and bound.words[0].lower() in _ENTRY_NAMES
-        ):
-            continue
-        span = file.fields_of(index)[1]
-        if noun == "tag" and library:
-            message = f"nothing in this file jumps to the tag {name}, and no file is known to import it"
-            yield report(file, index, UNCALLED_ROUTINE, span, message)
-        else:
-            fixes = removing(file, index, index, f"Remove the unused {noun} {name}")
-            yield report(file, index, UNUSED_NAME, span, f"the {noun} {name} is never used", fixes=fixes)
+                    unused.discard(nearest(word, sorted(unused)) or "")
+
+
+def _marks_entry(file: RlcFile, index: int) -> bool:
+    """A first tag called `main` or `start` only marks where the program begins."""
+    return index == file.body_start and file.bound[index].words[0].lower() in _ENTRY_NAMES
+
+
+def _unused_declaration(file: RlcFile, index: int, library: bool) -> Problem:
+    statement, span = file.statements[index], file.fields_of(index)[1]
+    noun, name = NOUNS[statement.symbol], quoted(statement.operands[0])
+    if statement.symbol == "tag" and library:
+        message = f"nothing in this file jumps to the tag {name}, and no file is known to import it"
+        return report(file, index, UNCALLED_ROUTINE, span, message)
+    fixes = removing(file, index, index, f"Remove the unused {noun} {name}")
+    return report(file, index, UNUSED_NAME, span, f"the {noun} {name} is never used", fixes=fixes)
 
 
 def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:
-    """Dialect 1 is only the default. A program with later statements may just lack a marker."""
+    """Dialect 1 is only the default. A program with later statements may just lack one that suggests another."""
     if not file.is_main or file.dialect.number != 1 or file.dialect.pin:
         return
     sound = [bound for bound in file.bound if bound.sound]
@@ -148,8 +162,8 @@ def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:
     ):
         return
     for index, bound in enumerate(file.bound):
-        symbol = bound.statement.symbol
-        if bound.sound and symbol not in DECLARATIONS and (effect := next(dialect_effects(bound, 1), None)):
+        runs = bound.sound and bound.statement.symbol not in DECLARATIONS
+        if runs and (effect := next(dialect_effects(bound, file.dialect), None)):
             message = f"dialect 1 is assumed, where {effect}, but `{later}` comes from a later version of RLC"
             advice = "say which is meant with a comment such as `;; dialect: 3`"
             fixes = [Fix(f"Pin dialect {number}", (pinning(file, number),)) for number in (1, 2, 3)]

@@ -91,3 +91,15 @@ def declaring(file: RlcFile, declaration: str, symbol: str) -> Edit:
 
 def pinning(file: RlcFile, number: int) -> Edit:
     return lines_before(file.source, 0, f";; dialect: {number}")
+
+
+def appending(file: RlcFile, statement: str) -> tuple[Edit, ...]:
+    """Add a statement at the end of the file, and the `;` that the last one may lack."""
+    source = file.source
+    last, end = file.span_of(len(file.statements) - 1), len(source.text)
+    closed = file.parsed.code.endswith(";", 0, last.end)
+    lead = source.newline * (1 if source.text.endswith(("\n", "\r")) else 2)
+    addition = Edit(Span(end, end), lead + statement + source.newline)
+    if closed:
+        return (addition,)
+    return Edit(Span(last.end, last.end), "; " if source.text.startswith(";", last.end) else ";"), addition

@@ -1,4 +1,7 @@
-"""The checks that follow the jumps of one file."""
+"""The checks that follow the jumps of one file: dead code, endless loops, and routines that are misused.
+
+A **routine** is a tag to which some jump leads that comes back.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -41,7 +44,7 @@ class JumpGraph:
 
     def _connect(self) -> None:
         file, node_of, dead_ends = self._file, self._node_of, self._dead_ends
-        returns = file.dialect.number < 3
+        returns = file.dialect.foreign_jumps_come_back
         node = 0
         following: list[int] = []
         for index, bound in enumerate(file.bound):

@@ -1,4 +1,4 @@
-"""What a broken statement was probably meant to say. This keeps one mistake from being reported twice."""
+"""Guesses what a broken statement was meant to say, so that one mistake is not reported twice."""
 
 import re
 from itertools import islice

@@ -1,7 +1,7 @@
 """Valid statements that probably do not do what they seem to.
 
-A statement that a group of checks has cleared stays so until it is bound again. So whatever depends on more
-than the statement, the dialect and the kinds of the names in it must not clear it.
+A statement in which nothing is found is marked as free of warnings or of hints, and is skipped until it is
+bound again. So a check that looks beyond the statement, its dialect and its names must leave it unmarked.
 """
 
 import re
@@ -36,7 +36,6 @@ from ellkit_grammar.languages.rlc.syntax.recovery import seams
 from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Edit, Span
 
-_WARNINGS, _HINTS = 1, 2
 _MOST_SEAMS = 20
 _QUOTES = "\"'\u201c\u201d\u2018\u2019"
 # Statements in which a character's code is hardly ever the number that was wanted.
@@ -45,23 +44,23 @@ _PRINTS_TEXT = ("printc", "printcnl")
 
 
 def statement_warnings(file: RlcFile) -> Iterator[Problem]:
-    for index in [index for index, bound in enumerate(file.bound) if not bound.cleared & _WARNINGS]:
+    for index in [index for index, bound in enumerate(file.bound) if not bound.free_of_warnings]:
         bound = file.bound[index]
-        found = list(_warnings(file, index, bound)) if bound.sound and not bound.cleared & _WARNINGS else []
+        found = list(_warnings(file, index, bound)) if bound.sound and not bound.free_of_warnings else []
         if not found:
-            bound.cleared |= _WARNINGS
+            bound.free_of_warnings = True
         yield from found
 
 
 def statement_hints(file: RlcFile) -> Iterator[Problem]:
-    hidden_text = HiddenText(file)
-    for index in [index for index, bound in enumerate(file.bound) if not bound.cleared & _HINTS]:
+    hidden_text, dialect = HiddenText(file), file.dialect.number
+    for index in [index for index, bound in enumerate(file.bound) if bound.free_of_hints_in != dialect]:
         bound = file.bound[index]
         found = list(_hints(file, index, bound)) if bound.sound else []
         if bound.sound and bound.statement.operation in _PRINTS_TEXT and bound.operands[0].kind == "variable":
             found += hidden_text.at(index)
         elif not found:
-            bound.cleared |= _HINTS
+            bound.free_of_hints_in = dialect
         yield from found
     yield from _glued_comments(file)
 
@@ -81,10 +80,17 @@ def _warnings(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Prob
         yield look_alike
         return
     if operation in ("let", "arr"):
-        yield from _declaration(file, index, bound)
+        yield from _confusing_name(file, index, bound)
+        yield from _initial_text(file, index, bound)
     for position, operand in enumerate(operands):
         if operand.text and not _stores_length(bound):
             yield from _text(file, index, bound, position)
+    yield from _failing_constant(file, index, bound)
+
+
+def _failing_constant(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
+    """A constant with which the statement is sure to end the program."""
+    operation, operands = bound.statement.operation, bound.operands
     numbers = [operand.value if operand.kind == "number" else None for operand in operands]
     if operation in ("div", "mod") and numbers[1] == 0:
         yield _at(
@@ -132,19 +138,25 @@ def _look_alike(file: RlcFile, index: int, bound: BoundStatement) -> Problem | N
     return pasted and placed(file, index, pasted._replace(code=codes.LOOK_ALIKE))
 
 
-def _declaration(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
-    (name, word, *_), value = bound.words, bound.operands[1]
-    is_let, shown = bound.statement.operation == "let", quoted(bound.statement.operands[1])
-    if trouble := _trouble_with(name):
+def _confusing_name(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
+    if trouble := _trouble_with(bound.words[0]):
         message = f"the name {quoted(bound.statement.operands[0])} {trouble}"
         yield _at(file, index, 0, codes.CONFUSING_NAME, message, "choose another name")
+
+
+def _initial_text(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem]:
+    """A declaration whose value is read as text, though it looks like a name or a number."""
+    (name, word, *_), value = bound.words, bound.operands[1]
+    is_let, shown = bound.statement.operation == "let", quoted(bound.statement.operands[1])
     if value.kind == "number":
         return
     result = (
-        f"starts as {stored(value.text)}" if is_let else f"gets the {len(value.text)} characters of that text"
+        "gets that one character"
+        if len(value.text) == 1
+        else f"gets the {len(value.text)} characters of that text"
     )
-    if len(value.text) == 1 and not is_let:
-        result = "gets that one character"
+    if is_let:
+        result = f"starts as {stored(value.text)}"
     meaning = file.scope.names.get(word) if word != name and word[0] != "@" else None
     if meaning == VARIABLE or (is_let and (file.scope.is_array(word.partition(".")[0]) and word != name)):
         message = f"a declaration does not look up {shown}, so {quoted(name)} {result}"
@@ -267,7 +279,11 @@ def _hints(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem
         fix = Fix(f"Use `{word}` without a flag", edits)
         message = f"the flag of `{operation}` belongs to dialect 1, and this program is in dialect {dialect}"
         yield _at(file, index, 1, codes.OLDER_FORM, message, f"`{word}` alone does the same", lambda: [fix])
-    if dialect == 3 and bound.target and bound.target.alias and not bound.target.push:
+    if (
+        bound.target
+        and bound.target.alias
+        and not file.dialect.comes_back(bound.target.alias, bound.target.push)
+    ):
         end = file.fields_of(index)[-1].end
         fixes = replacing(Span(end, end), ".push", "Add `.push`")
         message = "in dialect 3 a jump to another file does not come back"
@@ -315,7 +331,11 @@ class HiddenText:
 
     def _is_unprintable_constant(self, name: str) -> bool:
         declaration = self._file.bound[self._file.declared[name]]
-        return declaration.sound and stored(literal(declaration.words[1])) < 7 and name not in self._changed
+        return (
+            declaration.sound
+            and stored(literal(declaration.words[1])) < ord("\a")
+            and name not in self._changed
+        )
 
 
 def _glued_comments(file: RlcFile) -> Iterator[Problem]:

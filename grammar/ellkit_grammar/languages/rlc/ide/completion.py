@@ -14,15 +14,15 @@ from ellkit_grammar.text import Span
 
 
 def completions(file: RlcFile, offset: int) -> Completions | None:
-    place = cursor_at(file, offset)
-    if place is None:
+    cursor = cursor_at(file, offset)
+    if cursor is None:
         return None
-    typed = place.typed
-    if place.position < 0:
+    typed = cursor.typed
+    if cursor.position < 0:
         return Completions(Span(offset - len(typed), offset), _statements(file, offset))
-    if place.form is None or place.position >= len(place.form.roles) or typed.startswith("@"):
+    if cursor.form is None or cursor.position >= len(cursor.form.roles) or typed.startswith("@"):
         return None
-    role = place.form.roles[place.position]
+    role = cursor.form.roles[cursor.position]
     cut = max(typed.rfind("/"), typed.rfind("\\")) + 1 if role == "path" else typed.rfind(".") + 1
     span = Span(offset - len(typed[cut:].lstrip(BLANKS)), offset)
     before = without_blanks(typed[:cut])

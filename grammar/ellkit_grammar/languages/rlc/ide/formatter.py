@@ -5,6 +5,7 @@ is taken to be nested, and stays so. Likewise the author may end a loop by going
 """
 
 from collections.abc import Iterator
+from enum import IntEnum, auto
 from heapq import merge
 from typing import NamedTuple
 
@@ -13,9 +14,18 @@ from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.text import Edit, Span
 
 
+class _PieceKind(IntEnum):
+    TAG = auto()  # the symbol of a `tag` statement
+    SYMBOL = auto()  # that of any other
+    OPERAND = auto()
+    BAR = auto()
+    SEMICOLON = auto()
+    COMMENT = auto()
+
+
 class _LayoutPiece(NamedTuple):
     span: Span
-    kind: str  # "tag" or "symbol" at the start of a statement; "operand", "|", ";" or "comment"
+    kind: _PieceKind
     name: str = ""  # the tag that the statement declares or jumps to
 
 
@@ -25,11 +35,11 @@ def layout(file: RlcFile, indent: str) -> Iterator[Edit]:
     if not found:
         yield Edit(source.whole, "")
         return
-    end, previous = 0, ""
+    end, previous = 0, None
     for piece, depth in zip(found, _depths(file, found), strict=True):
         gap = Span(end, piece.span.start)
-        same_line = "" if piece.kind == ";" and previous != "|" else " "
-        if piece.kind == "comment":
+        same_line = "" if piece.kind is _PieceKind.SEMICOLON and previous is not _PieceKind.BAR else " "
+        if piece.kind is _PieceKind.COMMENT:
             same_line = source[gap] or " "
         yield gap_edit(source, gap, same_line, indent * depth)
         end, previous = piece.span.end, piece.kind
@@ -38,7 +48,9 @@ def layout(file: RlcFile, indent: str) -> Iterator[Edit]:
 
 def _pieces(file: RlcFile) -> Iterator[_LayoutPiece]:
     parsed = file.parsed
-    comments = (_LayoutPiece(parsed.comment_span(index), "comment") for index in range(len(parsed.comments)))
+    comments = (
+        _LayoutPiece(parsed.comment_span(index), _PieceKind.COMMENT) for index in range(len(parsed.comments))
+    )
     end = 0
     for piece in merge(_code(file), comments):
         # A comment in the middle of an operand is left as it is, with the operand.
@@ -53,28 +65,51 @@ def _code(file: RlcFile) -> Iterator[_LayoutPiece]:
         symbol, *operands = file.fields_of(index)
         bound = file.bound[index]
         if statement.operation == "tag":
-            yield _LayoutPiece(symbol, "tag", bound.words[0])
+            yield _LayoutPiece(symbol, _PieceKind.TAG, bound.words[0])
         else:
-            yield _LayoutPiece(symbol, "symbol", bound.words[-1] if bound.target else "")
+            yield _LayoutPiece(symbol, _PieceKind.SYMBOL, bound.words[-1] if bound.target else "")
         bar = file.starts[index] - 1
         for operand in operands:
             bar = code.index("|", bar + 1)
-            yield _LayoutPiece(Span(bar, bar + 1), "|")
+            yield _LayoutPiece(Span(bar, bar + 1), _PieceKind.BAR)
             if operand.start < operand.end:
-                yield _LayoutPiece(operand, "operand")
+                yield _LayoutPiece(operand, _PieceKind.OPERAND)
         end = file.starts[index] + len(statement.text)
         if code.startswith(";", end):
-            yield _LayoutPiece(Span(end, end + 1), ";")
+            yield _LayoutPiece(Span(end, end + 1), _PieceKind.SEMICOLON)
+
+
+class _OpenTags:
+    """The tags under which the statements so far are indented."""
+
+    def __init__(self) -> None:
+        self.widths: list[int] = []  # the indentation of each, as the author wrote it
+        self.jumped_to = ""  # by the latest statement
+        self._outermost: str | None = None
+        self._previous_width = 0
+
+    def begin_line(self, first: _LayoutPiece, width: int) -> int:
+        """The level of a line that begins with a statement, and that the author indented by `width`."""
+        widths, is_tag = self.widths, first.kind is _PieceKind.TAG
+        ends_loop = self._outermost in (first.name, self.jumped_to) and widths[:1] < [self._previous_width]
+        kept = 0 if is_tag or ends_loop else 1
+        while len(widths) > kept and widths[-1] >= width:
+            widths.pop()
+        level = len(widths)
+        if is_tag:
+            self._outermost = self._outermost if widths else first.name or None
+            widths.append(width)
+        self._previous_width = width
+        return level
 
 
 def _depths(file: RlcFile, found: list[_LayoutPiece]) -> list[int]:
     """The level of each piece, which matters for those that begin a line."""
     source = file.source
-    open_tags: list[int] = []  # the indentation of each, as the author wrote it
+    tags = _OpenTags()
     depths: list[int] = []
     waiting: list[tuple[int, int]] = []  # the comments above the next line of code, with their indentation
-    depth = width = previous_width = 0
-    outermost, jumped_to = None, ""
+    depth = width = 0
     line = -1
 
     def settle_comments(next_depth: int, next_width: int) -> None:
@@ -87,24 +122,16 @@ def _depths(file: RlcFile, found: list[_LayoutPiece]) -> list[int]:
         line = source.line_of(piece.span.end)
         if begins_line:
             width = len(source.indentation(piece.span.start).expandtabs(4))
-        if piece.kind == "comment":
+        if piece.kind is _PieceKind.COMMENT:
             if begins_line:
                 waiting.append((len(depths), width))
-            depths.append(len(open_tags))
+            depths.append(len(tags.widths))
             continue
-        starts_statement = piece.kind in ("tag", "symbol")
+        starts_statement = piece.kind in (_PieceKind.TAG, _PieceKind.SYMBOL)
         if starts_statement and begins_line:
-            ends_loop = outermost in (piece.name, jumped_to) and open_tags[:1] < [previous_width]
-            kept = 0 if piece.kind == "tag" or ends_loop else 1
-            while len(open_tags) > kept and open_tags[-1] >= width:
-                open_tags.pop()
-            depth = len(open_tags)
-            if piece.kind == "tag":
-                outermost = outermost if open_tags else piece.name or None
-                open_tags.append(width)
-            previous_width = width
+            depth = tags.begin_line(piece, width)
         if starts_statement:
-            jumped_to = piece.name if piece.kind == "symbol" else ""
+            tags.jumped_to = piece.name if piece.kind is _PieceKind.SYMBOL else ""
         depths.append(depth if starts_statement else depth + 1)
         settle_comments(depths[-1], width)
     settle_comments(0, 0)

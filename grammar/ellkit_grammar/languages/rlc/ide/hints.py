@@ -33,7 +33,7 @@ def note_at(file: RlcFile, offset: int) -> Note | None:
         return Note(dialect.pin, f"This comment pins the whole program to dialect {dialect.number}.")
     for index in reversed(file.indexes(Span(offset, offset))):
         span = file.span_of(index)
-        if span.touches(offset) and (effects := list(dialect_effects(file.bound[index], dialect.number))):
+        if span.touches(offset) and (effects := list(dialect_effects(file.bound[index], dialect))):
             return Note(span, f"Dialect {dialect.number}, {dialect.reason}: {'; '.join(effects)}.")
         if span.touches(offset) and file.statements[index] is dialect.chooser:
             return Note(span, f"Dialect {dialect.number}, {dialect.reason}.")
@@ -46,8 +46,8 @@ def lenses(file: RlcFile) -> Iterable[Note]:
 
 
 def signature(file: RlcFile, offset: int) -> Signature | None:
-    place = cursor_at(file, offset)
-    if place is None or place.form is None or place.position >= len(place.form.roles):
+    cursor = cursor_at(file, offset)
+    if cursor is None or cursor.form is None or cursor.position >= len(cursor.form.roles):
         return None
-    entry = place.form.entry
-    return Signature(entry.form, entry.operands, place.position, entry.help)
+    entry = cursor.form.entry
+    return Signature(entry.form, entry.operands, cursor.position, entry.help)

@@ -35,8 +35,8 @@ def symbol_at(file: RlcFile, index: int) -> Symbol:
 
 
 def array_type(file: RlcFile, index: int) -> str:
-    length = meaning_of(file.statements[index])
-    return f"array of {length}" if length >= 0 else "array"
+    length = meaning_of(file.statements[index]).length
+    return "array" if length is None else f"array of {length}"
 
 
 def file_symbol(source: Source) -> Symbol:

@@ -1,4 +1,4 @@
-"""The literal rule, which gives every text a meaning, in source and in input alike."""
+"""Reads literals. Every text is one, a number or else characters, in source and in input alike."""
 
 import re
 
