@@ -152,7 +152,7 @@ def _unused_declaration(file: RlcFile, index: int, library: bool) -> Problem:
 
 
 def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:
-    """Dialect 1 is only the default. A program with later statements may just lack one that suggests another."""
+    """Dialect 1 is only the default. A program with later statements may be meant for another."""
     if not file.is_main or file.dialect.number != 1 or file.dialect.pin:
         return
     sound = [bound for bound in file.bound if bound.sound]
