@@ -39,7 +39,7 @@ class Choice:
 
     def shown(self, source: Source) -> Source:
         """The source under the path that the user would write."""
-        name = self._shown.get(source.path) or self._spelt(source.path)
+        name = self._shown.get(source.path) or self._spelt(self.workspace.spelling(source.path))
         return source if name == source.shown else Source(source.path, source.text, name)
 
     def with_paths_shown(self, problem: Problem) -> Problem:

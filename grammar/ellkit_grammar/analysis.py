@@ -94,6 +94,10 @@ class FileAnalysis(ABC):
         """Edits that keep this file's imports right when files, perhaps this one, get new real paths."""
         return ()
 
+    def move_obstacles(self, moves: Mapping[str, str]) -> Iterable[str]:
+        """The reason for each import that no edit can keep right after those moves."""
+        return ()
+
     def reference_at(self, offset: int) -> Reference | None:
         touched = [found for found in self.references(Span(offset, offset)) if found.span.touches(offset)]
         return min(touched, key=lambda found: (found.implicit, found.span.end == offset), default=None)

@@ -6,7 +6,7 @@ Links, and disks that ignore letter case, give one file many paths. It is known 
 import os
 import stat
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from typing import Any, TypeVar, cast
@@ -70,6 +70,12 @@ def _names_by_folded(folder: str, stamp: Stamp) -> dict[str, list[str]]:
     return names
 
 
+def folders_above(path: str) -> Iterator[str]:
+    """The folder of an absolute path, then each of its parents."""
+    while os.path.isabs(path) and (parent := os.path.dirname(path)) != path:
+        yield (path := parent)
+
+
 def disk_stamp(path: str) -> Stamp:
     """A value that changes when the file or folder does."""
     try:
@@ -84,6 +90,7 @@ class Files:
 
     def __init__(self) -> None:
         self.unsaved: dict[str, Source] = {}
+        self.links: dict[str, str] = {}  # for a real path, one that leads there through a link
         self._saved: dict[str, tuple[Stamp, Source]] = {}
         self._memos: dict[str, dict[object, Any]] = {}
 
@@ -98,6 +105,16 @@ class Files:
         if known is None or known[0] != stamp:
             known = self._saved[path] = stamp, Source(path, read_file(shown).text, shown)
         return known[1]
+
+    def note_links(self, shown: str) -> None:
+        """Remember the links on a path, so that what lies behind them can be named as the user does."""
+        spelt = os.path.abspath(shown)
+        for path in (spelt, *folders_above(spelt)):
+            if os.path.normcase(os.path.realpath(path)) == os.path.normcase(path):
+                return
+            real = real_path(path)
+            if real not in self.links or real_path(self.links[real]) != real:
+                self.links[real] = path
 
     def memo(self, path: str, factory: Callable[[], Memo]) -> Memo:
         memos = self._memos.setdefault(path, {})
@@ -133,7 +150,7 @@ class Loader:
         folders = self._folders_of(importer)
         if from_working_folder:
             folders.append(self.working_folder or "")
-        for spelling in (os.path.join, self._join_in_any_case) if any_case else (os.path.join,):
+        for spelling in (os.path.join, self.join_in_any_case) if any_case else (os.path.join,):
             for folder in folders:
                 try:
                     return self._read(os.path.normpath(spelling(folder, relative)))
@@ -152,10 +169,22 @@ class Loader:
             if not name.startswith(".")
         ]
 
+    def join_in_any_case(self, folder: str, relative: str) -> str:
+        """The joined path, in which a name that is not there gives way to one that differs only in case."""
+        path = os.path.join(folder, "/") if relative.startswith("/") else folder
+        for part in filter(None, relative.split("/")):
+            self.tried[real_path(path)] = disk_stamp(real_path(path))
+            matches = [name for name in self._names_in(path) if name.casefold() == part.casefold()]
+            path = os.path.join(path, part if part in matches or not matches else matches[0])
+        return path
+
     def _read(self, shown: str) -> Source:
         path = real_path(shown)
         self.tried[path] = disk_stamp(path)
-        return self.files.read(shown)
+        source = self.files.read(shown)
+        if shown not in (path, self.files.links.get(path)):
+            self.files.note_links(shown)
+        return source
 
     @staticmethod
     def _folders_of(importer: Source) -> list[str]:
@@ -172,11 +201,3 @@ class Loader:
             return sorted(names.union(os.listdir(real)))
         except (OSError, ValueError):
             return sorted(names)
-
-    def _join_in_any_case(self, folder: str, relative: str) -> str:
-        path = os.path.join(folder, "/") if relative.startswith("/") else folder
-        for part in filter(None, relative.split("/")):
-            self.tried[real_path(path)] = disk_stamp(real_path(path))
-            matches = [name for name in self._names_in(path) if name.casefold() == part.casefold()]
-            path = os.path.join(path, part if part in matches or not matches else matches[0])
-        return path

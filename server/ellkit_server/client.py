@@ -37,6 +37,8 @@ class Client:
         self.pulls_diagnostics = isinstance(self._get("textDocument.diagnostic"), dict) and (
             self.refreshes_diagnostics or name != "Neovim"
         )
+        # Neovim sends only commands that the server lists. VS Code would register them over the extension's.
+        self.needs_commands_listed = name == "Neovim"
         diagnostics = "textDocument.publishDiagnostics"
         self.related_information = self._has(f"{diagnostics}.relatedInformation")
         self.unnecessary_tag = 1 in self._list(f"{diagnostics}.tagSupport.valueSet")
@@ -55,4 +57,6 @@ class Client:
         return value if isinstance(value, list) else []
 
     def _markdown(self, path: str) -> bool:
-        return "markdown" in self._list(f"textDocument.{path}")
+        """The client lists formats in the order in which it likes them."""
+        formats = [each for each in self._list(f"textDocument.{path}") if each in ("markdown", "plaintext")]
+        return formats[:1] == ["markdown"]

@@ -5,7 +5,7 @@ A client that pulls but cannot be told to pull again is pushed what it would oth
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lsprotocol import types as lsp
 
@@ -13,12 +13,11 @@ from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.project.reporting import Report, Reporter
 from ellkit_grammar.project.settings import BAD_SETTING
-from ellkit_grammar.project.workspace import PROGRAMS_KEPT_PER_FILE
+from ellkit_grammar.project.workspace import PROGRAMS_KEPT_PER_FILE, Workspace
 from ellkit_grammar.text import Source
-from ellkit_server.documents import Document
-
-if TYPE_CHECKING:
-    from ellkit_server.server import Server
+from ellkit_server.connection import Connection
+from ellkit_server.documents import Document, Documents
+from ellkit_server.indexing import Indexer
 
 Json = dict[str, Any]
 
@@ -26,9 +25,14 @@ _SEVERITIES = {"error": 1, "warning": 2, "info": 3, "hint": 4}
 
 
 class Diagnostics:
-    def __init__(self, server: "Server") -> None:
-        self.reporter = Reporter(server.project, PROGRAMS_KEPT_PER_FILE)
-        self._server = server
+    def __init__(
+        self, connection: Connection, project: Workspace, documents: Documents, indexer: Indexer
+    ) -> None:
+        self.reporter = Reporter(project, PROGRAMS_KEPT_PER_FILE)
+        self._connection = connection
+        self._project = project
+        self._documents = documents
+        self._indexer = indexer
         self._state: object = None
         self._round: Iterator[bool] = iter(())
         self._published: dict[str, tuple[int | None, list[Json]]] = {}
@@ -38,28 +42,28 @@ class Diagnostics:
 
     def step(self) -> bool:
         """Do a little of the work, and tell whether there was any. A change starts it afresh."""
-        state = self._server.project.revision, self._server.indexer.worth_waiting_for
+        state = self._project.revision, self._indexer.worth_waiting_for
         if state != self._state:
             self._state, self._round = state, self._update()
         return next(self._round, False)
 
     def pull(self, uri: str) -> Steps[list[Json]]:
-        documents = self._server.documents
+        documents = self._documents
         while True:
-            if not self._server.view(uri) and not documents.get(uri):
+            if not documents.program(uri) and not documents.get(uri):
                 return []
             report = self.reporter.report(documents.path(uri))
             if not self._premature(report):
-                if self._server.client.pulls_diagnostics and (document := documents.get(uri)):
+                if self._connection.client.pulls_diagnostics and (document := documents.get(uri)):
                     self._reports[document] = report
                     self._has_pulled = True
                     self._withdraw(document.uri)  # Some clients would show each problem twice.
                 return self._items(report)
-            while self._server.indexer.worth_waiting_for:
+            while self._indexer.worth_waiting_for:
                 yield
 
     def diagnostic(self, source: Source, problem: Problem) -> Json:
-        client, documents = self._server.client, self._server.documents
+        client, documents = self._connection.client, self._documents
         item: Json = {
             "range": documents.json_range(source, problem.span),
             "severity": _SEVERITIES[problem.code.severity],
@@ -83,8 +87,7 @@ class Diagnostics:
         return item
 
     def _update(self) -> Iterator[bool]:
-        server = self._server
-        opened = server.documents.all()
+        opened = self._documents.all()
         self._reports = {
             document: self._reports[document] for document in opened if document in self._reports
         }
@@ -93,7 +96,7 @@ class Diagnostics:
             try:
                 report = self.reporter.report(document.path)
             except Exception as error:
-                server.report_bug(error)  # The other documents need not suffer.
+                self._connection.report_bug(error)  # The other documents need not suffer.
                 continue
             if self._premature(report):
                 continue
@@ -103,33 +106,33 @@ class Diagnostics:
                 self._show(document, report)
         current = set() if self._pull_suffices else {document.uri for document in opened}
         for report in self.reporter.related_reports(ready):
-            if report.problems and not server.documents.at(report.source.path):
-                current.add(uri := server.documents.uri(report.source.path))
+            if report.problems and not self._documents.at(report.source.path):
+                current.add(uri := self._documents.uri(report.source.path))
                 first = report.problems[0]
                 if self._publish(uri, None, self._items(report)) and first.code is BAD_SETTING:
-                    server.tell(f"{report.source.shown}: {first.message}")
+                    self._connection.tell(f"{report.source.shown}: {first.message}")
             yield True
         for uri in self._published.keys() - current:
             self._withdraw(uri)
         for method in sorted(self._outdated):
-            server.protocol.send_request(method)
+            self._connection.protocol.send_request(method)
         self._outdated.clear()
-        server.project.release()
+        self._project.release()
 
     @property
     def _pull_suffices(self) -> bool:
-        return self._server.client.pulls_diagnostics and self._server.client.refreshes_diagnostics
+        return self._connection.client.pulls_diagnostics and self._connection.client.refreshes_diagnostics
 
     def _premature(self, report: Report) -> bool:
         """Whether the problems might vanish once indexing finds a program that imports the file."""
-        if not report.problems or not self._server.indexer.worth_waiting_for:
+        if not report.problems or not self._indexer.worth_waiting_for:
             return False
         path = report.source.path
-        programs = self._server.project.programs(path, limit=1)
+        programs = self._project.programs(path, limit=1)
         return any(found.language.has_imports and found.main.source.path == path for found in programs)
 
     def _show(self, document: Document, report: Report) -> None:
-        client = self._server.client
+        client = self._connection.client
         earlier = self._reports.get(document)
         self._reports[document] = report
         missed = False
@@ -147,6 +150,8 @@ class Diagnostics:
             self._publish(document.uri, document.version, self._items(report))
 
     def _items(self, report: Report) -> list[Json]:
+        if report.source.path in self._documents.out_of_step:
+            return []
         return [self.diagnostic(report.source, problem) for problem in report.problems]
 
     def _withdraw(self, uri: str) -> None:
@@ -159,5 +164,5 @@ class Diagnostics:
             return False
         self._published[uri] = version, items
         params = {"uri": uri, "diagnostics": items} | ({} if version is None else {"version": version})
-        self._server.protocol.send_json(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+        self._connection.protocol.send_json(lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
         return True

@@ -2,13 +2,19 @@
 
 from lsprotocol import types as lsp
 
+from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.files import real_path
 from ellkit_grammar.language import languages
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import ColumnUnit, Edit, Source, Span
+from ellkit_server.transport.tolerance import NO_VERSION
 from ellkit_server.uris import Spellings, key_of, path_of
 
 _MARK = "\ufeff"
+
+
+def _known(version: int) -> int | None:
+    return None if version == NO_VERSION else version
 
 
 class Document:
@@ -16,7 +22,8 @@ class Document:
 
     def __init__(self, item: lsp.TextDocumentItem) -> None:
         self.uri = item.uri
-        self.version = item.version
+        self.version = _known(item.version)
+        self.changes = 0  # counted here, since a client need not number its versions
         self.language = languages().get(item.language_id)
         self.shown = path_of(item.uri) or item.uri
         self.path = key_of(item.uri)
@@ -52,6 +59,7 @@ class Documents:
     def __init__(self, workspace: Workspace) -> None:
         self.unit: ColumnUnit = "utf-16"
         self.spellings = Spellings()
+        self.out_of_step: set[str] = set()  # the paths whose text in the editor is not known
         self._workspace = workspace
         self._open: dict[str, Document] = {}  # by the path as spelt, the last edited last
         self._by_path: dict[str, Document] = {}  # the one whose text counts, if a file is open twice
@@ -70,6 +78,7 @@ class Documents:
     def open(self, item: lsp.TextDocumentItem) -> Document:
         document = Document(item)
         self.spellings.learn(item.uri.rpartition("/")[0])
+        self.out_of_step.discard(document.path)
         self._touch(document)
         return document
 
@@ -77,10 +86,24 @@ class Documents:
         if document := self.get(params.text_document.uri):
             for change in params.content_changes:
                 document.apply(change, self.unit)
-            document.version = params.text_document.version
+                if not isinstance(change, lsp.TextDocumentContentChangePartial):
+                    self.out_of_step.discard(document.path)
+            document.version = _known(params.text_document.version)
+            document.changes += 1
             self._touch(document)
 
+    def lose_track(self, uri: str) -> bool:
+        """Distrust a document's text until the editor sends all of it again. False if that was so already."""
+        path = self.path(uri)
+        was_in_step = path not in self.out_of_step
+        self.out_of_step.add(path)
+        if document := self.get(uri):
+            document.changes += 1
+            self._touch(document)
+        return was_in_step
+
     def close(self, uri: str) -> None:
+        self.out_of_step.discard(document.path if (document := self.get(uri)) else key_of(uri))
         if document := self._open.pop(path_of(uri) or uri, None):
             self.flush()
             del self._by_path[document.path]
@@ -103,8 +126,20 @@ class Documents:
         shown = path_of(uri)
         return real_path(shown) if shown else uri
 
+    def program(self, uri: str) -> Analysis | None:
+        """The first program that holds a document, open or not, if its text is known."""
+        path = self.path(uri)
+        self.flush()
+        if path in self.out_of_step:
+            return None
+        if path not in self._workspace.files.unsaved:
+            self._workspace.look_around(path)
+        return next(self._workspace.each_program(path), None)
+
     def uri(self, path: str) -> str:
-        return self._by_path[path].uri if path in self._by_path else self.spellings.uri(path)
+        if path in self._by_path:
+            return self._by_path[path].uri
+        return self.spellings.uri(self._workspace.spelling(path))
 
     def offset(self, source: Source, position: lsp.Position) -> int:
         column = position.character - self._mark_width(source, position.line)

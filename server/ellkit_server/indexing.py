@@ -1,7 +1,8 @@
 """Finds the workspace's files and their imports in the background, and notices changes on disk.
 
-Not every client sends file events, and none does for files outside its folders, so stamps are compared too:
-those of the files in use before each message, and all the others in a sweep every second or so.
+Not every client sends file events, and none does for files outside its folders. So each file's time, size and
+inode (its stamp) are compared too: before each message for the files in use, and for all the others in a
+sweep every second or so.
 """
 
 import os
@@ -10,17 +11,18 @@ from collections import deque
 from collections.abc import Iterable
 from concurrent.futures import Future
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lsprotocol import types as lsp
 
 from ellkit_grammar.files import real_path
 from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.project.discovery import NEARBY_ENTRIES, list_folder
+from ellkit_grammar.project.workspace import Workspace
+from ellkit_server.connection import Connection
+from ellkit_server.documents import Documents
+from ellkit_server.symbol_index import SymbolIndex
 from ellkit_server.uris import key_of, path_of
-
-if TYPE_CHECKING:
-    from ellkit_server.server import Server
 
 MAX_FOLDERS = 20_000
 
@@ -32,10 +34,14 @@ _PROGRESS_NUMBERS = count(1)
 
 
 class Indexer:
-    def __init__(self, server: "Server") -> None:
+    def __init__(
+        self, connection: Connection, project: Workspace, documents: Documents, symbols: SymbolIndex
+    ) -> None:
         self.members: set[str] = set()  # the source files in the workspace's folders
-        self._server = server
-        self._project = server.project
+        self._connection = connection
+        self._project = project
+        self._documents = documents
+        self._symbols = symbols
         self._roots: list[str] = []
         self._folders: set[str] = set()
         self._unlisted: deque[str] = deque()
@@ -55,7 +61,7 @@ class Indexer:
 
     def change_roots(self, added: Iterable[str], removed: Iterable[str] = ()) -> None:
         for uri in added:
-            self._server.documents.spellings.learn(uri)
+            self._documents.spellings.learn(uri)
         gone = set(map(key_of, removed))
         roots = [*(root for root in self._roots if root not in gone), *map(key_of, filter(path_of, added))]
         self._project.set_roots(roots)
@@ -88,9 +94,9 @@ class Indexer:
 
     def step(self) -> bool:
         """Do a little of the work, and tell whether there was any."""
-        if self._unannounced and self._server.client_is_ready:
+        if self._unannounced and self._connection.client_is_ready:
             self._unannounced = False
-            self._progress = self._progress or _Progress(self._server)
+            self._progress = self._progress or _Progress(self._connection)
         if self._unlisted:
             self._list(self._unlisted.popleft())
         elif self._unscanned:
@@ -115,7 +121,7 @@ class Indexer:
 
     def _take_in(self, changed: Iterable[str]) -> None:
         for path in changed:
-            self._server.symbols.forget(path)
+            self._symbols.forget(path)
             if not os.path.exists(path):
                 self.members.discard(path)
                 if path not in self._roots:
@@ -128,7 +134,9 @@ class Indexer:
         listing = list_folder(folder, None if folder in self._folders else NEARBY_ENTRIES)
         self._unscanned += listing.sources
         if folder in self._folders:
-            for inner in map(real_path, listing.folders):
+            for shown in listing.folders:
+                if (inner := real_path(shown)) != shown:
+                    self._project.files.note_links(shown)
                 if inner not in self._folders and len(self._folders) < MAX_FOLDERS:
                     self._folders.add(inner)
                     self._unlisted.append(inner)
@@ -145,13 +153,13 @@ class Indexer:
 class _Progress:
     """A progress bar. It may be used only once the client has agreed to it, which may be after the end."""
 
-    def __init__(self, server: "Server") -> None:
-        self._server = server
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
         self._token = token = f"ellkit-indexing-{next(_PROGRESS_NUMBERS)}"
         self._begun = self._ended = False
         self._percentage = 0
-        if server.client.progress:
-            request = server.window_work_done_progress_create(lsp.WorkDoneProgressCreateParams(token))
+        if connection.client.progress:
+            request = connection.window_work_done_progress_create(lsp.WorkDoneProgressCreateParams(token))
             request.add_done_callback(self._begin)
 
     def report(self, done: int, total: int) -> None:
@@ -172,4 +180,4 @@ class _Progress:
 
     def _send(self, **value: object) -> None:
         if self._begun:
-            self._server.protocol.send_json(lsp.PROGRESS, {"token": self._token, "value": value})
+            self._connection.protocol.send_json(lsp.PROGRESS, {"token": self._token, "value": value})

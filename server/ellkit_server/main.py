@@ -5,21 +5,23 @@ import logging
 import os
 import sys
 
+from ellkit_server.features import HANDLERS
+from ellkit_server.server import Server
+from ellkit_server.transport.framing import Inbox, Outbox
+from ellkit_server.transport.loop import run
+
+if sys.platform == "win32":
+    import msvcrt
+
 
 def serve(version: str = "") -> int:
     """Serve one editor until it leaves, and return the exit code."""
-    # From here on the loop collects garbage between messages. Imports alone make a great many objects.
+    # From here on the loop collects garbage between messages.
     gc.disable()
     reading, writing = _claim_standard_streams()
     logging.basicConfig(format="ellkit: %(levelname)s: %(message)s")
     # pygls logs refusals as if they were crashes. Server.report_server_error logs the real ones.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
-
-    from ellkit_server.features import HANDLERS
-    from ellkit_server.server import Server
-    from ellkit_server.transport.framing import Inbox, Outbox
-    from ellkit_server.transport.loop import run
-
     server = Server(HANDLERS, Outbox(writing), version)
     gc.freeze()
     return run(server, Inbox(reading))
@@ -31,8 +33,6 @@ def _claim_standard_streams() -> tuple[int, int]:
     os.dup2(2, 1)
     sys.stdout = sys.stderr
     if sys.platform == "win32":
-        import msvcrt
-
         msvcrt.setmode(reading, os.O_BINARY)
         msvcrt.setmode(writing, os.O_BINARY)
     return reading, writing

@@ -1,35 +1,29 @@
-"""The state that all features share."""
+"""The state that all features share, and the order in which the work between messages is done."""
 
-import logging
-import sys
+import os
 import time
-import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, cast
 
 from lsprotocol import types as lsp
-from pygls.exceptions import JsonRpcException, JsonRpcInternalError
-from pygls.lsp.server import LanguageServer
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
 from ellkit_grammar.kit.steps import Result, Steps
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Edit, Source, Span
-from ellkit_server.client import Client
+from ellkit_server.connection import Connection
 from ellkit_server.diagnostics import Diagnostics
 from ellkit_server.documents import Documents
 from ellkit_server.indexing import Indexer
 from ellkit_server.symbol_index import SymbolIndex
 from ellkit_server.transport.framing import Outbox
-from ellkit_server.transport.protocol import Protocol, Refusal
+from ellkit_server.transport.protocol import Refusal
 
 Handler = Callable[["Server", Any], Any]
 
 _PIECE_LENGTH = 4000
 _FINISHING_SECONDS = 1
-
-log = logging.getLogger(__name__)
 
 
 class View(NamedTuple):
@@ -47,21 +41,16 @@ def pieces(span: Span) -> Iterator[Span]:
         yield Span(start, min(start + _PIECE_LENGTH, span.end))
 
 
-class Server(LanguageServer):
-    protocol: Protocol
-
+class Server(Connection):
     def __init__(self, handlers: Mapping[str, Handler], outbox: Outbox, version: str) -> None:
-        super().__init__("ellkit", version, protocol_cls=Protocol)
-        self.outbox = outbox
-        self.client_is_ready = False
+        super().__init__(outbox, version)
         self.exited = False
-        self.client = Client()
         self.project = Workspace(roots=[])
         self.documents = Documents(self.project)
-        self.indexer = Indexer(self)
-        self.diagnostics = Diagnostics(self)
         self.symbols = SymbolIndex(self.project, self.documents)
-        self.protocol.set_writer(outbox)
+        self.indexer = Indexer(self, self.project, self.documents, self.symbols)
+        self.diagnostics = Diagnostics(self, self.project, self.documents, self.indexer)
+        self.protocol.on_lost_text = self._lose_text
         self.protocol.fm.features.update({method: partial(run, self) for method, run in handlers.items()})
 
     def work(self) -> bool:
@@ -89,16 +78,12 @@ class Server(LanguageServer):
         return True
 
     def view(self, uri: str, position: lsp.Position | None = None) -> View | None:
-        """None for a document that is in none of the languages, or cannot be read."""
-        path = self.documents.path(uri)
-        self.documents.flush()
-        if path not in self.project.files.unsaved:
-            self.project.look_around(path)
-        for program in self.project.programs(path, limit=1):
-            file = program.files[path]
-            offset = self.documents.offset(file.source, position) if position else 0
-            return View(program, file, file.source, offset)
-        return None
+        """None for a document that is in none of the languages, cannot be read, or is out of step."""
+        if not (program := self.documents.program(uri)):
+            return None
+        file = program.files[self.documents.path(uri)]
+        offset = self.documents.offset(file.source, position) if position else 0
+        return View(program, file, file.source, offset)
 
     def search(self, work: Callable[[], Steps[Result]], uri: str = "") -> Steps[Result]:
         """Do work that needs every importer, and all files in one state.
@@ -106,10 +91,10 @@ class Server(LanguageServer):
         It starts again if a file changes meanwhile, and fails if that is the document that was asked about.
         """
         document = self.documents.get(uri)
-        version = document and document.version
+        changes_before = document and document.changes
         while True:
             yield from self.indexer.complete()
-            if document and document.version != version:
+            if document and document.changes != changes_before:
                 raise Refusal("the document has changed since the request", lsp.LSPErrorCodes.ContentModified)
             self.documents.flush()
             steps, changes = work(), self.project.file_changes
@@ -121,7 +106,10 @@ class Server(LanguageServer):
                 yield
 
     def workspace_edit(self, edits: Mapping[Source, Sequence[Edit]]) -> lsp.WorkspaceEdit:
+        """Raises Refusal if the editor's text of one of the files is not known."""
         documents = self.documents
+        if lost := documents.out_of_step.intersection(source.path for source in edits):
+            raise Refusal(_out_of_step(min(lost)))
         changes = {
             source.path: [documents.text_edit(source, edit) for edit in found]
             for source, found in edits.items()
@@ -140,17 +128,15 @@ class Server(LanguageServer):
             ]
         )
 
-    def tell(self, message: str) -> None:
-        self.window_show_message(lsp.ShowMessageParams(lsp.MessageType.Warning, message))
+    def _lose_text(self, uri: str | None) -> None:
+        """A change that names no document may have been to any."""
+        for each in [uri] if uri else [document.uri for document in self.documents.all()]:
+            if self.documents.lose_track(each):
+                self.tell(_out_of_step(self.documents.path(each)))
 
-    def report_bug(self, error: BaseException) -> None:
-        """Tests fail on any log message of this level."""
-        text = "internal error\n" + "".join(traceback.format_exception(error))
-        log.error("%s", text)
-        self.window_log_message(lsp.LogMessageParams(lsp.MessageType.Error, text))
 
-    def report_server_error(self, error: Exception, source: object) -> None:
-        if isinstance(error, JsonRpcInternalError):
-            self.report_bug(sys.exception() or error)
-        elif not isinstance(error, JsonRpcException):
-            self.report_bug(error)
+def _out_of_step(path: str) -> str:
+    return (
+        f"ellkit could not read a change that the editor sent for {os.path.basename(path)}. "
+        "Close the file and open it again; until then ellkit offers nothing for it."
+    )

@@ -4,8 +4,7 @@ import os
 import re
 from urllib.parse import quote, unquote
 
-from ellkit_grammar.files import real_path
-from ellkit_grammar.project.discovery import folders_above
+from ellkit_grammar.files import folders_above, real_path
 
 _WINDOWS = os.name == "nt"
 _FILE_URI = re.compile(r"file:(?://([^/]*))?(/.*)", re.IGNORECASE | re.DOTALL)
@@ -21,7 +20,7 @@ def path_of(uri: str, windows: bool = _WINDOWS) -> str | None:
     if host not in ("", "localhost"):
         path = f"//{unquote(host)}{path}" if windows else ""
     elif windows and has_drive:
-        path = path[1:]
+        path = path[1:3] + (path[3:] or "/")  # `c:` alone would mean the working folder.
     return (path.replace("/", "\\") if windows else path) or None
 
 
@@ -52,9 +51,9 @@ class Spellings:
 
     def uri(self, path: str) -> str:
         for folder in folders_above(path):
-            if folder in self._folders:
+            if known := self._folders.get(folder) or self._folders.get(real_path(folder)):
                 rest = path[len(folder) :].replace(os.sep, "/").lstrip("/")
-                return f"{self._folders[folder]}/{_quoted(rest)}"
+                return f"{known}/{_quoted(rest)}"
         return uri_of(path) if os.path.isabs(path) else path
 
 

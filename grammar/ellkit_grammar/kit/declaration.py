@@ -31,7 +31,7 @@ JOBS = {
     "ide.hints": ("signature", "hints", "note_at", "lenses"),
     "ide.formatter": ("layout",),
     # `rename_obstacle` takes all the models of the program, and `spell` takes none.
-    "ide.refactorings": ("rename_obstacle", "spell", "edits_for_moves"),
+    "ide.refactorings": ("rename_obstacle", "spell", "edits_for_moves", "move_obstacles"),
 }
 _MODULES = {job: module for module, jobs in JOBS.items() for job in jobs}
 
@@ -148,6 +148,7 @@ class _ModelAnalysis(FileAnalysis):
     lenses = _done_by_job("lenses")
     layout = _done_by_job("layout")
     edits_for_moves = _done_by_job("edits_for_moves")
+    move_obstacles = _done_by_job("move_obstacles")
 
 
 @cache

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ellkit_grammar.files import real_path
+from ellkit_grammar.files import folders_above, real_path
 from ellkit_grammar.language import languages
 
 NEARBY_LEVELS = 3
@@ -54,12 +54,6 @@ def sources_under(folder: str) -> Iterator[str]:
             listing = list_folder(folder)
             yield from listing.sources
             waiting += listing.folders
-
-
-def folders_above(path: str) -> Iterator[str]:
-    """The folder of an absolute path, then each of its parents."""
-    while os.path.isabs(path) and (parent := os.path.dirname(path)) != path:
-        yield (path := parent)
 
 
 def nearby(paths: Iterable[str]) -> list[Listing]:

@@ -1,14 +1,19 @@
-"""Renaming, for all languages: make the edits in a scratch copy, and see that only the name has changed."""
+"""Renames names and files, in all languages.
+
+The edits for a name are first made in a scratch copy, and refused if anything but the name has changed there.
+"""
 
 import os
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Mapping
 from itertools import accumulate
+from typing import NamedTuple
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.facts import Reference, Symbol
 from ellkit_grammar.files import real_path
+from ellkit_grammar.kit.moves import entry_path
 from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.project.discovery import sources_under
@@ -63,34 +68,40 @@ def rename(workspace: Workspace, path: str, symbol: Symbol, new_name: str) -> St
     return edits
 
 
-def edits_for_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[dict[Source, list[Edit]]]:
-    """The edits that keep imports right when files or folders get new paths."""
-    moves: dict[str, str] = {}
-    for old, new in renamed.items():
-        # Only the folders are resolved: a link that is renamed takes no file along.
-        old, new = (
-            os.path.join(real_path(os.path.dirname(each)), os.path.basename(each)) for each in (old, new)
-        )
-        if os.path.isdir(old):
-            inside = [
-                *sources_under(old),
-                *(path for path in workspace.stamps if path.startswith(old + os.sep)),
-            ]
-            moves |= {path: new + path[len(old) :] for path in inside}
-        else:
-            moves[old] = new
-    workspace.look_around(*moves)
-    edits: dict[Source, list[Edit]] = {}
-    for path in sorted(set(moves).union(*map(workspace.graph.importers, moves))):
+class MovePlan(NamedTuple):
+    """The edits that keep imports right, and a sentence on each import that no edit can."""
+
+    edits: dict[Source, list[Edit]]
+    obstacles: list[str]
+
+
+def plan_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[MovePlan]:
+    """What follows when files, folders or links get new paths."""
+    moves = {entry_path(os.path.normpath(old)): os.path.normpath(new) for old, new in renamed.items()}
+    moved = {path for old in moves for path in _files_at(workspace, old)}
+    # An importer may lie near a link, and far from the file that it leads to.
+    workspace.look_around(*moved, also_near=renamed)
+    plan = MovePlan({}, [])
+    for path in sorted(moved.union(*map(workspace.graph.importers, moved))):
         if workspace.graph.imports(path):
             yield
             for program in workspace.programs(path, limit=1):
                 file = program.files[path]
-                if found := [
+                if edits := [
                     edit for edit in file.edits_for_moves(moves) if file.source[edit.span] != edit.text
                 ]:
-                    edits[file.source] = found
-    return edits
+                    plan.edits[file.source] = edits
+                plan.obstacles.extend(f"{_name(file.source)}: {each}" for each in file.move_obstacles(moves))
+    return plan
+
+
+def _files_at(workspace: Workspace, path: str) -> set[str]:
+    """The real path of a file, or of each file in a folder that is source or is imported."""
+    real = real_path(path)
+    if not os.path.isdir(real):
+        return {real}
+    known = (each for each in workspace.stamps if each.startswith(real + os.sep))
+    return {*map(real_path, sources_under(real)), *known}
 
 
 def _stay(path: str, offset: int) -> int:
@@ -152,5 +163,8 @@ def _refuse_new_meanings(before: Meanings, after: Meanings, new_name: str) -> No
 
 
 def _place(source: Source, offset: int) -> str:
-    name = source.shown.replace("\\", "/").rpartition("/")[2]
-    return f"on line {source.line_of(offset) + 1} of {name}"
+    return f"on line {source.line_of(offset) + 1} of {_name(source)}"
+
+
+def _name(source: Source) -> str:
+    return source.shown.replace("\\", "/").rpartition("/")[2]

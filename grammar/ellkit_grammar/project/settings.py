@@ -1,7 +1,9 @@
 """What users can set: ellkit.toml, and `ellkit: ignore` comments. docs/configuration.md describes both."""
 
 import re
+import tomllib
 from collections.abc import Callable, Iterator
+from difflib import get_close_matches
 from typing import Any, NamedTuple
 
 from ellkit_grammar.analysis import FileAnalysis
@@ -36,8 +38,6 @@ def read_settings(path: str) -> Settings:
             return Settings()
         problem = Problem(BAD_SETTING, Span(0, 0), f"this file {error.reason}", "the default settings apply")
         return Settings(source=Source(path, ""), problems=(problem,))
-    import tomllib  # Most projects have no settings, and need not wait for this.
-
     try:
         table = tomllib.loads(source.text)
     except (ValueError, RecursionError) as error:
@@ -119,8 +119,6 @@ def _mistakes(source: Source, table: dict[str, Any]) -> Iterator[Problem]:
         if any(code.name == name for code in codes):
             yield mistake(name, f"{quoted(name)} is an error, and errors cannot be turned off", "remove it")
         else:
-            from difflib import get_close_matches
-
             close = get_close_matches(name[:100], sorted(optional), n=1)
             help = f"did you mean `{close[0]}`?" if close else "a problem's code is shown beside its message"
             yield mistake(name, f"no problem has the code {quoted(name)}", help)

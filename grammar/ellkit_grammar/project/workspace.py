@@ -13,9 +13,9 @@ from itertools import islice
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
-from ellkit_grammar.files import Files, Loader, Stamp, disk_stamp, real_path
+from ellkit_grammar.files import Files, Loader, Stamp, disk_stamp, folders_above, real_path
 from ellkit_grammar.language import Language, detect_language, languages_for
-from ellkit_grammar.project.discovery import NEARBY_LEVELS, folders_above, nearby
+from ellkit_grammar.project.discovery import NEARBY_LEVELS, nearby
 from ellkit_grammar.project.import_graph import ImportGraph, Scan
 from ellkit_grammar.project.settings import SETTINGS_FILE, Settings, read_settings
 from ellkit_grammar.text import Source
@@ -78,11 +78,11 @@ class Workspace:
         self._programs.clear()
         self.revision += 1
 
-    def look_around(self, *paths: str) -> None:
-        """Find the importers that lie near the files."""
+    def look_around(self, *paths: str, also_near: Iterable[str] = ()) -> None:
+        """Find the files' importers that lie near them, or near the other paths."""
         importing = {path: found for path in paths if (found := self._importing_languages(path))}
         extensions = tuple({end for found in importing.values() for each in found for end in each.extensions})
-        for listing in nearby(importing):
+        for listing in nearby([*importing, *also_near] if importing else ()):
             self.watch(folder := real_path(listing.folder))
             self.neighbourhood.add(folder)
             for shown in listing.sources:
@@ -156,6 +156,18 @@ class Workspace:
         self._read.add(path)
         shown = self._spellings.get(path, path)
         return self.files.read(shown if shown != path and real_path(shown) == path else path)
+
+    def spelling(self, path: str) -> str:
+        """A real path as the user knows it: through the link by which it was imported or found, if any.
+
+        A file in an editor's folder has a path of its own there, which only an import of that file overrules.
+        """
+        inside = any(folder in (self.roots or ()) for folder in folders_above(path))
+        for real in (path,) if inside else (path, *folders_above(path)):
+            link = self.files.links.get(real)
+            if link and real_path(link) == real:
+                return link + path[len(real) :]
+        return path
 
     def settings(self, path: str) -> Settings:
         """The settings in the nearest ellkit.toml above a file."""

@@ -6,6 +6,7 @@ from ellkit_server.features import (
     annotations,
     calls,
     colours,
+    commands,
     completion,
     editing,
     help,
@@ -54,4 +55,5 @@ HANDLERS: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_PREPARE_RENAME: editing.prepare_rename,
     lsp.TEXT_DOCUMENT_RENAME: editing.rename_symbol,
     lsp.WORKSPACE_WILL_RENAME_FILES: editing.will_rename_files,
+    lsp.WORKSPACE_EXECUTE_COMMAND: commands.execute_command,
 }

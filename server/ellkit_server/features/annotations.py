@@ -3,10 +3,11 @@
 from lsprotocol import types as lsp
 
 from ellkit_grammar.text import Span
+from ellkit_server.features.commands import DEBUG, RUN
 from ellkit_server.server import Server
 
 # The editor's plug-in provides these. The server itself never runs a program.
-_ACTIONS = {"Run": "ellkit.run", "Debug": "ellkit.debug"}
+_ACTIONS = {"Run": RUN, "Debug": DEBUG}
 _VALUE_KINDS = ("variable", "parameter", "container")
 _MAX_INLINE_LINES = 100
 

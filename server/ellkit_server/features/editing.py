@@ -7,7 +7,8 @@ from lsprotocol import types as lsp
 from ellkit_grammar.facts import Reference
 from ellkit_grammar.formatting import CannotFormat, format_edits
 from ellkit_grammar.kit.steps import Steps
-from ellkit_grammar.project.renaming import CannotRename, check_renamable, edits_for_moves, rename
+from ellkit_grammar.problems import counted
+from ellkit_grammar.project.renaming import CannotRename, check_renamable, plan_moves, rename
 from ellkit_grammar.project.settings import indentation
 from ellkit_grammar.text import Span
 from ellkit_server.server import Server, View
@@ -114,7 +115,10 @@ def will_rename_files(server: Server, params: lsp.RenameFilesParams) -> Steps[ls
     moves = {
         old: new for file in params.files if (old := path_of(file.old_uri)) and (new := path_of(file.new_uri))
     }
-    edits = yield from server.search(lambda: edits_for_moves(server.project, moves))
+    edits, obstacles = yield from server.search(lambda: plan_moves(server.project, moves))
+    if obstacles:
+        more = f" (and {counted(len(obstacles) - 1, 'other import')})" if obstacles[1:] else ""
+        server.tell(obstacles[0] + more)
     return server.workspace_edit(edits) if edits else None
 
 

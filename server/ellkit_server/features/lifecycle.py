@@ -8,6 +8,7 @@ from ellkit_grammar.language import languages
 from ellkit_grammar.project.settings import SETTINGS_FILE
 from ellkit_server.client import Client
 from ellkit_server.features.colours import TOKEN_MODIFIERS, TOKEN_TYPES
+from ellkit_server.features.commands import COMMANDS
 from ellkit_server.server import Server
 from ellkit_server.transport.framing import exit_with
 from ellkit_server.transport.protocol import Refusal
@@ -67,7 +68,7 @@ def _capabilities(client: Client) -> dict[str, Any]:
     triggers = sorted({mark for language in languages().values() for mark in language.completion_triggers})
     # An import can name a file with any extension, and a folder's new name changes the paths into it.
     everything = {"filters": [{"scheme": "file", "pattern": {"glob": "**/*"}}]}
-    capabilities = {
+    capabilities: dict[str, Any] = {
         "positionEncoding": client.unit,
         "textDocumentSync": {"openClose": True, "change": lsp.TextDocumentSyncKind.Incremental},
         "completionProvider": {"triggerCharacters": triggers},
@@ -103,4 +104,6 @@ def _capabilities(client: Client) -> dict[str, Any]:
     }
     if client.pulls_diagnostics:
         capabilities["diagnosticProvider"] = {"interFileDependencies": True, "workspaceDiagnostics": False}
+    if client.needs_commands_listed:
+        capabilities["executeCommandProvider"] = {"commands": COMMANDS}
     return capabilities

@@ -12,6 +12,9 @@ import time
 from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
+if sys.platform == "win32":
+    import _winapi
+
 MAX_MESSAGE_BYTES = 64 * 1024 * 1024
 
 _MAX_HEADER_BYTES = 8192
@@ -131,8 +134,6 @@ def exit_with(process_id: int) -> None:
 def _is_running(process_id: int) -> bool:
     try:
         if sys.platform == "win32":
-            import _winapi
-
             handle = _winapi.OpenProcess(_winapi.SYNCHRONIZE, False, process_id)
             running = _winapi.WaitForSingleObject(handle, 0) == _winapi.WAIT_TIMEOUT
             _winapi.CloseHandle(handle)

@@ -1,28 +1,25 @@
-"""Mends pygls's handling of messages, so that every request gets exactly one answer.
-
-A handler that takes long returns `Steps`, so that other messages and cancellation get their turn.
-This is the one module that reaches into pygls's protocol class.
-"""
+"""Checks each message from the client and hands it to its handler, so that every request gets one answer."""
 
 import json
 import logging
 import re
-from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
-from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage, LanguageServerProtocol
+from pygls.protocol import JsonRPCNotification, JsonRPCRequestMessage
 
-from ellkit_grammar.kit.steps import Steps
 from ellkit_server.transport.framing import Unreadable
+from ellkit_server.transport.pygls_hooks import HookedProtocol
+from ellkit_server.transport.tolerance import mended
 
 # Their parameters stay plain JSON: a client's capabilities may hold values that are newer than lsprotocol,
 # and building converters for them would hold up the first diagnostics.
 _UNTYPED = {lsp.INITIALIZE, lsp.INITIALIZED, lsp.SHUTDOWN, lsp.EXIT}
 _LEADING_ID = re.compile(rb'\s*\{(?:\s*"\w+"\s*:\s*"[^"]*"\s*,)*\s*"id"\s*:\s*(\d{1,18}|"[\w-]*")\s*,')
+_TEXT_METHOD = re.compile(rb'"method"\s*:\s*"textDocument\\?/did(Open|Change)"')
+_URI = re.compile(rb'"uri"\s*:\s*("(?:[^"\\\0-\37]|\\["\\/]|\\u[0-9a-fA-F]{4})*")')
 
 log = logging.getLogger(__name__)
 
@@ -34,22 +31,26 @@ class Refusal(JsonRpcException):
         super().__init__(reason, int(code))
 
 
-class Protocol(LanguageServerProtocol):
+class Protocol(HookedProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
         self.initialized = False
         self.shut_down = False
-        self.unfinished: deque[tuple[Steps[Any], Future[Any]]] = deque()
+        #: Told the URI, if that can be made out, of a document whose text or change could not be read.
+        self.on_lost_text: Callable[[str | None], None] = lambda uri: None
 
     def receive(self, frames: Sequence[bytes | Unreadable]) -> None:
         """Handle messages that arrived together. A request that is cancelled among them is not started."""
-        messages = [message for message in map(self._parse, frames) if message is not None]
+        messages = list(map(self._parse, frames))
         cancelled = [
             message["params"].get("id")
-            for message in messages
+            for message in filter(None, messages)
             if message.get("method") == lsp.CANCEL_REQUEST and isinstance(message.get("params"), dict)
         ]
-        for message in messages:
+        for frame, message in zip(frames, messages, strict=True):
+            if message is None:
+                self._note_lost_text(frame)
+                continue
             try:
                 self._dispatch(message, cancelled)
             except Refusal as refusal:
@@ -57,19 +58,11 @@ class Protocol(LanguageServerProtocol):
                     self._refuse(message["id"], refusal)
                 elif refusal.code == lsp.ErrorCodes.InvalidParams:
                     log.warning("%s", refusal.message)
-
-    def advance(self) -> None:
-        """Take one step in the oldest unfinished request."""
-        steps, future = self.unfinished.popleft()
-        self._step(steps, future)
-
-    def cancel_unfinished(self) -> None:
-        while self.unfinished:
-            self.unfinished.popleft()[1].cancel()
+                self._note_lost_text(frame)
 
     def send_json(self, method: str, params: object) -> None:
         """Notify with plain JSON, where lsprotocol's classes would cost too much time."""
-        self._send_data({"jsonrpc": self.VERSION, "method": method, "params": params})
+        self.send_message(method=method, params=params)
 
     def _parse(self, frame: bytes | Unreadable) -> dict[str, Any] | None:
         if isinstance(frame, Unreadable):
@@ -96,9 +89,8 @@ class Protocol(LanguageServerProtocol):
     def _dispatch(self, message: dict[str, Any], cancelled: list[object]) -> None:
         method = message.get("method")
         if method is None:
-            # The server's own requests have no results, and one that fails needs no more than to end.
             failure = lsp.ResponseError(0, str(message["error"])) if message.get("error") else None
-            self._handle_response(message.get("id", ""), None, failure)
+            self.end_own_request(message.get("id", ""), failure)
             return
         if method != lsp.EXIT:
             if self.shut_down:
@@ -116,9 +108,8 @@ class Protocol(LanguageServerProtocol):
     def _typed(self, method: str, message: dict[str, Any]) -> Any:
         params = message.get("params")
         if method not in _UNTYPED:
-            params_type: Any = lsp.METHOD_TO_TYPES[method][2]
             try:
-                params = self._converter.structure(params, params_type)
+                params = self.structure_params(method, mended(method, params))
             except Exception:
                 reason = f"the parameters of `{method}` are not as the protocol describes them"
                 raise Refusal(reason, lsp.ErrorCodes.InvalidParams) from None
@@ -126,50 +117,15 @@ class Protocol(LanguageServerProtocol):
             return JsonRPCRequestMessage(message["id"], method, self.VERSION, params)
         return JsonRPCNotification(method, self.VERSION, params)
 
-    def _refuse(self, request_id: object, refusal: Refusal) -> None:
-        error = {"code": refusal.code, "message": refusal.message}
-        self._send_data({"jsonrpc": self.VERSION, "id": request_id, "error": error})
-
-    def _send_response(
-        self, msg_id: str | int, result: Any = None, error: lsp.ResponseError | None = None
-    ) -> None:
-        """pygls would copy a plain result through cattrs, and send nothing for one that it cannot write."""
-        outcome = {"result": result} if error is None else {"error": error}
-        message = {"jsonrpc": self.VERSION, "id": msg_id, **outcome}
-        body = json.dumps(message, default=self._serialize_message, separators=(",", ":")).encode()
-        if self.writer:
-            self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
-
-    def _register_builtin_features(self) -> None:
-        """pygls's own document store splits lines and counts columns wrongly, so none of it is used."""
-
-    def _execute_handler(
-        self,
-        msg_id: str | int,
-        handler: Callable[..., Any],
-        callback: Callable[[Future[Any]], None],
-        args: tuple[Any, ...] | None = None,
-        kwargs: dict[str, Any] | None = None,
-    ) -> None:
-        future: Future[Any] = Future()
-        future.add_done_callback(callback)
-        self._step(_as_steps(handler, args or ()), future)
-        if not future.done():
-            self._request_futures[msg_id] = future
-
-    def _step(self, steps: Steps[Any], future: Future[Any]) -> None:
-        if future.cancelled():
+    def _note_lost_text(self, frame: bytes | Unreadable) -> None:
+        """The message was not handled. It need not be whole, or be JSON, so it is searched as bytes."""
+        data = frame.start if isinstance(frame, Unreadable) else frame
+        if self.shut_down or not self.initialized or not (method := _TEXT_METHOD.search(data)):
             return
-        try:
-            next(steps)
-        except StopIteration as finished:
-            future.set_result(finished.value)
-        except Exception as error:
-            future.set_exception(error)
-        else:
-            self.unfinished.append((steps, future))
+        if uri := _URI.search(data):
+            self.on_lost_text(json.loads(uri[1].decode("utf-8", "replace")))
+        elif method[1] == b"Change":
+            self.on_lost_text(None)
 
-
-def _as_steps(handler: Callable[..., Any], arguments: tuple[Any, ...]) -> Steps[Any]:
-    result = handler(*arguments)
-    return (yield from result) if isinstance(result, Generator) else result
+    def _refuse(self, request_id: object, refusal: Refusal) -> None:
+        self.send_message(id=request_id, error={"code": refusal.code, "message": refusal.message})

@@ -1,4 +1,4 @@
-"""Finds the files of a program."""
+"""Finds the files of a program by following its imports, and says why an import fails."""
 
 import os
 from collections.abc import Iterator
@@ -38,8 +38,13 @@ def parse_file(source: Source, loader: Loader) -> ParsedRlc:
     return loader.memo(source, IncrementalParser).of(source)
 
 
+def relative_path(operand: str) -> str:
+    """The path that the operand of an `import` stands for."""
+    return operand.replace("\\", "/") + ("" if has_extension(operand) else EXTENSION)
+
+
 def find(importer: Source, path: str, loader: Loader) -> Import:
-    relative = path.replace("\\", "/") + ("" if has_extension(path) else EXTENSION)
+    relative = relative_path(path)
     try:
         source = loader.load(importer, relative, any_case=True, from_working_folder="/" in relative)
     except SourceError as error:

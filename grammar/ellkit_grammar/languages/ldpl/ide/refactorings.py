@@ -1,9 +1,9 @@
 """The rules for renaming names, and the edits that follow from moving files."""
 
-import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from ellkit_grammar.facts import Symbol
+from ellkit_grammar.kit.moves import Moves, path_after_moves
 from ellkit_grammar.languages.ldpl.imports import included_path, text_literal
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line
@@ -24,13 +24,11 @@ def rename_obstacle(files: Sequence[LdplFile], symbol: Symbol, new_name: str | N
     return None
 
 
-def edits_for_moves(file: LdplFile, moves: Mapping[str, str]) -> Iterator[Edit]:
-    bound, home = file.bound, file.source.path
+def edits_for_moves(file: LdplFile, moves: Moves) -> Iterator[Edit]:
+    bound = file.bound
     for index, target in sorted(bound.includes.items()):
-        if bound.lines[index].keys[0] != "INCLUDE" or not isinstance(target, Source):
+        line = bound.lines[index]
+        if line.keys[0] != "INCLUDE" or not isinstance(target, Source):
             continue
-        old, new = included_path(bound.lines[index]) or "", moves.get(target.path, target.path)
-        folder = os.path.dirname(moves.get(home, home))
-        if (home in moves or target.path in moves) and os.path.normpath(os.path.join(folder, old)) != new:
-            path = new if os.path.isabs(old) else os.path.relpath(new, folder)
-            yield Edit(bound.spans(index)[1], text_literal(path.replace(os.sep, "/")))
+        if path := path_after_moves(file.source, included_path(line) or "", target, moves):
+            yield Edit(bound.spans(index)[1], text_literal(path))
