@@ -48,7 +48,10 @@ class Adapter:
             while not self._session.disconnected:
                 self._turn()
         finally:
-            self._session.close()
+            self.close()
+
+    def close(self) -> None:
+        self._session.close()
 
     def _turn(self) -> None:
         session = self._session

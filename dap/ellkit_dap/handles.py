@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ellkit_runtime.debugging.inspection import Place
+from ellkit_runtime.debugging.inspection import VariablePath
 from ellkit_runtime.values import Scope
 
 
@@ -10,6 +10,6 @@ class Handle(NamedTuple):
     """A scope, or a container from its element `start` on. `listed` has the children that were shown."""
 
     depth: int
-    content: Scope | Place
-    listed: dict[str, Place]
+    content: Scope | VariablePath
+    listed: dict[str, VariablePath]
     start: int = 0

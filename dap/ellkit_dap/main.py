@@ -1,4 +1,4 @@
-"""`ellkit dap`."""
+"""`ellkit dap`: sets up the process for the adapter, and ends it when the client or a signal says so."""
 
 import gc
 import logging
@@ -9,6 +9,10 @@ import sys
 from ellkit_dap.adapter import Adapter
 from ellkit_dap.transport.wire import Closed, Wire
 
+_ENDING_SIGNALS = [
+    each for each in signal.Signals if each.name in ("SIGHUP", "SIGINT", "SIGTERM", "SIGBREAK")
+]
+
 
 def serve() -> int:
     logging.basicConfig(format="ellkit dap: %(levelname)s: %(message)s")
@@ -16,19 +20,28 @@ def serve() -> int:
     wire = Wire(open(os.dup(0), "rb"), open(os.dup(1), "wb"))  # noqa: SIM115 - they last as long as the process
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    adapter = Adapter(wire)
+    for number in _ENDING_SIGNALS:
+        signal.signal(number, _interrupt_once)
     # A collection would walk every element of every snapshot and find nothing. Each launch does one.
     gc.freeze()
     gc.disable()
     status = 0
     try:
-        Adapter(wire).serve()
+        adapter.serve()
     except Closed as closed:
         if str(closed):
             logging.getLogger("ellkit").error("%s", closed)
             status = 1
     except KeyboardInterrupt:
-        pass
+        adapter.close()  # again, since the signal may have cut the first time short
     # The reader thread is blocked on its stream, which an orderly shutdown would wait to close.
     sys.stderr.flush()
     os._exit(status)
+
+
+def _interrupt_once(number: int, frame: object) -> None:
+    """A second signal must not keep the program's commands from being killed."""
+    for each in _ENDING_SIGNALS:
+        signal.signal(each, signal.SIG_IGN)
+    raise KeyboardInterrupt

@@ -105,7 +105,7 @@ class Session:
         try:
             analysis = launch.analyse()
             if launch.stdin_file:
-                _feed_file(terminal, launch.stdin_file)
+                terminal.read_from(launch.stdin_file)
         except Refusal as refusal:
             self.output.write(f"{str(refusal).rstrip()}\n", "stderr")
             self.output.flush()
@@ -210,7 +210,7 @@ class Session:
         """Stop the program and all that it started."""
         self.halt()
         self.handles.clear()
-        self.terminal.abandon_wait()
+        self.terminal.close()
         if self.debugger:
             self.debugger.world.close()
         if self._editor_terminal:
@@ -292,19 +292,6 @@ class Session:
         if self.launched and not waiting:
             self._started = True
             self.move(self.loaded().start(stop_on_entry=self.launched.stop_on_entry), may_end=True)
-
-
-def _feed_file(terminal: DebugTerminal, path: str) -> None:
-    if os.path.exists(path) and not os.path.isfile(path) and path != os.devnull:
-        raise Refusal(f"the `stdinFile` {path} is not a regular file")
-    try:
-        with open(path, "rb") as file:
-            data = file.read()
-    except (OSError, ValueError) as error:
-        raise Refusal(f"the `stdinFile` {path} cannot be read: {getattr(error, 'strerror', error)}") from None
-    terminal.reads_console = False
-    terminal.feed(data)
-    terminal.feed(b"")
 
 
 def _texts(analysis: Analysis) -> list[str]:

@@ -8,7 +8,7 @@ from ellkit_dap.session import Session
 from ellkit_dap.terminal.streams import END_OF_INPUT
 from ellkit_dap.transport.wire import Message
 from ellkit_runtime.debugging.expressions import visible_variables
-from ellkit_runtime.debugging.inspection import Place
+from ellkit_runtime.debugging.inspection import VariablePath
 from ellkit_runtime.debugging.showing import DEFAULT_LIMIT
 
 _CLIPBOARD_LIMIT = 1 << 20
@@ -53,7 +53,7 @@ def completions(session: Session, arguments: Arguments) -> Message:
         variable.name
         for name, variable in visible.items()
         if name.startswith(debugger.inspector.fold(typed))
-        and debugger.inspection.read(Place(depth, variable)) is not None
+        and debugger.inspection.read(VariablePath(depth, variable)) is not None
     ]
     return {"targets": [{"label": name, "type": "variable", **span} for name in names[:_MAX_COMPLETIONS]]}
 

@@ -9,7 +9,7 @@ from ellkit_dap.session import Session
 from ellkit_dap.transport.wire import Message
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.debugging.expressions import Expression, visible_variables
-from ellkit_runtime.debugging.inspection import Place
+from ellkit_runtime.debugging.inspection import VariablePath
 from ellkit_runtime.debugging.showing import DEFAULT_LIMIT, show_value
 from ellkit_runtime.values import ContainerType, Refusal, Scope, ValueType
 
@@ -36,7 +36,7 @@ def parse(session: Session, text: str, depth: int) -> Expression:
     )
 
 
-def named_place(session: Session, arguments: Arguments, text: str) -> Place:
+def named_place(session: Session, arguments: Arguments, text: str) -> VariablePath:
     depth = depth_of(session, arguments)
     place = parse(session, text, depth).place(session.stopped().inspection, depth)
     if place is None:
@@ -44,7 +44,7 @@ def named_place(session: Session, arguments: Arguments, text: str) -> Place:
     return place
 
 
-def child_place(session: Session, arguments: Arguments) -> Place:
+def child_place(session: Session, arguments: Arguments) -> VariablePath:
     handle, name = _handle(session, arguments), arguments.require("name", str)
     found = handle.listed.get(name) or next(
         (p for label, p, _ in _children(session, handle, 0, 1 << 60) if label == name), None
@@ -58,7 +58,7 @@ def describe(
     session: Session,
     type_: ValueType,
     value: Any,
-    place: Place | None,
+    place: VariablePath | None,
     arguments: Arguments,
     limit: int = DEFAULT_LIMIT,
 ) -> Message:
@@ -79,7 +79,7 @@ def describe(
     return described
 
 
-def assign(session: Session, place: Place, arguments: Arguments, depth: int) -> Message:
+def assign(session: Session, place: VariablePath, arguments: Arguments, depth: int) -> Message:
     debugger = session.stopped()
     value, type_, _ = parse(session, arguments.require("value", str), depth).evaluate(
         debugger.inspection, depth
@@ -125,7 +125,7 @@ def variables(session: Session, arguments: Arguments) -> Message:
     handle, inspection = _handle(session, arguments), session.stopped().inspection
     start, count = arguments.count("start"), arguments.count("count")
     length, paged = 0, False
-    if isinstance(handle.content, Place) and isinstance(type_ := handle.content.type, ContainerType):
+    if isinstance(handle.content, VariablePath) and isinstance(type_ := handle.content.type, ContainerType):
         container = inspection.read(handle.content)
         length = 0 if container is None else type_.length(container)
         paged = _is_paged(type_, length)
@@ -163,10 +163,12 @@ def _handle(session: Session, arguments: Arguments) -> Handle:
     return session.handles[reference - 1]
 
 
-def _children(session: Session, handle: Handle, start: int, count: int) -> Iterator[tuple[str, Place, Any]]:
+def _children(
+    session: Session, handle: Handle, start: int, count: int
+) -> Iterator[tuple[str, VariablePath, Any]]:
     inspection = session.stopped().inspection
     if isinstance(handle.content, Scope):
-        places = (Place(handle.depth, variable) for variable in handle.content.variables)
+        places = (VariablePath(handle.depth, variable) for variable in handle.content.variables)
         known = [(p.variable.name, p, value) for p in places if (value := inspection.read(p)) is not None]
         yield from known[start : start + count]
         return

@@ -51,6 +51,16 @@ class Command:
     def drained(self) -> bool:
         return not self._open_streams
 
+    @property
+    def has_processes(self) -> bool:
+        """Whether the shell still runs, or anything that it started in the background."""
+        if self.status is None:
+            return True
+        if sys.platform == "win32":
+            return False
+        # The shell's process group bears its number. If a process has that number again, it is a stranger's.
+        return _exists(-self._process.pid) and not _exists(self._process.pid)
+
     def take(self) -> tuple[str, bytes] | None:
         """The next piece of output, with the name of its stream."""
         try:
@@ -63,6 +73,8 @@ class Command:
 
     def kill(self) -> None:
         """End the shell and all that it started."""
+        if not self.has_processes:
+            return
         with suppress(OSError):
             if sys.platform == "win32":
                 subprocess.run(["taskkill", "/F", "/T", "/PID", str(self._process.pid)], capture_output=True)
@@ -78,3 +90,12 @@ class Command:
                 self._on_change()
                 if not data:
                     return
+
+
+def _exists(number: int) -> bool:
+    """A negative number names a process group. Signal 0 only asks."""
+    try:
+        os.kill(number, 0)
+    except OSError as error:
+        return not isinstance(error, ProcessLookupError)
+    return True

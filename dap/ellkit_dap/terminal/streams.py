@@ -1,16 +1,20 @@
 """The debugged program's streams and waits. Each wait gives way to a request, and is resumed later."""
 
+import os
 import time
 from collections import deque
 from collections.abc import Callable
+from io import FileIO
 
 from ellkit_dap.terminal.commands import Command
 from ellkit_dap.terminal.output import Output
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_runtime.debugging.recording import Blocked
+from ellkit_runtime.values import Refusal
 from ellkit_runtime.world import NOT_STARTED, CommandResult, Terminal, decode, encode
 
 END_OF_INPUT = ".eof"
+_CHUNK_BYTES = 1 << 16
 _POLL_SECONDS = 0.005
 # A command that leaves a process in the background ends while its output is still open.
 _LINGER_SECONDS = 0.2
@@ -31,6 +35,28 @@ class DebugTerminal(Terminal):
         self._prompted = False
         self._sleep: tuple[float, float] | None = None
         self._command: Command | None = None
+        self._finished_commands: list[Command] = []
+        self._file: FileIO | None = None
+
+    def read_from(self, path: str) -> None:
+        """Take input from a file, a piece at a time as the program needs it. Raises Refusal."""
+        if os.path.exists(path) and not os.path.isfile(path) and path != os.devnull:
+            raise Refusal(f"the `stdinFile` {path} is not a regular file")
+        try:
+            self._file = FileIO(path)
+        except (OSError, ValueError) as error:
+            reason = getattr(error, "strerror", error)
+            raise Refusal(f"the `stdinFile` {path} cannot be read: {reason}") from None
+        self.reads_console = False
+
+    def close(self) -> None:
+        """End all that the program's commands have left running."""
+        self.abandon_wait()
+        for command in self._finished_commands:
+            command.kill()
+        self._finished_commands.clear()
+        if self._file:
+            self._file.close()
 
     def feed(self, data: bytes) -> None:
         """Add input; empty for its end. Any thread may."""
@@ -57,6 +83,8 @@ class DebugTerminal(Terminal):
         self._output.say(message)
 
     def read(self) -> bytes:
+        if self._file:
+            return self._read_file(self._file)
         if not self._input:
             if self.reads_console and not self._prompted:
                 self._prompted = True
@@ -98,9 +126,18 @@ class DebugTerminal(Terminal):
             if status is None or self._output.is_full or self._inbox:
                 heard = time.monotonic()
             elif running.drained or (not capture and time.monotonic() - heard > _LINGER_SECONDS):
+                commands = (*self._finished_commands, running)
+                self._finished_commands = [each for each in commands if each.has_processes]
                 self._command = None
                 return CommandResult.of(status, bytes(running.captured))
             self._wait(_POLL_SECONDS)
+
+    def _read_file(self, file: FileIO) -> bytes:
+        try:
+            return file.read(_CHUNK_BYTES)
+        except OSError as error:
+            self.notice(f"The `stdinFile` cannot be read any further: {error.strerror}.")
+            return b""
 
     def _wait(self, seconds: float | None) -> None:
         if self._inbox:

@@ -50,6 +50,8 @@ class HitCount:
         if found is None or (found[1] == "%" and not int(found[2])):
             raise Refusal(f"{quoted(rule)} is no hit count; write `3`, `>= 3` or `% 3`")
         self._test, self._number = _HIT_TESTS[found[1]], int(found[2])
+        #: For each tick at which the user made an edit, whether the run had arrived there with a hit.
+        self.before_edits: dict[int, bool] = {}
         self.restart(origin)
 
     def restart(self, origin: int) -> None:
@@ -95,25 +97,31 @@ class Breakpoint:
                 self._logs[pc] = _log_parts(rules.log_message, inspector, pc)
 
     def reach(self, inspection: Inspection, pc: int) -> Hit | None:
-        """Count an arrival at `pc`, or a write, and say what comes of it."""
-        if self.watch:
-            pc, frame = self.watch.pc, self.watch.frame(inspection)
-        else:
-            frame = FrameSlots(inspection, len(inspection.machine.frames))
-        condition = self.conditions.get(pc)
+        """Count an arrival at `pc`, or a write, if the condition holds, and say what comes of it."""
+        condition = self.conditions.get(self.watch.pc if self.watch else pc)
         try:
-            if condition and not condition.holds(frame):
+            if condition and not condition.holds(self._frame(inspection)):
                 return None
         except Refusal as refusal:
             assert condition
             return Hit(self, True, f"The condition {quoted(condition.text)} failed: {refusal}")
+        return self.count(inspection, pc)
+
+    def count(self, inspection: Inspection, pc: int) -> Hit | None:
+        """As `reach`, where the condition is known to have held."""
         if self.hits:
             self.hits.count += 1
             if not self.hits.passes():
                 return None
-        if pc in self._logs:
-            return Hit(self, False, "".join(self._logged(part, frame) for part in self._logs[pc]))
+        if (parts := self._logs.get(self.watch.pc if self.watch else pc)) is not None:
+            frame = self._frame(inspection)
+            return Hit(self, False, "".join(self._logged(part, frame) for part in parts))
         return Hit(self, True)
+
+    def _frame(self, inspection: Inspection) -> FrameSlots:
+        if self.watch:
+            return self.watch.frame(inspection)
+        return FrameSlots(inspection, len(inspection.machine.frames))
 
     def _logged(self, part: str | Expression, frame: FrameSlots) -> str:
         if isinstance(part, str):

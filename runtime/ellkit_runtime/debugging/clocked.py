@@ -1,4 +1,9 @@
-"""A machine whose clock is the number of statements begun, and which can rest before any statement."""
+"""A machine with a clock, which can rest before any statement.
+
+The clock counts the statements begun so far; one reading of it is a tick. Generated code does not count up.
+It counts down `fuel`, the number of statements that it may still run, and hands back when none is left. One
+test thus serves to stop at a tick, to end a slice of running, and to obey an interrupt.
+"""
 
 import math
 from collections.abc import Callable

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.text import Location, Span
+from ellkit_runtime.debugging.breakpoint_runner import BreakpointRunner
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Hit
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.debugging.history import History, Pace
 from ellkit_runtime.debugging.inspection import Inspection
 from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.debugging.stops import StopIndex
-from ellkit_runtime.debugging.tripwires import Tripwires
 from ellkit_runtime.debugging.watching import WriteTracker
 from ellkit_runtime.engine.regions import Instrumentation
 from ellkit_runtime.launching import lower
@@ -88,13 +88,15 @@ class Debugger:
             _complete(self.history.seek(end))
 
     def set_breakpoints(self, breakpoints: Sequence[Breakpoint]) -> None:
-        self._tripwires = Tripwires(self.machine, self.history, self.inspection, self._tracker, breakpoints)
+        self._runner = BreakpointRunner(
+            self.machine, self.history, self.inspection, self._tracker, breakpoints
+        )
 
     def start(self, *, stop_on_entry: bool) -> Motion:
         hits: list[Hit] = []
         if self.machine.finished:
             return Stop("end")
-        self._tripwires.judge_start(lambda hit, tick: self._collect(hit, hits))
+        self._runner.judge_start(lambda hit, tick: self._collect(hit, hits))
         if stop_on_entry:
             return Stop("entry")
         return _stop_for(hits) if hits else (yield from self.resume())
@@ -176,7 +178,7 @@ class Debugger:
         """Change the state, after rewinding a statement that failed. True if a future was discarded."""
         _complete(self._leave_fault(to_its_start=True))
         now = self.machine.tick
-        _complete(self._tripwires.prepare())
+        _complete(self._runner.prepare_edit())
         change()
         self._fails_at_latest = False
         if not self.machine.finished:
@@ -207,13 +209,13 @@ class Debugger:
     def _slice(self, limit: int | None = None, floor: int = -1) -> Generator[None, None, Stop | None]:
         if self.fault:
             return Stop("end")
-        tripwires = self._tripwires
+        runner = self._runner
         self._progress = self.machine.tick
-        yield from tripwires.prepare()
+        yield from runner.prepare()
         self._progress = None
         hits: list[Hit] = []
         try:
-            tripwires.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
+            runner.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
         except Fault as fault:
             self.fault, self._fails_at_latest = fault.with_traceback(None), True
             return Stop("exception", text=str(fault))
@@ -239,7 +241,7 @@ class Debugger:
             return Stop("step")
         yield from self._back_to_depth(depth)
         stop = Stop("step" if self.depth <= depth else "start of history")
-        if not self._tripwires.breakpoints:
+        if not self._runner.breakpoints:
             return stop
         target = self.machine.tick
         yield from self.history.seek(now)
@@ -273,15 +275,15 @@ class Debugger:
         """Search the past one stretch at a time, latest first. Without a hit, rest at `earliest`."""
         now = end = self.machine.tick
         search = _BackwardSearch(now, earliest + (not inclusive), self._tracker)
-        while self._tripwires.breakpoints and end > max(earliest, self.history.oldest) and not search.hits:
-            tripwires, self._progress = self._tripwires, end
+        while self._runner.breakpoints and end > max(earliest, self.history.oldest) and not search.hits:
+            runner, self._progress = self._runner, end
             start = max(self.history.snapshot_before(end), earliest)
             yield from self.history.seek(start)
             if start == 0:
-                tripwires.restart_counts()
+                runner.restart_counts()
             else:
-                yield from tripwires.prepare()
-            yield from tripwires.sweep(start or -1, end, search.note)
+                yield from runner.prepare()
+            yield from runner.sweep(start or -1, end, search.note)
             while search.logs:
                 self._log(search.logs.pop())
             end = start

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from ellkit_grammar.kit.parsing import Grammar, Mismatch, Node
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.debugging.expression_words import Scanner, Word
-from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Place, peek, split_place
+from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, VariablePath, peek, split_place
 from ellkit_runtime.debugging.operations import OPERATIONS, truth, unset
 from ellkit_runtime.program import Fault
 from ellkit_runtime.values import ContainerType, Inspector, Refusal, ValueType, Variable
@@ -37,7 +37,7 @@ class _Term(NamedTuple):
 class Evaluation(NamedTuple):
     value: Any
     type: ValueType
-    place: Place | None
+    place: VariablePath | None
 
 
 class Expression:
@@ -73,10 +73,10 @@ class Expression:
     def evaluate(self, inspection: Inspection, depth: int) -> Evaluation:
         return Evaluation(*self.value(FrameSlots(inspection, depth)), self.place(inspection, depth))
 
-    def place(self, inspection: Inspection, depth: int) -> Place | None:
+    def place(self, inspection: Inspection, depth: int) -> VariablePath | None:
         """What the expression names, if it is a variable or an element."""
         keys = tuple(self._run(key, FrameSlots(inspection, depth)) for key in self._term.keys)
-        return self._term.variable and Place(depth, self._term.variable, keys)
+        return self._term.variable and VariablePath(depth, self._term.variable, keys)
 
     @cached_property
     def _condition_code(self) -> CodeType:

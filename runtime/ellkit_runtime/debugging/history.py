@@ -1,4 +1,8 @@
-"""Moves a run through time. Going back is: restore an earlier snapshot, then replay up to the tick."""
+"""Moves a run through time, within a budget of memory.
+
+Snapshots of the state are taken as the program runs. Going back restores an earlier one and replays from
+there to the wanted tick. A state that the user edited is a snapshot too, which every replay must adopt.
+"""
 
 import time
 from bisect import bisect_right
@@ -17,6 +21,11 @@ _MAX_SNAPSHOTS = 100
 # Running gets this many times as long as the last snapshot took, before the next is taken.
 _RUN_TO_SNAPSHOT_RATIO = 10
 _NEARBY_STATEMENTS = 3000
+# Shares of the budget: how far the record may grow between snapshots, how much snapshots may take before they
+# are thinned, and how little is not worth the loss of any history.
+_RECORD_GROWTH = 1 / 16
+_SNAPSHOTS_SHARE = 1 / 4
+_NEGLIGIBLE = 1 / 8
 _TICK = attrgetter("tick")
 
 
@@ -36,7 +45,7 @@ class History:
         self._snapshots: list[Snapshot] = []
         self._seconds_run = 0.0
         self._snapshot_cost = 0.0
-        self._record_limit = 0  # the record can be cut only at a snapshot, so one is due at this size
+        self._record_limit = 0.0  # the record can be cut only at a snapshot, so one is due at this size
         self._mid_statement = False
         #: The furthest tick that was reached.
         self.latest = machine.tick
@@ -132,37 +141,48 @@ class History:
         self._seconds_run = 0.0
 
     def _take_snapshot(self, *, edited: bool = False) -> None:
-        index = self._index_after(self._machine.tick)
-        if index and self._snapshots[index - 1].tick == self._machine.tick:
-            return
+        now = self._machine.tick
+        if index := self._index_after(now):
+            if self._snapshots[index - 1].tick == now:
+                return
+            self._thin(self._snapshots[index - 1].size)
         started = time.perf_counter()
-        self._snapshots.insert(index, Snapshot(self._machine, self._world, edited=edited))
+        snapshot = Snapshot(self._machine, self._world, edited=edited)
         self._snapshot_cost = time.perf_counter() - started
-        self._keep_within_budget()
-        self._record_limit = self._world.size + self._pace.budget // 16
+        self._snapshots.insert(self._index_after(now), snapshot)
+        growth = self._pace.budget * _RECORD_GROWTH
+        self._thin(growth)
+        # A replay never gives history up, since it may be on its way there.
+        if now == self.latest:
+            self._give_up_oldest(growth)
+        self._record_limit = self._world.size + growth
         self._seconds_run = 0.0
 
-    def _keep_within_budget(self) -> None:
-        """Thin the snapshots first; give up the oldest history only if that is not enough.
-
-        A replay never gives history up, since it may be on its way there. One snapshot always stays.
-        """
+    def _thin(self, room: float) -> None:
+        """Make room by dropping snapshots that a replay can make again, which loses no history."""
         snapshots, budget, now = self._snapshots, self._pace.budget, self._machine.tick
-        at_present = now == self.latest
-        # Leave room for the next snapshot, which exists before any other is dropped.
-        while len(snapshots) > _MAX_SNAPSHOTS or self.size + snapshots[-1].size > budget:
-            spare = [i for i in range(1, len(snapshots) - 1) if not snapshots[i].edited]
+        while True:
+            size = self.size + room
             # Where the record takes most of the room, thinning would free little and make going back slow.
-            bulky = self.size - self._world.size + snapshots[-1].size > budget / 4
-            if spare and (bulky or len(snapshots) > _MAX_SNAPSHOTS):
-                del snapshots[min(spare, key=lambda index: self._usefulness(index, now))]
-            elif at_present and len(snapshots) > 1 and self.size + snapshots[-1].size > budget:
-                del snapshots[0]
-                self._world.forget_before(snapshots[0].bookmark)
-            else:
-                break
+            bulky = size > budget and size - self._world.size > budget * _SNAPSHOTS_SHARE
+            if not bulky and len(snapshots) <= _MAX_SNAPSHOTS:
+                return
+            spare = [i for i, each in enumerate(snapshots) if i and not each.edited and each.tick != now]
+            if not spare:
+                return
+            del snapshots[min(spare, key=lambda index: self._usefulness(index, now))]
+
+    def _give_up_oldest(self, room: float) -> None:
+        """The newest snapshot always stays. If it is what fills the budget, so does the history before it."""
+        snapshots, budget = self._snapshots, self._pace.budget
+        while len(snapshots) > 1 and self.size + room > budget:
+            if self.size - snapshots[-1].size <= budget * _NEGLIGIBLE:
+                return
+            del snapshots[0]
+            self._world.forget_before(snapshots[0].bookmark)
 
     def _usefulness(self, index: int, now: int) -> float:
         """Gaps may grow in proportion to their distance from the present."""
-        before, this, after = self._snapshots[index - 1 : index + 2]
-        return (after.tick - before.tick) / (abs(now - this.tick) + 1)
+        before, this, *after = self._snapshots[index - 1 : index + 2]
+        gap = (after[0].tick if after else self.latest) - before.tick
+        return gap / (abs(now - this.tick) + 1)

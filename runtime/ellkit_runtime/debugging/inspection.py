@@ -1,4 +1,8 @@
-"""Reads and changes the variables of any frame."""
+"""Reads and changes the variables of any frame.
+
+The machine's slots hold the innermost call's values. An outer call's value is in the frame of the first later
+call that saved the slot, if one did.
+"""
 
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +13,7 @@ from ellkit_runtime.program import Call
 from ellkit_runtime.values import ContainerType, Refusal, ValueType, Variable
 
 
-class Place(NamedTuple):
+class VariablePath(NamedTuple):
     """A variable as the frame at `depth` sees it, or the element that `keys` lead to within it.
 
     It is a path and not a reference, so it stays right when a replay makes the containers anew.
@@ -27,7 +31,7 @@ class Place(NamedTuple):
             found = found.element
         return found
 
-    def element(self, key: Any) -> "Place":
+    def element(self, key: Any) -> "VariablePath":
         return self._replace(keys=(*self.keys, key))
 
 
@@ -105,7 +109,7 @@ class Inspection:
         depths = range(depth, 0, -1) if slots else ()
         return next((found for found in depths if not slots.isdisjoint(self.saves_at(found))), 0)
 
-    def route(self, place: Place) -> tuple[list[tuple[Any, Any]], Any]:
+    def route(self, place: VariablePath) -> tuple[list[tuple[Any, Any]], Any]:
         """Each container and key on the way to a place, and the value there; None if there is none."""
         slots = FrameSlots(self, place.depth)
         steps = []
@@ -126,10 +130,10 @@ class Inspection:
                 return steps, None
         return steps, value
 
-    def read(self, place: Place) -> Any:
+    def read(self, place: VariablePath) -> Any:
         return self.route(place)[1]
 
-    def write(self, place: Place, value: object) -> None:
+    def write(self, place: VariablePath, value: object) -> None:
         """`value` must be one that the place's type has accepted."""
         steps, old = self.route(place)
         if not steps:
@@ -148,7 +152,7 @@ class Inspection:
         else:
             container[key] = value
 
-    def spelling(self, place: Place) -> str:
+    def spelling(self, place: VariablePath) -> str:
         """An expression for the place."""
         name = place.variable.name
         text = name if name.isidentifier() or "`" in name else f"`{name}`"

@@ -5,6 +5,7 @@ containers. Whatever referred to one, such as a parameter passed by reference, s
 """
 
 import sys
+from collections.abc import Collection
 from itertools import chain, islice
 from operator import length_hint
 from typing import Any
@@ -14,6 +15,8 @@ from ellkit_runtime.debugging.recording import RecordedWorld
 
 CONTAINERS = (list, dict, bytearray)
 _SAMPLE = 64
+_SEARCHED_FOR_TEXT = 4096
+_SHORT_TEXT = 16
 _LONG_TEXT = 2048
 _BYTES_PER_CONTAINER = 200
 
@@ -35,7 +38,8 @@ class Snapshot:
             _size_of(self._frames)
             + _size_of(roots)
             + _size_of_copies(copies)
-            + _size_of_long_texts([roots, *filter(_has_text, copies)])
+            + _size_of_texts([[value for value in roots if type(value) is str], *_text_groups(copies)])
+            + len(self.bookmark.generator)
         )
 
     def restore(self, machine: ClockedMachine, world: RecordedWorld) -> None:
@@ -75,37 +79,44 @@ def _size_of_copies(copies: list[Any]) -> int:
     return estimate + large + _BYTES_PER_CONTAINER * len(copies)
 
 
-def _has_text(copy: Any) -> bool:
-    if isinstance(copy, dict):
-        return type(next(iter(copy.values()), None)) is str
-    return str in map(type, copy if len(copy) <= _SAMPLE else copy[:: len(copy) // _SAMPLE])
+def _text_groups(copies: list[Any]) -> list[Collection[Any]]:
+    """The keys of every map, and the elements of each container that has text among them."""
+    groups: list[Collection[Any]] = []
+    for copy in copies:
+        if isinstance(copy, dict):
+            groups += [copy, copy.values()] if type(next(iter(copy.values()), None)) is str else [copy]
+        elif isinstance(copy, list) and str in map(type, copy[:: len(copy) // _SEARCHED_FOR_TEXT + 1]):
+            groups.append(copy)
+    return groups
 
 
-def _size_of_long_texts(copies: list[Any]) -> int:
-    """These are all counted, since a sample would miss the one that outweighs everything else."""
-    groups = [copy.values() if isinstance(copy, dict) else copy for copy in copies]
-    if max(map(length_hint, chain.from_iterable(groups)), default=0) < _LONG_TEXT:
+def _size_of_texts(groups: list[Collection[Any]]) -> int:
+    """What `_size_of` leaves out by taking every text for short.
+
+    Unless they are short on average, all are measured, as a sample would miss a few that outweigh the rest.
+    """
+    if sum(map(length_hint, chain.from_iterable(groups))) <= _SHORT_TEXT * sum(map(len, groups)):
         return 0
-    texts = {id(value): value for value in chain.from_iterable(groups) if _is_long_text(value)}
+    texts = {id(value): value for value in chain.from_iterable(groups) if type(value) is str}
+    sizes = [sys.getsizeof(text) for text in texts.values() if len(text) > _SHORT_TEXT]
     # Growing texts leave holes in the heap, about as large as they are.
-    return 2 * sum(map(sys.getsizeof, texts.values()))
-
-
-def _is_long_text(value: Any) -> bool:
-    return type(value) is str and len(value) >= _LONG_TEXT
+    return sum(sizes) + sum(size for size in sizes if size >= _LONG_TEXT)
 
 
 def _size_of(copy: Any) -> int:
-    """The copy and the values that it may come to keep alive alone, judged by a sample of them."""
+    """The copy and the values that it may come to keep alive alone, judged by a sample from all over it."""
     size = sys.getsizeof(copy)
     if not copy or isinstance(copy, bytearray):
         return size
+    step = len(copy) // _SAMPLE + 1
     if isinstance(copy, dict):
-        count = min(len(copy), _SAMPLE)
-        sample = [*islice(reversed(copy), count), *islice(reversed(copy.values()), count)]
+        sample = [*islice(copy, 0, None, step), *islice(copy.values(), 0, None, step)]
     else:
-        sample = copy[:: len(copy) // _SAMPLE + 1]
-        count = len(sample)
-    distinct = {id(v): v for v in sample if not isinstance(v, CONTAINERS) and not _is_long_text(v)}
-    # The allocator rounds each object up to 16 bytes.
-    return size + sum((sys.getsizeof(value) + 15) & -16 for value in distinct.values()) * len(copy) // count
+        sample = copy[::step]
+    distinct = {id(value): value for value in sample if not isinstance(value, CONTAINERS)}
+    return size + sum(map(_size_as_short, distinct.values())) * len(copy) // len(range(0, len(copy), step))
+
+
+def _size_as_short(value: Any) -> int:
+    """The allocator rounds each object up to 16 bytes."""
+    return (sys.getsizeof(value[:_SHORT_TEXT] if type(value) is str else value) + 15) & -16

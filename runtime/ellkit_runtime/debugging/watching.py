@@ -1,4 +1,8 @@
-"""Data breakpoints: makes fragments report their writes, and tells which of those touch a watched place."""
+"""Data breakpoints.
+
+While something is watched, the program's fragments are rewritten so that they report each write. The tracker
+then tells which of those writes touch a watched variable or element.
+"""
 
 import ast
 from collections.abc import Callable, Sequence
@@ -6,14 +10,14 @@ from functools import cache
 from typing import Any
 
 from ellkit_runtime.debugging.clocked import ClockedMachine
-from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Place, split_place
+from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, VariablePath, split_place
 from ellkit_runtime.debugging.snapshots import CONTAINERS
+from ellkit_runtime.engine.fragment_rules import CHANGING_METHODS
 from ellkit_runtime.engine.regions import SLOT
 from ellkit_runtime.machine import Machine
 from ellkit_runtime.program import Program
 from ellkit_runtime.values import ContainerType, Inspector, MapType, ValueType
 
-_CHANGING_METHODS = {"append", "clear", "extend", "insert", "pop", "remove", "setdefault", "update"}
 _ANY_KEY = object()
 _SEARCHED_CALLERS = 100
 
@@ -21,7 +25,7 @@ _SEARCHED_CALLERS = 100
 class Watch:
     """A place, tied to the call that owns it. `pc` is where the user named it."""
 
-    def __init__(self, inspection: Inspection, inspector: Inspector, place: Place) -> None:
+    def __init__(self, inspection: Inspection, inspector: Inspector, place: VariablePath) -> None:
         machine = inspection.machine
         self.pc = machine.pc_at(place.depth)
         self.name = inspection.spelling(place)
@@ -61,7 +65,7 @@ def _call_at(machine: Machine, depth: int) -> int | None:
     return procedure.entry.pc if procedure else -1
 
 
-def _referent(inspection: Inspection, inspector: Inspector, place: Place) -> Place:
+def _referent(inspection: Inspection, inspector: Inspector, place: VariablePath) -> VariablePath:
     """The caller's variable or element, where the place is in a parameter passed by reference."""
     steps, value = inspection.route(place._replace(keys=()))
     if not steps and not isinstance(value, CONTAINERS):
@@ -70,7 +74,7 @@ def _referent(inspection: Inspection, inspector: Inspector, place: Place) -> Pla
     for depth in range(place.depth):
         if depth == 0 or depth >= place.depth - _SEARCHED_CALLERS:
             for variable in inspector.variables(inspection.machine.pc_at(depth)):
-                candidate = Place(inspection.owner(variable, depth), variable)
+                candidate = VariablePath(inspection.owner(variable, depth), variable)
                 route, found = inspection.route(candidate)
                 if steps and route and route[0][0] is container and route[0][1] == keys[0]:
                     return candidate._replace(keys=place.keys)
@@ -243,7 +247,7 @@ class _Rewriter(ast.NodeTransformer):
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         self.generic_visit(node)
-        if isinstance(node.func, ast.Attribute) and node.func.attr in _CHANGING_METHODS:
+        if isinstance(node.func, ast.Attribute) and node.func.attr in CHANGING_METHODS:
             node.func.value = _call("changing", node.func.value)
         elif isinstance(node.func, ast.Name) and (writes := self._helpers.get(node.func.id)):
             if writes == "element":

@@ -5,7 +5,7 @@ import pytest
 
 from ellkit_runtime.debugging.debugger import Debugger
 from ellkit_runtime.debugging.history import Pace
-from ellkit_runtime.debugging.inspection import Place
+from ellkit_runtime.debugging.inspection import VariablePath
 from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.languages.l_xml.builtins import OPERATIONS, modulo
 from ellkit_runtime.languages.l_xml.scalars import show
@@ -197,7 +197,7 @@ def test_a_stack_is_shown_from_its_top():
     for _ in range(2):
         finish(debugger.step(None))
     (stack,) = debugger.inspector.scopes(0)[1].variables
-    value = debugger.inspection.read(Place(0, stack))
+    value = debugger.inspection.read(VariablePath(0, stack))
     shown = [(label, stack.type.element.show(value[key])) for label, key in stack.type.entries(value, 0, 9)]
     assert shown == [("[0] (top)", '"a"'), ("[1]", "1.0")]
 
@@ -209,7 +209,7 @@ def test_the_debugger_may_store_a_type_that_the_program_never_does():
     )
     debugger.machine.advance(2900)
     (variable,) = debugger.inspector.variables(0)
-    debugger.edit(lambda: debugger.inspection.write(Place(0, variable), 7.0))
+    debugger.edit(lambda: debugger.inspection.write(VariablePath(0, variable), 7.0))
     while not debugger.machine.finished:
         debugger.machine.advance(10_000)
     assert terminal.output == "1.75\n"

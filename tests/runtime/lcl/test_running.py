@@ -1,7 +1,7 @@
 import pytest
 
 from ellkit_runtime.debugging.clocked import ClockedMachine
-from ellkit_runtime.debugging.inspection import Inspection, Place
+from ellkit_runtime.debugging.inspection import Inspection, VariablePath
 from ellkit_runtime.launching import lower
 from ellkit_runtime.values import Refusal
 from ellkit_runtime.world import World
@@ -88,7 +88,7 @@ def test_each_frame_shows_its_own_state():
 
     def shown(depth):
         variables = inspector.variables(machine.pc_at(depth))
-        return {v.name: v.type.show(inspection.read(Place(depth, v))) for v in variables}
+        return {v.name: v.type.show(inspection.read(VariablePath(depth, v))) for v in variables}
 
     shared = {"r1": "0", "r2": "4", "r3": "0", "r4": "0", "mem": "(1 in use) {[16]: -3}"}
     assert shown(0) == {**shared, "stack": "(1) [5]", "top": "5"}

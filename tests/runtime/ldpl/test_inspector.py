@@ -2,7 +2,7 @@ import pytest
 
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.debugging.expressions import Expression, visible_variables
-from ellkit_runtime.debugging.inspection import Inspection, Place
+from ellkit_runtime.debugging.inspection import Inspection, VariablePath
 from ellkit_runtime.launching import lower
 from ellkit_runtime.values import Refusal
 from ellkit_runtime.world import World
@@ -44,7 +44,9 @@ class Paused:
 
     def shown(self, depth):
         return {
-            scope.name: {v.name: v.type.show(self.inspection.read(Place(depth, v))) for v in scope.variables}
+            scope.name: {
+                v.name: v.type.show(self.inspection.read(VariablePath(depth, v))) for v in scope.variables
+            }
             for scope in self.inspector.scopes(self.machine.pc_at(depth))
         }
 

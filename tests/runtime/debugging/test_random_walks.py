@@ -3,7 +3,6 @@
 Now and then it edits the past; the run that follows is then the one to compare with.
 """
 
-import gc
 import importlib
 import random
 from contextlib import suppress
@@ -12,55 +11,15 @@ import pytest
 
 from ellkit_grammar.language import languages
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Rules
-from ellkit_runtime.debugging.debugger import Debugger
 from ellkit_runtime.debugging.history import Pace
-from ellkit_runtime.debugging.inspection import Place
-from ellkit_runtime.debugging.recording import Blocked, RecordedWorld
-from ellkit_runtime.debugging.snapshots import Snapshot
+from ellkit_runtime.debugging.inspection import VariablePath
 from ellkit_runtime.debugging.watching import Watch
 from ellkit_runtime.values import ContainerType, Refusal
+from tests.runtime.debugging.driving import contents, debugger_for, finish, state
 from tests.support.analysing import analyse
 from tests.support.cases import RUNNABLE, analyse_path
-from tests.support.running import ScriptedTerminal
 
 MOST_TICKS = 300
-
-
-def finish(motion):
-    try:
-        while True:
-            next(motion)
-    except StopIteration as end:
-        return end.value
-
-
-def debugger_for(analysis, folder, pace, warm_up=0, stdin=""):
-    terminal = ScriptedTerminal(stdin)
-    return Debugger(analysis, RecordedWorld(terminal, (), str(folder), 1), print, pace, warm_up), terminal
-
-
-def contents(type_, value):
-    if value is None or not isinstance(type_, ContainerType):
-        return repr(value)
-    return [
-        (label, contents(type_.element, type_.get(value, key))) for label, key in type_.entries(value, 0, 99)
-    ]
-
-
-def state(debugger):
-    """All that a user can see of the innermost frames."""
-    machine = debugger.machine
-    frames = [
-        (
-            machine.pc_at(depth),
-            variable.name,
-            contents(variable.type, debugger.inspection.read(Place(depth, variable))),
-        )
-        for depth in range(max(debugger.depth - 2, 0), debugger.depth + 1)
-        for scope in debugger.inspector.scopes(machine.pc_at(depth))
-        for variable in scope.variables
-    ]
-    return machine.pc, debugger.depth, frames
 
 
 def run_on(debugger, states):
@@ -76,7 +35,7 @@ def run_on(debugger, states):
 def some_place(debugger, chance):
     """A variable that is set, or one of its elements; None if there is none."""
     depth, read = debugger.depth, debugger.inspection.read
-    places = [Place(depth, variable) for variable in debugger.inspector.variables(debugger.machine.pc)]
+    places = [VariablePath(depth, variable) for variable in debugger.inspector.variables(debugger.machine.pc)]
     place = chance.choice([place for place in places if read(place) is not None] or [None])
     while place and isinstance(place.type, ContainerType) and chance.random() < 0.7:
         if entries := place.type.entries(read(place), 0, 99):
@@ -203,81 +162,3 @@ def test_conformance_programs(case, tmp_path):
 def test_generated_programs(language, seed, tmp_path):
     generator = importlib.import_module(f"tests.conformance.generators.{languages()[language].folder}")
     walk(analyse(language, generator.program(random.Random(seed))), tmp_path, seed)
-
-
-def test_one_long_text_among_many_short_ones_counts_against_the_budget(tmp_path):
-    text = f"""DATA:
-        m IS MAP OF TEXT
-        i IS NUMBER
-        PROCEDURE:
-        STORE "{"x" * 500_000}" IN m:"log"
-        FOR i FROM 0 TO 200 STEP 1 DO
-        STORE "short" IN m:i
-        REPEAT"""
-    debugger, _ = debugger_for(analyse("ldpl", text), tmp_path, Pace())
-    for _ in range(300):
-        finish(debugger.step(None))
-    assert Snapshot(debugger.machine, debugger.world).size > 500_000
-
-
-@pytest.mark.parametrize("slices", range(1, 60, 7))
-def test_a_pause_while_going_back_skips_no_breakpoint(slices, tmp_path):
-    text = "let|i|0;tag|t;add|i|1;less|i|100|t;skip;"
-    pace = Pace(slice_statements=3, snapshot_seconds=1)
-    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
-    for _ in range(190):
-        finish(debugger.step(None))
-    rules = Rules(condition="i == 90")
-    debugger.set_breakpoints([Breakpoint(1, "breakpoint", rules, debugger.inspector, origin=-1, pcs=[0])])
-    motion = debugger.reverse()
-    for _ in range(slices):
-        next(motion)
-    motion.close()
-    assert finish(debugger.pause()).reason == "pause"
-    assert (finish(debugger.reverse()).reason, debugger.machine.tick) == ("breakpoint", 180)
-
-
-def test_a_wait_that_is_given_up_leaves_no_garbage(tmp_path):
-    def give_up():
-        raise Blocked
-
-    debugger, terminal = debugger_for(analyse("rlc", "let|i|0;input|i;"), tmp_path, Pace())
-    terminal.read = give_up
-    motion = debugger.resume()
-    next(motion)
-    gc.collect()
-    next(motion)
-    assert gc.collect() == 0
-
-
-def test_the_record_is_cut_however_rare_snapshots_are(tmp_path):
-    text = "let|i|0;let|n|0;tag|t;random|i;add|n|1;less|n|60000|t;"
-    pace = Pace(budget=1 << 20, slice_statements=2000, snapshot_seconds=1000)
-    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
-    assert max(debugger.history.size for _ in debugger.resume()) < pace.budget * 1.1
-
-
-def test_a_full_record_costs_no_recent_snapshots(tmp_path):
-    text = "let|i|0;let|n|0;tag|t;random|i;add|n|1;less|n|100000|t;break;"
-    pace = Pace(budget=2 << 20, slice_statements=2000, snapshot_seconds=0)
-    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
-    finish(debugger.resume())
-    history = debugger.history
-    history._pace = pace._replace(budget=history.size - 50_000, slice_statements=100)
-    finish(history.seek(history.latest - 1))
-    middle = (history.oldest + history.latest) // 2
-    assert history.oldest < history.snapshot_before(middle)
-
-
-def test_history_stays_within_its_budget_and_still_goes_back(tmp_path):
-    text = "arr|a|5000;let|i|0;let|n|0;tag|t;random|a.i;add|n|1;set|i|n;mod|i|5000;less|n|60000|t;break;"
-    pace = Pace(budget=1 << 20, slice_statements=2000, snapshot_seconds=0)
-    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
-    sizes = [debugger.history.size for _ in debugger.resume()]
-    assert pace.budget / 2 < max(sizes) <= pace.budget
-    finish(debugger.step_back(over=False))
-    latest = debugger.machine.tick, state(debugger)
-    assert finish(debugger.reverse()).reason == "start of history"
-    assert 0 < debugger.machine.tick < latest[0] - 10_000
-    finish(debugger.history.seek(latest[0]))
-    assert state(debugger) == latest[1]

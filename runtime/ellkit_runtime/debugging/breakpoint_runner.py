@@ -1,4 +1,9 @@
-"""Runs a history with a set of breakpoints compiled in, and reports their hits in order of time."""
+"""Runs the program with a set of breakpoints, and reports their hits in order of time.
+
+Each breakpoint's condition is compiled into the generated code as a probe: a test before its statement, which
+calls back here when it holds. To judge a tick is to ask the breakpoints that apply there what comes of it.
+A breakpoint is judged on arriving at its statement; a write, on arriving at the tick after its statement.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -14,9 +19,7 @@ from ellkit_runtime.engine.regions import ANY_DEPTH, Instrumentation
 OnHit = Callable[[Hit, int], bool]
 
 
-class Tripwires:
-    """A breakpoint is judged on arriving at a tick; a write, on arriving at the tick after its statement."""
-
+class BreakpointRunner:
     def __init__(
         self,
         machine: ClockedMachine,
@@ -64,11 +67,13 @@ class Tripwires:
             written = self._tracker.take()
             self._report([each for each in self.breakpoints if each.watch in written], machine.tick)
             self._judge(machine.pc, machine.tick)
+            self._repeat_hits_before_edit()
 
     def judge_start(self, on_hit: OnHit) -> None:
         """Judge the program's first statement, at which nothing arrives."""
         self._on_hit, self._judged = on_hit, -1
         self._judge(self._machine.pc, 0)
+        self._repeat_hits_before_edit()
         for _, hits in self._counted:
             hits.through = 0
 
@@ -83,7 +88,7 @@ class Tripwires:
         for each, hits in self._counted:
             if hits.through == now:
                 continue
-            alone = Tripwires(self._machine, self._history, self._inspection, self._tracker, [each])
+            alone = self._alone(each)
             if now < hits.origin or hits.through < oldest:
                 # Before the moment at which it was set, a breakpoint counts from the start.
                 hits.restart(oldest or -1)
@@ -104,6 +109,18 @@ class Tripwires:
                     hits.count, hits.through = count, through
             yield from self._history.seek(now)
 
+    def prepare_edit(self) -> Iterator[None]:
+        """Note which counts the present tick added to. A replay will see only the edited state here."""
+        yield from self.prepare()
+        now = self._machine.tick
+        for each, hits in self._counted:
+            count = hits.count
+            if now > self._history.oldest or now == 0:
+                yield from self._alone(each).sweep(now - 1, now, _ignore)
+            earlier = {tick: hit for tick, hit in hits.before_edits.items() if tick < now}
+            hits.before_edits = {**earlier, now: hits.count > count}
+            hits.count = count
+
     def sweep(self, after: int, through: int, on_hit: OnHit) -> Iterator[None]:
         """Replay and judge the ticks after one, which may be -1, up to and including another."""
         yield from self._history.seek(max(after, 0))
@@ -112,6 +129,17 @@ class Tripwires:
         while self._machine.tick < through:
             self.advance(on_hit, through)
             yield
+
+    def _alone(self, breakpoint: Breakpoint) -> "BreakpointRunner":
+        return BreakpointRunner(self._machine, self._history, self._inspection, self._tracker, [breakpoint])
+
+    def _repeat_hits_before_edit(self) -> None:
+        """A hit that the user jumped away from still counts, but there is nothing left to stop at."""
+        pc, tick = self._machine.pc, self._machine.tick
+        for each, hits in self._counted:
+            hit = hits.before_edits.get(tick) and each.count(self._inspection, pc)
+            if hit and (each.watch or pc in each.pcs):
+                self._on_hit(hit, tick)
 
     def _judge(self, pc: int, tick: int) -> bool:
         if tick <= self._judged or pc not in self._at:
@@ -123,6 +151,8 @@ class Tripwires:
     def _report(self, reached: list[Breakpoint], tick: int) -> bool:
         halt = False
         for each in reached:
+            if each.hits and tick in each.hits.before_edits:
+                continue
             if hit := each.reach(self._inspection, self._machine.pc):
                 halt |= self._on_hit(hit, tick)
         return halt

@@ -1,0 +1,73 @@
+import gc
+
+import pytest
+
+from ellkit_runtime.debugging.history import Pace
+from ellkit_runtime.debugging.recording import Blocked
+from ellkit_runtime.debugging.snapshots import Snapshot
+from tests.runtime.debugging.driving import debugger_for, finish, state
+from tests.support.analysing import analyse
+
+
+def test_a_wait_that_is_given_up_leaves_no_garbage(tmp_path):
+    def give_up():
+        raise Blocked
+
+    debugger, terminal = debugger_for(analyse("rlc", "let|i|0;input|i;"), tmp_path, Pace())
+    terminal.read = give_up
+    motion = debugger.resume()
+    next(motion)
+    gc.collect()
+    next(motion)
+    assert gc.collect() == 0
+
+
+def test_the_record_is_cut_however_rare_snapshots_are(tmp_path):
+    text = "let|i|0;let|n|0;tag|t;random|i;add|n|1;less|n|60000|t;"
+    pace = Pace(budget=1 << 20, slice_statements=2000, snapshot_seconds=1000)
+    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
+    assert max(debugger.history.size for _ in debugger.resume()) < pace.budget * 1.1
+
+
+def test_a_full_record_costs_no_recent_snapshots(tmp_path):
+    text = "let|i|0;let|n|0;tag|t;random|i;add|n|1;less|n|100000|t;break;"
+    pace = Pace(budget=2 << 20, slice_statements=2000, snapshot_seconds=0)
+    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
+    finish(debugger.resume())
+    history = debugger.history
+    history._pace = pace._replace(budget=history.size - 50_000, slice_statements=100)
+    finish(history.seek(history.latest - 1))
+    middle = (history.oldest + history.latest) // 2
+    assert history.oldest < history.snapshot_before(middle)
+
+
+def test_history_stays_within_its_budget_and_still_goes_back(tmp_path):
+    text = "arr|a|5000;let|i|0;let|n|0;tag|t;random|a.i;add|n|1;set|i|n;mod|i|5000;less|n|60000|t;break;"
+    pace = Pace(budget=1 << 20, slice_statements=2000, snapshot_seconds=0)
+    debugger, _ = debugger_for(analyse("rlc", text), tmp_path, pace)
+    sizes = [debugger.history.size for _ in debugger.resume()]
+    assert pace.budget / 2 < max(sizes) <= pace.budget
+    finish(debugger.step_back(over=False))
+    latest = debugger.machine.tick, state(debugger)
+    assert finish(debugger.reverse()).reason == "start of history"
+    assert 0 < debugger.machine.tick < latest[0] - 10_000
+    finish(debugger.history.seek(latest[0]))
+    assert state(debugger) == latest[1]
+
+
+@pytest.mark.parametrize("length", [14_000, 20_000, 60_000])
+def test_a_large_state_costs_no_history_that_takes_no_room(length, tmp_path):
+    text = f"""DATA:
+        l IS LIST OF NUMBER
+        i IS NUMBER
+        PROCEDURE:
+        FOR i FROM 0 TO {length} STEP 1 DO
+        PUSH i TO l
+        REPEAT"""
+    pace = Pace(budget=1 << 20, slice_statements=2000, snapshot_seconds=0)
+    debugger, _ = debugger_for(analyse("ldpl", text), tmp_path, pace)
+    history = debugger.history
+    largest = max(history.size for _ in debugger.resume())
+    assert history.oldest == 0
+    assert largest < max(pace.budget, 1.1 * Snapshot(debugger.machine, debugger.world).size)
+    assert history.latest - history.snapshot_before(history.latest) < 3000
