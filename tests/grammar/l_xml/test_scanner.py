@@ -5,7 +5,7 @@ from lxml import etree
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.language import languages
-from ellkit_grammar.languages.l_xml.syntax.parser import Scanner, scan
+from ellkit_grammar.languages.l_xml.syntax.parser import XmlScanner, scan
 from ellkit_grammar.languages.l_xml.vocabulary import LEAVES
 from ellkit_grammar.text import Source
 from tests.benchmarks.documents.l_xml import document
@@ -69,7 +69,7 @@ def test_scanner_agrees_with_lxml(text, damage):
     expected = by_lxml(text)
     assert scan(Source("", text)).well_formed == (expected is not None)
     if expected is not None:
-        scanner = Scanner(Source("", text))
+        scanner = XmlScanner(Source("", text))
         (top,) = scanner.run(None).parts(0)
         assert scanner.errors.problems == []
         assert_same(*top, expected, text)

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+from ellkit_grammar.files import Loader
+from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse, fixed, marked
 
@@ -151,3 +153,15 @@ def test_a_broken_tag_brings_no_warning(example):
 
 def test_a_declaration_goes_into_the_root_whatever_stands_before_it():
     assert fixed("l-xml", "text " + root(PUTS), "Declare") == "text " + root(pair("var", "s", ""), PUTS)
+
+
+def test_a_declaration_goes_into_the_root_that_has_code():
+    text = f"<root></root><root>{PUTS}</root>"
+    assert fixed("l-xml", text, "Declare") == f"<root></root><root>{pair('var', 's', '')}{PUTS}</root>"
+
+
+def test_warnings_beyond_the_limit_of_errors_do_not_depend_on_past_edits():
+    loader, text = Loader(), root("<unknown/>" * MAX_PROBLEMS_PER_FILE, call("missing"))
+    list(analyse("l-xml", root("<stack>a</stack>", call("missing")), loader=loader).main.warnings())
+    edited, afresh = (analyse("l-xml", text, loader=each).main for each in (loader, None))
+    assert [p.message for p in edited.warnings()] == [p.message for p in afresh.warnings()]

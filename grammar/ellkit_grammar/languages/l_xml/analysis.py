@@ -6,13 +6,13 @@ from ellkit_grammar.languages.l_xml.syntax.parser import Scanned, scan
 from ellkit_grammar.text import Source
 
 
-class _Latest:
+class _LatestScan:
     """The last version of a file that was scanned."""
 
     scanned: Scanned | None = None
 
 
 def analyse(main: Source, loader: Loader) -> list[XmlFile]:
-    latest = loader.memo(main, _Latest)
+    latest = loader.memo(main, _LatestScan)
     latest.scanned = scanned = scan(main, latest.scanned)
     return [XmlFile(main, scanned)]

@@ -6,28 +6,19 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ellkit_grammar.facts import Reference, Role, Symbol, SymbolKind
-from ellkit_grammar.languages.l_xml import usage
+from ellkit_grammar.languages.l_xml.name_facts import NAME_USES, NEEDED, Fact, FactKind
 from ellkit_grammar.languages.l_xml.syntax.literals import escaped
-from ellkit_grammar.languages.l_xml.syntax.tree import Node, nodes_meeting
-from ellkit_grammar.languages.l_xml.usage import (
-    DECLARES,
-    DEFINES,
-    PUSHES,
-    SETS,
-    Found,
-    find,
-    names_in,
-    usage_of,
-)
+from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode, nodes_meeting
+from ellkit_grammar.languages.l_xml.usage import FoundNode, find, names_in, usage_of
 from ellkit_grammar.languages.l_xml.vocabulary import ARITHMETIC, BUILTINS
 from ellkit_grammar.text import Source, Span
 
-_ROLES: dict[str, Role] = {usage.READS: "read", usage.COMPUTES: "read", usage.CALLS: "call"}
-_KINDS: dict[str, tuple[SymbolKind, str]] = {
-    SETS: ("variable", "variable"),
-    DECLARES: ("container", "stack"),
-    PUSHES: ("container", "stack"),
-    DEFINES: ("function", "function"),
+_ROLES: dict[FactKind, Role] = {FactKind.READS: "read", FactKind.COMPUTES: "read", FactKind.CALLS: "call"}
+_KINDS: dict[FactKind, tuple[SymbolKind, str]] = {
+    FactKind.SETS: ("variable", "variable"),
+    FactKind.DECLARES: ("container", "stack"),
+    FactKind.PUSHES: ("container", "stack"),
+    FactKind.DEFINES: ("function", "function"),
 }
 _LONGEST_DECLARATION = 120
 
@@ -35,14 +26,14 @@ _LONGEST_DECLARATION = 120
 class Mention(NamedTuple):
     """A leaf that states a fact, and the element that it is part of."""
 
-    fact: str
-    leaf: Node
+    fact: Fact
+    leaf: XmlNode
     leaf_start: int
-    statement: Found
+    statement: FoundNode
 
     @property
     def name(self) -> str:
-        return self.fact[1:]
+        return self.fact[1]
 
     @property
     def builtin(self) -> str:
@@ -50,31 +41,31 @@ class Mention(NamedTuple):
         return self.leaf.text if _is_builtin(self.leaf) else ""
 
 
-class Names:
-    def __init__(self, source: Source, document: Node) -> None:
+class XmlBinder:
+    def __init__(self, source: Source, document: XmlNode) -> None:
         self.source = source
         self.document = document
         self.usage = usage_of(document)
         self.facts = self.usage.facts
-        self._symbols: dict[str, Symbol] = {}
+        self._symbols: dict[Fact, Symbol] = {}
 
     @cached_property
-    def by_mark(self) -> dict[str, set[str]]:
-        names: dict[str, set[str]] = defaultdict(set)
-        for fact in self.facts:
-            names[fact[0]].add(fact[1:])
+    def names_by_kind(self) -> dict[FactKind, set[str]]:
+        names: dict[FactKind, set[str]] = defaultdict(set)
+        for kind, name in self.facts:
+            names[kind].add(name)
         return names
 
     def span_of(self, mention: Mention) -> Span:
         return mention.leaf.text_span(mention.leaf_start, self.source.text)
 
-    def mentions(self, facts: AbstractSet[str]) -> Iterator[Mention]:
+    def mentions(self, facts: AbstractSet[Fact]) -> Iterator[Mention]:
         for found in find(self.document, 0, facts):
             for fact, leaf, start in names_in(found.node, found.start):
                 if fact in facts:
                     yield Mention(fact, leaf, start, found)
 
-    def first_mentions(self, facts: Iterable[str]) -> Iterator[Mention]:
+    def first_mentions(self, facts: Iterable[Fact]) -> Iterator[Mention]:
         pending = set(facts)
         for mention in self.mentions(pending):
             pending.remove(mention.fact)
@@ -104,14 +95,14 @@ class Names:
                 references.append(Reference(place, symbol, role, leaf.expanded or _is_builtin(leaf)))
         return sorted(references, key=lambda reference: reference.span)
 
-    def _origin(self, fact: str) -> str:
+    def _origin(self, fact: Fact) -> Fact:
         """The fact whose first mention declares the name."""
-        mark, name = fact[0], fact[1:]
-        if mark in (DECLARES, PUSHES, usage.POPS):
-            return DECLARES + name if DECLARES + name in self.facts else PUSHES + name
-        return usage.NEEDED.get(mark, mark) + name
+        kind, name = fact
+        if kind in NAME_USES["container"]:
+            return FactKind.DECLARES if (FactKind.DECLARES, name) in self.facts else FactKind.PUSHES, name
+        return NEEDED.get(kind, kind), name
 
-    def _look_up(self, origins: set[str]) -> None:
+    def _look_up(self, origins: set[Fact]) -> None:
         for mention in self.first_mentions(o for o in origins if o in self.facts and o not in self._symbols):
             node, start = mention.statement.node, mention.statement.start
             kind, noun = _KINDS[mention.fact[0]]
@@ -127,17 +118,17 @@ class Names:
             )
 
     def _type_of(self, name: str) -> str:
-        if usage.SETS_TO_ANYTHING + name in self.facts:
+        if (FactKind.SETS_TO_ANYTHING, name) in self.facts:
             return ""
-        kinds = ((usage.SETS_TO_NUMBER, "number"), (usage.SETS_TO_TEXT, "string"))
-        return " or ".join(word for mark, word in kinds if mark + name in self.facts)
+        kinds = ((FactKind.SETS_TO_NUMBER, "number"), (FactKind.SETS_TO_TEXT, "string"))
+        return " or ".join(word for kind, word in kinds if (kind, name) in self.facts)
 
 
-def _is_builtin(leaf: Node) -> bool:
+def _is_builtin(leaf: XmlNode) -> bool:
     return leaf.tag == "exec" and leaf.text in BUILTINS
 
 
-def _declaration(node: Node, depth: int = 0) -> str:
+def _declaration(node: XmlNode, depth: int = 0) -> str:
     """The element on one line, without a function's body."""
     if node.tag == "body" or depth > 2:
         return "…"

@@ -2,27 +2,27 @@
 
 from collections import defaultdict
 
-from ellkit_grammar.languages.l_xml.syntax.tree import Node, Placed
+from ellkit_grammar.languages.l_xml.syntax.tree import Placed, XmlNode
 from ellkit_grammar.languages.l_xml.vocabulary import BRANCHES, COMPARISONS, OPERATORS
 from ellkit_grammar.text import Location, Source, Span
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.l_xml.builtins import OPERATIONS
-from ellkit_runtime.languages.l_xml.fragments import Fragments
+from ellkit_runtime.languages.l_xml.fragments import StatementWriter
 from ellkit_runtime.program import Jump, Label, Shortcut
 
 # In instructions. A longer condition would strain Python's compiler as one expression.
 _LONGEST_SHORTCUT = 30
 
 
-class Conditions:
-    def __init__(self, builder: Builder, fragments: Fragments, source: Source) -> None:
+class ConditionLowering:
+    def __init__(self, builder: Builder, fragments: StatementWriter, source: Source) -> None:
         self._builder = builder
         self._fragments = fragments
         self._source = source
         # The result so far at each depth of parentheses. Between statements they are all unset.
         self._results: dict[int, str] = defaultdict(builder.slot)
 
-    def jump_unless(self, node: Node, start: int, target: Label) -> None:
+    def jump_unless(self, node: XmlNode, start: int, target: Label) -> None:
         """Emit the stop of an `if`, and the test of its condition."""
         builder, first = self._builder, self._builder.pc
         end = node.start_tag(start).end
@@ -46,12 +46,12 @@ class Conditions:
             test = self._expression(node, lines, is_first=True)
             builder.shortcuts[first] = Shortcut(builder.pc, "\n".join(lines), Jump(target, f"not {test}"))
 
-    def _comparison(self, node: Node) -> tuple[str, str]:
+    def _comparison(self, node: XmlNode) -> tuple[str, str]:
         left, right = map(self._fragments.operand, node.elements())
         test = f"{self._builder.helper(OPERATIONS[node.tag][1])}({left.code}, {right.code})"
         return (left.check + right.check).rstrip(), test
 
-    def _fold(self, condition: Node, start: int, depth: int) -> None:
+    def _fold(self, condition: XmlNode, start: int, depth: int) -> None:
         result = self._results[depth]
         for operator, (node, at) in _terms(condition, start):
             location = Location(self._source, node.span(at))
@@ -65,7 +65,7 @@ class Conditions:
                 code = f"{result} = {'not ' * (node.tag == 'not')}{inner}{joined}\n{inner} = None"
             self._builder.follow(location, code)
 
-    def _expression(self, condition: Node, lines: list[str], is_first: bool) -> str:
+    def _expression(self, condition: XmlNode, lines: list[str], is_first: bool) -> str:
         """The condition in Python. Comparisons that `and` or `or` might skip go into `lines` instead."""
         expression = ""
         for operator, (node, _) in _terms(condition, 0):
@@ -84,7 +84,7 @@ class Conditions:
         return expression
 
 
-def _terms(condition: Node, start: int) -> list[tuple[str, Placed]]:
+def _terms(condition: XmlNode, start: int) -> list[tuple[str, Placed]]:
     """Each criterion with the operator before it, which is empty for the first."""
     parts = [part for part in condition.parts(start) if part[0].tag not in BRANCHES]
     operators = ["", *(node.tag for node, _ in parts if node.tag in OPERATORS)]

@@ -4,50 +4,50 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ellkit_grammar.languages.l_xml.syntax.literals import value_of
-from ellkit_grammar.languages.l_xml.syntax.tree import Node
+from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 from ellkit_grammar.languages.l_xml.vocabulary import ARITHMETIC
 from ellkit_grammar.problems import quoted
 from ellkit_runtime.builder import Builder, append_text
-from ellkit_runtime.languages.l_xml import builtins as operations
-from ellkit_runtime.languages.l_xml.inference import Types
+from ellkit_runtime.languages.l_xml import builtins
+from ellkit_runtime.languages.l_xml.inference import PossibleTypes
 from ellkit_runtime.program import Fault
 from ellkit_runtime.world import World
 
 
-class Operand(NamedTuple):
+class OperandCode(NamedTuple):
     code: str
     check: str  # a line that fails if the variable is not set
 
 
-class Fragment(NamedTuple):
+class StatementCode(NamedTuple):
     code: str
     shortcut: str = ""
     explain: str = ""
     inferred: bool = False  # the shortcut is right only for the inferred types and order of statements
 
 
-class Fragments:
-    def __init__(self, builder: Builder, world: World, root: Node) -> None:
+class StatementWriter:
+    def __init__(self, builder: Builder, world: World, root: XmlNode) -> None:
         self._builder = builder
         self._world = world
-        self._types = Types(root)
+        self._types = PossibleTypes(root)
         self.variables: dict[str, str] = defaultdict(builder.slot)
         self.stacks: dict[str, str] = defaultdict(builder.slot)
 
     def failure(self, message: str) -> str:
-        return f"{self._builder.helper(operations.fail)}({self._builder.constant(message)})"
+        return f"{self._builder.helper(builtins.fail)}({self._builder.constant(message)})"
 
-    def operand(self, node: Node) -> Operand:
+    def operand(self, node: XmlNode) -> OperandCode:
         if node.tag == "name":
             return self._variable(node.text)
-        return Operand(self._builder.constant(value_of(node.elements()[0])), "")
+        return OperandCode(self._builder.constant(value_of(node.elements()[0])), "")
 
-    def statement(self, node: Node, settled: set[str]) -> Fragment:
+    def statement(self, node: XmlNode, settled: set[str]) -> StatementCode:
         """`settled` has the variables that the block's earlier statements have set, and gains this one's."""
         if node.tag == "exec":
             return self._builtin(node.text)
         if node.tag == "stack":
-            return Fragment(f"{self.stacks[node.text]} = []")
+            return StatementCode(f"{self.stacks[node.text]} = []")
         first, second = node.elements()
         known = second.tag == "name" and second.text in settled
         if node.tag != "push":
@@ -57,61 +57,61 @@ class Fragments:
         if node.tag == "pop":
             stack = self.stacks[first.text]
             explain = f"{self._builder.helper(_pop_failure)}({self._builder.constant(first.text)}, {stack})"
-            return Fragment(f"{self.variables[second.text]} = {stack}.pop()", explain=explain)
+            return StatementCode(f"{self.variables[second.text]} = {stack}.pop()", explain=explain)
         if node.tag == "var":
             target, value = self.variables[first.text], self.operand(second)
             copy = f"{target} = {value.code}"
-            return Fragment(value.check + copy, copy if known else "", inferred=known)
+            return StatementCode(value.check + copy, copy if known else "", inferred=known)
         stack, value = self.stacks[first.text], self.operand(second)
         push = f"{stack}.append({value.code})"
         code = f"{value.check}if {stack} is None: {stack} = []\n{push}"
-        return Fragment(code, push if known else value.check + push, inferred=known)
+        return StatementCode(code, push if known else value.check + push, inferred=known)
 
-    def _variable(self, name: str, user: str = "") -> Operand:
+    def _variable(self, name: str, user: str = "") -> OperandCode:
         slot = self.variables[name]
         message = f"the variable {quoted(name)} has not been set"
         if user:
             message = f"`{user}` prints the variable `{name}`, which has not been set"
-        return Operand(slot, f"if {slot} is None: {self.failure(message)}\n")
+        return OperandCode(slot, f"if {slot} is None: {self.failure(message)}\n")
 
-    def _arithmetic(self, tag: str, name: str, node: Node) -> Fragment:
+    def _arithmetic(self, tag: str, name: str, node: XmlNode) -> StatementCode:
         target, operand = self._variable(name), self.operand(node)
         left, right, checks = target.code, operand.code, target.check + operand.check
-        sign, operation = operations.OPERATIONS[tag]
+        sign, operation = builtins.OPERATIONS[tag]
         general = f"{self._builder.helper(operation)}({left}, {right})"
         code = f"{checks}{left} = {general}"
         may_be_text, may_be_float = self._types.may_be("string", name), self._types.may_be("float", name)
         if may_be_text and tag == "add":
             append = append_text(left, right).replace("\n", "; ")
             joining = f"if type({left}) is type({right}) is str: {append}\nelse: {left} = "
-            return Fragment(checks + joining + general, f"{joining}{left} + {right}")
+            return StatementCode(checks + joining + general, f"{joining}{left} + {right}")
         if tag in ("add", "sub"):
-            return Fragment(code, f"{left} = {left} {sign} {right}")
+            return StatementCode(code, f"{left} = {left} {sign} {right}")
         if not (may_be_text or may_be_float or self._types.may_be_text(node)):
-            return Fragment(code, f"{left} = {left} {sign.replace('/', '//')} {right}", inferred=True)
+            return StatementCode(code, f"{left} = {left} {sign.replace('/', '//')} {right}", inferred=True)
         ints = f"type({left}) is type({right}) is int"
         if tag == "div":
-            return Fragment(code, f"{left} = {left} // {right} if {ints} else {left} / {right}")
+            return StatementCode(code, f"{left} = {left} // {right} if {ints} else {left} / {right}")
         if may_be_text:
-            return Fragment(code)
+            return StatementCode(code)
         # Unary plus refuses strings, which Python would repeat or format by its own rules.
         zero = f" or {general}" if tag == "mod" else ""
-        return Fragment(code, f"{left} = +{left} {sign} +{right}{zero}")
+        return StatementCode(code, f"{left} = +{left} {sign} +{right}{zero}")
 
-    def _builtin(self, name: str) -> Fragment:
+    def _builtin(self, name: str) -> StatementCode:
         helper, world = self._builder.helper, self._world
         if name == "feof":
-            return Fragment(f"{self.variables['f']} = 1 if {helper(world.at_end_of_input)}() else 0")
+            return StatementCode(f"{self.variables['f']} = 1 if {helper(world.at_end_of_input)}() else 0")
         if name == "getc":
-            return Fragment(f"{self.variables['c']} = {helper(self._next_byte)}()")
+            return StatementCode(f"{self.variables['c']} = {helper(self._next_byte)}()")
         write = helper(world.write)
         if name == "puts":
             s = self._variable("s", name)
-            return Fragment(f"{s.check}{write}({helper(operations.line_of)}({s.code}))")
-        c, table = self._variable("c", name), self._builder.constant(operations.BYTES)
-        general = f"{helper(operations.character_of)}({c.code})"
+            return StatementCode(f"{s.check}{write}({helper(builtins.line_of)}({s.code}))")
+        c, table = self._variable("c", name), self._builder.constant(builtins.BYTES)
+        general = f"{helper(builtins.character_of)}({c.code})"
         text = f"{table}[{c.code} & 255] if type({c.code}) is int else {general}"
-        return Fragment(f"{c.check}{write}({text})")
+        return StatementCode(f"{c.check}{write}({text})")
 
     def _next_byte(self) -> int:
         byte = self._world.read_byte()

@@ -10,7 +10,7 @@ from ellkit_runtime.languages.l_xml.scalars import show, type_name
 from ellkit_runtime.values import Inspector, Refusal, Scope, StackType, ValueType, Variable, quote
 
 
-class _Scalar(ValueType):
+class _XmlScalar(ValueType):
     def name(self, value: Any) -> str:
         return type_name(value)
 
@@ -23,7 +23,7 @@ class _Scalar(ValueType):
         return value
 
 
-class _Stack(StackType):
+class _XmlStack(StackType):
     def entries(self, container: Any, start: int, count: int) -> Iterable[tuple[str, Any]]:
         found = super().entries(container, start, count)
         return [(f"{label} (top)" if key == len(container) - 1 else label, key) for label, key in found]
@@ -41,12 +41,12 @@ def _on_values(sign: str, operation: Callable[[Any, Any], object]) -> Callable[[
 class XmlInspector(Inspector):
     """Everything is global, so all frames show the same."""
 
-    scalar = _Scalar()
+    scalar = _XmlScalar()
 
     def __init__(
         self, variables: Mapping[str, str], stacks: Mapping[str, str], bodies: Mapping[str, Sequence[int]]
     ) -> None:
-        stack = _Stack("stack", self.scalar)
+        stack = _XmlStack("stack", self.scalar)
         self._scopes = [
             Scope("Variables", [Variable(*item, self.scalar) for item in variables.items()], "locals")
         ]

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.languages.l_xml.model import XmlFile
-from ellkit_grammar.languages.l_xml.syntax.tree import Node, Placed
+from ellkit_grammar.languages.l_xml.syntax.tree import Placed, XmlNode
 from ellkit_grammar.languages.l_xml.usage import breaking_calls, usage_of
 from ellkit_grammar.languages.l_xml.vocabulary import BRANCHES, BUILTINS
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location, Span
 from ellkit_runtime.builder import Builder
-from ellkit_runtime.languages.l_xml.conditions import Conditions
-from ellkit_runtime.languages.l_xml.fragments import Fragments
+from ellkit_runtime.languages.l_xml.conditions import ConditionLowering
+from ellkit_runtime.languages.l_xml.fragments import StatementWriter
 from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return, Shortcut
 from ellkit_runtime.world import World
 
@@ -23,40 +23,40 @@ if TYPE_CHECKING:
     from ellkit_runtime.values import Inspector
 
 
-class _Exit(NamedTuple):
+class _BreakTarget(NamedTuple):
     """Where `break` leads. Out of a function it travels as a flag, which callers test."""
 
     label: Label
     leaves_function: bool = False
 
 
-class _Function(NamedTuple):
+class _XmlFunction(NamedTuple):
     procedure: Procedure
     slot: str  # the number of the definition in force
     bodies: list[Placed]
 
 
 def lower(analysis: ProgramAnalysis[XmlFile], world: World) -> Program:
-    return _Lowering(analysis.models[0], world).program()
+    return _XmlLowering(analysis.models[0], world).program()
 
 
-class _Lowering:
+class _XmlLowering:
     def __init__(self, file: XmlFile, world: World) -> None:
         self.source = file.source
         self.root, self.root_start = file.document.parts(0)[0]
         self.builder = Builder()
-        self.fragments = Fragments(self.builder, world, self.root)
-        self.conditions = Conditions(self.builder, self.fragments, self.source)
+        self.fragments = StatementWriter(self.builder, world, self.root)
+        self.conditions = ConditionLowering(self.builder, self.fragments, self.source)
         self.breaking = breaking_calls(usage_of(self.root))
         self.break_flag = self.builder.slot(False)
-        self.functions: dict[str, _Function] = {}
+        self.functions: dict[str, _XmlFunction] = {}
         self.body_starts: dict[str, list[int]] = {}
         self.numbers: dict[Placed, int] = {}  # of each body among those of its function
 
     def program(self) -> Program:
         builder = self.builder
         self.declare_functions(self.root, self.root_start)
-        self.block(self.root, self.root_start, _Exit(builder.end))
+        self.block(self.root, self.root_start, _BreakTarget(builder.end))
         if self.functions:
             builder.follow(self.end_tag(self.root, self.root_start), transfer=Jump(builder.end))
         for function in self.functions.values():
@@ -68,20 +68,20 @@ class _Lowering:
 
         return XmlInspector(self.fragments.variables, self.fragments.stacks, self.body_starts)
 
-    def declare_functions(self, parent: Node, start: int) -> None:
+    def declare_functions(self, parent: XmlNode, start: int) -> None:
         for node, at in parent.parts(start):
             if not usage_of(node).functions:
                 continue
             if node.tag == "func":
                 name, body = _name_and_body(node, at)
                 if name not in self.functions:
-                    self.functions[name] = _Function(Procedure(name, Label()), self.builder.slot(), [])
+                    self.functions[name] = _XmlFunction(Procedure(name, Label()), self.builder.slot(), [])
                 bodies = self.functions[name].bodies
                 self.numbers[body] = len(bodies)
                 bodies.append(body)
             self.declare_functions(node, at)
 
-    def function(self, function: _Function) -> None:
+    def function(self, function: _XmlFunction) -> None:
         """A function with several definitions begins by jumping to the one in force."""
         builder = self.builder
         builder.place(function.procedure.entry)
@@ -92,15 +92,15 @@ class _Lowering:
         for label, (body, start) in zip(labels, function.bodies, strict=True):
             self.body_starts.setdefault(function.procedure.name, []).append(builder.place(label).pc)
             leave = Label()
-            self.block(body, start, _Exit(leave, leaves_function=True))
+            self.block(body, start, _BreakTarget(leave, leaves_function=True))
             builder.place(leave)
             builder.follow(self.end_tag(body, start), transfer=Return())
 
-    def end_tag(self, node: Node, start: int) -> Location:
+    def end_tag(self, node: XmlNode, start: int) -> Location:
         end = start + node.length
         return Location(self.source, Span(end - node.tail if node.tail else start, end))
 
-    def block(self, block: Node, start: int, exit: _Exit) -> None:
+    def block(self, block: XmlNode, start: int, exit: _BreakTarget) -> None:
         settled: set[str] = set()
         for node, at in block.parts(start):
             if node.tag == "if":
@@ -123,15 +123,15 @@ class _Lowering:
                     self.builder.shortcuts[pc] = Shortcut(pc + 1, quick, inferred=inferred)
                 self.builder.statement(Location(self.source, node.span(at)), code, explain=explain)
 
-    def loop(self, node: Node, start: int) -> None:
+    def loop(self, node: XmlNode, start: int) -> None:
         builder = self.builder
         head, done = builder.place(Label()), Label()
         builder.statement(Location(self.source, node.start_tag(start)))
-        self.block(node, start, _Exit(done))
+        self.block(node, start, _BreakTarget(done))
         builder.follow(self.end_tag(node, start), transfer=Jump(head))
         builder.place(done)
 
-    def conditional(self, node: Node, start: int, exit: _Exit) -> None:
+    def conditional(self, node: XmlNode, start: int, exit: _BreakTarget) -> None:
         builder = self.builder
         branches = {part.tag: (part, at) for part, at in node.parts(start) if part.tag in BRANCHES}
         otherwise, done = Label(), Label()
@@ -145,7 +145,7 @@ class _Lowering:
             self.block(*branches["else"], exit)
         builder.place(done)
 
-    def call(self, name: str, location: Location, exit: _Exit) -> None:
+    def call(self, name: str, location: Location, exit: _BreakTarget) -> None:
         builder, flag = self.builder, self.break_flag
         function = self.functions.get(name)
         if function is None:
@@ -160,6 +160,6 @@ class _Lowering:
             builder.follow(location, f"broke = {flag}\n{flag} = False", Jump(exit.label, "broke"))
 
 
-def _name_and_body(function: Node, start: int) -> tuple[str, Placed]:
+def _name_and_body(function: XmlNode, start: int) -> tuple[str, Placed]:
     parts = {part.tag: (part, at) for part, at in function.parts(start)}
     return parts["name"][0].text, parts["body"]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.languages.l_xml.syntax.literals import FLOAT, INT
-from ellkit_grammar.languages.l_xml.syntax.tree import Placed
+from ellkit_grammar.languages.l_xml.syntax.tree import Placed, XmlNode
 from ellkit_grammar.languages.l_xml.vocabulary import OPERATORS
 from ellkit_grammar.problems import Fix, quoted
 from ellkit_grammar.text import Edit, Source, Span
@@ -13,7 +13,7 @@ from ellkit_grammar.text import Edit, Source, Span
 Fixes = Callable[[], Iterable[Fix]]
 
 
-class Fixer:
+class XmlFixer:
     def __init__(self, source: Source) -> None:
         self.source = source
 
@@ -74,6 +74,15 @@ class Fixer:
             return [Edit(Span(start, start), text)]
 
         return self._fix(title, [before], edits)
+
+    def insert_first(self, title: str, document: XmlNode, *lines: str) -> Fixes:
+        """Add a first statement to the program. A broken file may have an empty `root` before its code."""
+
+        def fixes() -> Iterable[Fix]:
+            root, start = next(top for top in document.parts(0) if top[0].tag == "root" and top[0].children)
+            return self.insert(title, root.placed(start)[0], *lines)()
+
+        return fixes
 
     def _renaming(self, at: Placed, tag: str) -> list[Edit]:
         return [Edit(span, tag) for span in at[0].tag_names(at[1], self.source.text)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
 from ellkit_grammar.languages.l_xml.model import XmlFile
-from ellkit_grammar.languages.l_xml.syntax.tree import Node
+from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 from ellkit_grammar.languages.l_xml.vocabulary import LEAVES
 from ellkit_grammar.text import Edit, Span
 
@@ -23,7 +23,7 @@ def layout(file: XmlFile, indent: str) -> Iterator[Edit]:
         yield gap_edit(source, Span(done, len(source.text)), "", "")
 
 
-def _pieces(parent: Node, start: int, depth: int) -> list[tuple[Span, int, bool]]:
+def _pieces(parent: XmlNode, start: int, depth: int) -> list[tuple[Span, int, bool]]:
     """What lies between gaps that can be changed freely, with its depth and whether it is made of tags."""
     pieces = []
     for node, at in parent.placed(start):

@@ -5,13 +5,8 @@ from collections.abc import Iterator
 from ellkit_grammar.facts import Hint, Signature
 from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.syntax.literals import INT, value_of
-from ellkit_grammar.languages.l_xml.syntax.tree import Node, nodes_meeting, path_to
-from ellkit_grammar.languages.l_xml.vocabulary import (
-    BLOCKS,
-    COMPARISONS,
-    ELEMENTS,
-    SLOTS,
-)
+from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode, nodes_meeting, path_to
+from ellkit_grammar.languages.l_xml.vocabulary import BLOCKS, COMPARISONS, ELEMENTS, SLOTS
 from ellkit_grammar.text import Span
 
 _CHARACTER_NAMES = {9: "tab", 10: "newline", 13: "return", 32: "space"}
@@ -43,7 +38,7 @@ def hints(file: XmlFile, span: Span) -> Iterator[Hint]:
                         yield Hint(literal.content(at).end, name)
 
 
-def _character(literal: Node) -> str:
+def _character(literal: XmlNode) -> str:
     if literal.tag != "int" or len(literal.text) > 4 or not INT.fullmatch(literal.text):
         return ""
     code = int(value_of(literal))

@@ -4,11 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from ellkit_grammar.facts import Block
 from ellkit_grammar.languages.l_xml.model import XmlFile
-from ellkit_grammar.languages.l_xml.syntax.tree import COMMENT, DOCTYPE, Node, nodes_meeting, path_to
-from ellkit_grammar.languages.l_xml.vocabulary import (
-    BLOCKS,
-    STATEMENTS,
-)
+from ellkit_grammar.languages.l_xml.syntax.tree import COMMENT, DOCTYPE, XmlNode, nodes_meeting, path_to
+from ellkit_grammar.languages.l_xml.vocabulary import BLOCKS, STATEMENTS
 from ellkit_grammar.text import Source, Span
 
 
@@ -22,7 +19,7 @@ def blocks(file: XmlFile) -> Iterator[Block]:
     return _blocks_in(file.source, file.document, 0)
 
 
-def _blocks_in(source: Source, parent: Node, start: int) -> Iterator[Block]:
+def _blocks_in(source: Source, parent: XmlNode, start: int) -> Iterator[Block]:
     """Everything that takes more than one line."""
     for node, at in parent.placed(start):
         end = at + node.length

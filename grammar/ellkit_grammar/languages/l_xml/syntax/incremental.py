@@ -7,26 +7,26 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ellkit_grammar.languages.l_xml.syntax.tree import Node
+from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 
 
-class _Run(NamedTuple):
+class _SiblingRun(NamedTuple):
     """The children `first` to `last` of a node whose offsets count from `base` in the new text."""
 
-    parent: Node
+    parent: XmlNode
     base: int
     first: int
     last: int
 
 
-class Reuse:
-    def __init__(self, document: Node, old: str, new: str) -> None:
+class ReusableNodes:
+    def __init__(self, document: XmlNode, old: str, new: str) -> None:
         shortest = min(len(old), len(new))
         self._edit_start = _shared_length(old, new, shortest, from_end=False)
         self._edit_end = len(old) - _shared_length(old, new, shortest - self._edit_start, from_end=True)
         self._shift = len(new) - len(old)
         self._beyond = len(new) + 1
-        self._runs: list[_Run] = []
+        self._runs: list[_SiblingRun] = []
         for node, start in document.placed(0):
             self._collect(node, start)
         self._runs.reverse()
@@ -38,7 +38,7 @@ class Reuse:
         run = self._runs[-1]
         return run.base + run.parent.offsets[run.first]
 
-    def take(self, position: int, room: int, origin: int) -> tuple[Sequence[Node], list[int]] | None:
+    def take(self, position: int, room: int, origin: int) -> tuple[Sequence[XmlNode], list[int]] | None:
         """The siblings that start at `position`, if no higher than `room`, with offsets from `origin`."""
         while self._runs:
             parent, base, first, last = self._runs[-1]
@@ -55,7 +55,7 @@ class Reuse:
             return parent.children[index : last + 1], [at + shift for at in parent.offsets[index : last + 1]]
         return None
 
-    def _collect(self, node: Node, start: int) -> None:
+    def _collect(self, node: XmlNode, start: int) -> None:
         children, offsets = node.children, node.offsets
         if node.expanded or not children:
             return
@@ -63,22 +63,22 @@ class Reuse:
         if before and start + offsets[before - 1] + children[before - 1].length > self._edit_start:
             before -= 1
         after = bisect_left(offsets, self._edit_end - start)
-        spoilt = [] if node.reusable else [i for i, child in enumerate(children) if not child.reusable]
+        damaged = [] if node.reusable else [i for i, child in enumerate(children) if not child.reusable]
         first = 0
         # Each run ends before a child that must be scanned again, or where the edit begins.
-        for stop in sorted({*spoilt, *range(before, after + 1), len(children)}):
+        for stop in sorted({*damaged, *range(before, after + 1), len(children)}):
             self._add(node, start if first < after else start + self._shift, first, stop - 1)
             first = stop
             if stop < len(children) and (before <= stop < after or not children[stop].reusable):
                 self._collect(children[stop], start + offsets[stop])
                 first += 1
 
-    def _add(self, parent: Node, base: int, first: int, last: int) -> None:
+    def _add(self, parent: XmlNode, base: int, first: int, last: int) -> None:
         # Text at the end of a run might go on in the new version.
         while last >= first and not parent.children[last].is_element:
             last -= 1
         if last >= first:
-            self._runs.append(_Run(parent, base, first, last))
+            self._runs.append(_SiblingRun(parent, base, first, last))
 
 
 def _shared_length(old: str, new: str, limit: int, *, from_end: bool) -> int:

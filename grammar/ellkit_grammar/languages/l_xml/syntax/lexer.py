@@ -1,4 +1,4 @@
-"""The patterns of XML's pieces. They are lenient: lxml judges what they let through."""
+"""The patterns of XML's pieces. They are lenient: lxml checks what they accept."""
 
 ILLEGAL = r"\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff"
 NAME_CHARACTER = r"[^\x00-,/;-@\[-^`{-\xb6\u2000-\u200b\u2010-\u202f\u3000]"

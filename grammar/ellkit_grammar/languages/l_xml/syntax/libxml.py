@@ -1,4 +1,4 @@
-"""All use of lxml, which has the last word on well-formedness, entity declarations and text."""
+"""All use of lxml, which decides well-formedness, entity declarations and text."""
 
 import re
 from typing import Any
@@ -35,7 +35,7 @@ def _parse(text: str, parser: Any) -> Any:
         return None
 
 
-def first_fault(text: str) -> tuple[int, str] | None:
+def first_error(text: str) -> tuple[int, str] | None:
     """The offset at which a document stops being well formed, and libxml2's reason.
 
     Lesser errors, such as an undeclared namespace prefix, break no rule of XML 1.0.

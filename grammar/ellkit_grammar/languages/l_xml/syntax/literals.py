@@ -2,7 +2,7 @@
 
 import re
 
-from ellkit_grammar.languages.l_xml.syntax.tree import Node
+from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 
 _DIGITS = "[0-9]+(?:_[0-9]+)*"
 INT = re.compile(f"[+-]?{_DIGITS}")
@@ -12,7 +12,7 @@ FLOAT = rf"[+-]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][+-]?[0-9]+
 _SAFE_DIGITS = 640
 
 
-def value_of(literal: Node) -> int | float | str:
+def value_of(literal: XmlNode) -> int | float | str:
     """The value of a valid `int`, `float`, `char` or `string`."""
     if literal.tag == "int":
         return parse_int(literal.text)

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
-from ellkit_grammar.languages.l_xml.syntax import lexer as lexical, libxml
+from ellkit_grammar.languages.l_xml.syntax import lexer, libxml
 from ellkit_grammar.languages.l_xml.syntax.entities import PREDEFINED, BadEntity, Entities
-from ellkit_grammar.languages.l_xml.syntax.incremental import Reuse
-from ellkit_grammar.languages.l_xml.syntax.recovery import MAX_DEPTH, Builder, leaf_text
+from ellkit_grammar.languages.l_xml.syntax.incremental import ReusableNodes
+from ellkit_grammar.languages.l_xml.syntax.recovery import MAX_DEPTH, TreeBuilder, leaf_text
 from ellkit_grammar.languages.l_xml.syntax.tree import (
     BLANKS,
     CDATA,
@@ -16,14 +16,14 @@ from ellkit_grammar.languages.l_xml.syntax.tree import (
     DOCUMENT,
     INSTRUCTION,
     TEXT,
-    Node,
+    XmlNode,
     trimmed,
 )
 from ellkit_grammar.languages.l_xml.syntax.xml_errors import GiveUp
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.text import Source, Span
 
-_PLAIN_PIECE = re.compile(lexical.PLAIN_PIECE)
+_PLAIN_PIECE = re.compile(lexer.PLAIN_PIECE)
 _DELIMITED = (
     ("<!--", "-->", COMMENT, "comment"),
     ("<![CDATA[", "]]>", CDATA, "CDATA section"),
@@ -33,7 +33,7 @@ _DELIMITED = (
 
 class Scanned(NamedTuple):
     text: str
-    document: Node
+    document: XmlNode
     problems: list[Problem]
     well_formed: bool  # lxml has accepted the text
 
@@ -41,47 +41,47 @@ class Scanned(NamedTuple):
 def scan(source: Source, previous: Scanned | None = None) -> Scanned:
     """The tree of the text, which shares what it can with that of the previous version."""
     text = source.text
-    scanner = Scanner(source)
-    document = scanner.run(previous and Reuse(previous.document, previous.text, text))
-    # Anything but one element at the top is reported with the structure.
+    scanner = XmlScanner(source)
+    document = scanner.run(previous and ReusableNodes(previous.document, previous.text, text))
+    # Anything but one element at the top is reported by the schema check.
     tops = [node for node in document.children if node.is_element or node.tag in (TEXT, CDATA)]
     if scanner.errors.count or len(tops) != 1 or not tops[0].is_element:
         return Scanned(text, document, scanner.errors.problems, False)
     if previous and previous.well_formed and not scanner.entities.declared:
         # lxml has seen the reused elements, so an empty one stands in for each run of them.
         edges = [0, *scanner.reused_edges, len(text)]
-        if not libxml.first_fault(
+        if not libxml.first_error(
             "<x/>".join(text[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True))
         ):
             return Scanned(text, document, [], True)
-    fault = libxml.first_fault(text)
-    if fault:
-        scanner.errors.refused_by_libxml(*fault)
-    return Scanned(text, document, scanner.errors.problems, not fault)
+    error = libxml.first_error(text)
+    if error:
+        scanner.errors.refused_by_libxml(*error)
+    return Scanned(text, document, scanner.errors.problems, not error)
 
 
-class Scanner(Builder):
+class XmlScanner(TreeBuilder):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.reused_edges: list[int] = []
         self._position = 0
-        self._expansions: dict[str, list[Node] | None] = {}
-        # After a fault in the entities as a whole, the references that fail with it are not reported.
+        self._expansions: dict[str, list[XmlNode] | None] = {}
+        # After an error in the entities as a whole, the references that fail with it are not reported.
         self._bad_doctype = False
 
-    def run(self, reuse: Reuse | None) -> Node:
+    def run(self, reuse: ReusableNodes | None) -> XmlNode:
         try:
             self._scan(reuse)
             end = len(self.text.rstrip(BLANKS))
             self.close_unfinished(0, Span(max(end - 1, 0), end))
         except GiveUp:
             self.abandon(max(self._position, self.top.end_of_first(len(self.top.children))))
-        return Node(DOCUMENT, len(self.text), children=self.top.children, offsets=self.top.offsets)
+        return XmlNode(DOCUMENT, len(self.text), children=self.top.children, offsets=self.top.offsets)
 
-    def _scan(self, reuse: Reuse | None) -> None:
+    def _scan(self, reuse: ReusableNodes | None) -> None:
         text, size = self.text, len(self.text)
         reusable_from = reuse.next_start() if reuse else size + 1
-        leaves: dict[str, Node] = {}
+        leaves: dict[str, XmlNode] = {}
         position = 0
         while match := _PLAIN_PIECE.match(text, position):
             piece, value, leaf, content, opened, closed = match.groups()
@@ -121,23 +121,23 @@ class Scanner(Builder):
         text = self.text
         if text.startswith(("<!", "<?"), start):
             return self._declaration_at(start)
-        if match := re.compile(lexical.START_TAG).match(text, start):
+        if match := re.compile(lexer.START_TAG).match(text, start):
             if match[0].endswith("/>"):
-                self.add(Node(match[1], len(match[0]), len(match[0])), start)
+                self.add(XmlNode(match[1], len(match[0]), len(match[0])), start)
             else:
                 self.open(match[1], *match.span())
-        elif match := re.compile(lexical.END_TAG).match(text, start):
+        elif match := re.compile(lexer.END_TAG).match(text, start):
             self.end_tag(match[1], Span(*match.span()))
         else:
             return self._broken_tag_at(start)
         return match.end()
 
     def _broken_tag_at(self, start: int) -> int:
-        if leaf := re.compile(lexical.LEAF_WITHOUT_BRACKET).match(self.text, start):
+        if leaf := re.compile(lexer.LEAF_WITHOUT_BRACKET).match(self.text, start):
             self.errors.broken_tag(Span(*leaf.span()), "", leaf[1])
             self.open(leaf[1], *leaf.span(), damaged=True)
             return leaf.end()
-        match = re.compile(lexical.BROKEN_TAG).match(self.text, start)
+        match = re.compile(lexer.BROKEN_TAG).match(self.text, start)
         assert match
         slash, tag = match[1], match[2]
         span = trimmed(self.text, Span(*match.span()))
@@ -145,13 +145,13 @@ class Scanner(Builder):
         if not slash and self.top.tag in ("string", "char"):
             span = Span(start, start + 1)
             self.errors.bare_angle(start)
-            self.add_fault(span)
+            self.add_broken(span)
         elif not tag:
             self.errors.syntax(span, "this tag has no name", "to write the character `<` in text, use `&lt;`")
             if slash and self.lacks_end_tag():
                 self.close(*span, damaged=True)
             else:
-                self.add_fault(span)
+                self.add_broken(span)
         else:
             self.errors.broken_tag(span, slash, tag)
             if spaced:
@@ -161,7 +161,7 @@ class Scanner(Builder):
             elif self.surplus(tag) <= 0 and not match[0].endswith("/>"):
                 self.open(tag, *span, damaged=True)
             else:
-                self.add_fault(span)
+                self.add_broken(span)
         return span.end
 
     def _declaration_at(self, start: int) -> int:
@@ -175,17 +175,17 @@ class Scanner(Builder):
                     return self._skip_to_next_tag(start, "</" if tag == CDATA else "<")
                 errors = self.errors.count
                 self._check_delimited(tag, start, Span(inside, end))
-                node = Node(tag, end + len(closer) - start, damaged=self.errors.count > errors)
+                node = XmlNode(tag, end + len(closer) - start, damaged=self.errors.count > errors)
                 node.text = text[inside:end] if tag == CDATA else ""
                 self.add(node, start)
                 return start + node.length
-        match = re.compile(lexical.DOCTYPE_DECLARATION).match(text, start)
+        match = re.compile(lexer.DOCTYPE_DECLARATION).match(text, start)
         if match is None:
             self._bad_doctype = text.startswith("<!DOCTYPE", start)
             if self._bad_doctype:
                 self.errors.syntax(Span(start, start + 9), "this DOCTYPE is not well formed")
                 top = re.compile(r"<[^!?]").search(text, start + 1)
-                self.add_fault(trimmed(text, Span(start, top.start() if top else len(text))))
+                self.add_broken(trimmed(text, Span(start, top.start() if top else len(text))))
                 return top.start() if top else len(text)
             self.errors.syntax(
                 Span(start, start + 2), "`<!` begins nothing here", "a comment begins with `<!--`"
@@ -193,13 +193,13 @@ class Scanner(Builder):
             return self._skip_to_next_tag(start)
         if len(self.stack) > 1 or any(node.is_element or node.tag == DOCTYPE for node in self.top.children):
             self.errors.syntax(Span(start, start + 9), "a file can have only one DOCTYPE, before `<root>`")
-            self.add_fault(Span(*match.span()))
+            self.add_broken(Span(*match.span()))
             return match.end()
         self.entities = Entities(match[0], len(text))
-        if fault := libxml.first_fault(match[0] + "<root/>"):
+        if error := libxml.first_error(match[0] + "<root/>"):
             self._bad_doctype = True
-            self.errors.refused_by_libxml(min(start + fault[0], match.end() - 1), fault[1])
-        self.add(Node(DOCTYPE, len(match[0])), start)
+            self.errors.refused_by_libxml(min(start + error[0], match.end() - 1), error[1])
+        self.add(XmlNode(DOCTYPE, len(match[0])), start)
         return match.end()
 
     def _check_delimited(self, tag: str, start: int, inside: Span) -> None:
@@ -208,7 +208,7 @@ class Scanner(Builder):
             self.errors.syntax(
                 Span(dashes, dashes + 2), "a comment cannot hold `--`", "put a space between them"
             )
-        elif illegal := re.compile(f"[{lexical.ILLEGAL}]").search(text, *inside):
+        elif illegal := re.compile(f"[{lexer.ILLEGAL}]").search(text, *inside):
             self.errors.illegal_character(Span(*illegal.span()), ord(illegal[0]))
         elif tag == INSTRUCTION and re.match(r"xml\s", text[inside.start : inside.start + 4]):
             if self.top.children or len(self.stack) > 1:
@@ -218,7 +218,7 @@ class Scanner(Builder):
 
     def _skip_to_next_tag(self, start: int, opener: str = "<") -> int:
         end = self._next_tag(start + 1, opener)
-        self.add_fault(trimmed(self.text, Span(start, end)))
+        self.add_broken(trimmed(self.text, Span(start, end)))
         return end
 
     def _next_tag(self, start: int, opener: str = "<") -> int:
@@ -230,7 +230,7 @@ class Scanner(Builder):
         end = self._next_tag(start)
         errors = self.errors.count
         has_entity = damaged = False
-        for match in re.compile(lexical.SPECIAL_TEXT).finditer(self.text, start, end):
+        for match in re.compile(lexer.SPECIAL_TEXT).finditer(self.text, start, end):
             span = Span(*match.span())
             if self.errors.count >= MAX_PROBLEMS_PER_FILE:
                 damaged = True
@@ -259,7 +259,7 @@ class Scanner(Builder):
         span = trimmed(self.text, span)
         if written := self.text[span.start : span.end]:
             text = written if damaged else libxml.decoded(self.entities.substituted(written))
-            node = Node(TEXT, len(written), text=text, damaged=damaged)
+            node = XmlNode(TEXT, len(written), text=text, damaged=damaged)
             node.reusable = not (damaged or has_entity)
             self.add(node, span.start)
 
@@ -269,10 +269,10 @@ class Scanner(Builder):
             return
         digits = (match[1] or match[2] or "").lstrip("0")[:8]
         number = int(digits or "0", 10 if match[1] else 16) if match.lastindex else ord(match[0])
-        if number > 0x10FFFF or re.match(f"[{lexical.ILLEGAL}]", chr(number)):
+        if number > 0x10FFFF or re.match(f"[{lexer.ILLEGAL}]", chr(number)):
             self.errors.illegal_character(span, number)
 
-    def _entity_nodes(self, name: str, length: int) -> list[Node] | None:
+    def _entity_nodes(self, name: str, length: int) -> list[XmlNode] | None:
         """What one reference to an entity adds to the tree; None if that is only text."""
         expansion = self.entities.use(name)
         if name not in self._expansions:
@@ -289,17 +289,19 @@ class Scanner(Builder):
         return nodes
 
 
-def _plain_leaf(tag: str, content: str, in_value: bool) -> Node:
+def _plain_leaf(tag: str, content: str, in_value: bool) -> XmlNode:
     head = len(tag) + 2
-    leaf = Node(tag, 2 * head + 1 + len(content), head, head + 1, (), (), leaf_text(tag, content))
+    leaf = XmlNode(tag, 2 * head + 1 + len(content), head, head + 1, (), (), leaf_text(tag, content))
     if not in_value:
         return leaf
-    return Node("value", leaf.length + len("<value></value>"), len("<value>"), len("</value>"), (leaf,), (7,))
+    return XmlNode(
+        "value", leaf.length + len("<value></value>"), len("<value>"), len("</value>"), (leaf,), (7,)
+    )
 
 
-def _expanded(node: Node, length: int) -> Node:
+def _expanded(node: XmlNode, length: int) -> XmlNode:
     """A copy of the node in which everything has the span of the entity's reference."""
     children = [_expanded(child, length) for child in node.children]
-    copy = Node(node.tag, length, 0, 0, children, [0] * len(children), node.text)
+    copy = XmlNode(node.tag, length, 0, 0, children, [0] * len(children), node.text)
     copy.expanded, copy.reusable = True, False
     return copy

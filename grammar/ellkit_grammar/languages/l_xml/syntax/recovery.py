@@ -8,13 +8,13 @@ from ellkit_grammar.languages.l_xml.syntax.entities import Entities
 from ellkit_grammar.languages.l_xml.syntax.lexer import NAME_CHARACTER
 from ellkit_grammar.languages.l_xml.syntax.tree import (
     BLANKS,
+    BROKEN,
     CDATA,
     COMMENT,
     DOCUMENT,
-    FAULT,
     HALF_LEVELS,
     TEXT,
-    Node,
+    XmlNode,
 )
 from ellkit_grammar.languages.l_xml.syntax.xml_errors import XmlErrors
 from ellkit_grammar.languages.l_xml.vocabulary import (
@@ -31,7 +31,7 @@ from ellkit_grammar.text import Source, Span
 MAX_DEPTH = 2 * MAX_NESTING + 6
 
 
-class Open:
+class OpenElement:
     """An element whose end tag has not come yet."""
 
     __slots__ = ("children", "damaged", "depth", "head", "offsets", "start", "tag")
@@ -42,7 +42,7 @@ class Open:
         self.head = head
         self.depth = depth
         self.damaged = damaged
-        self.children: list[Node] = []
+        self.children: list[XmlNode] = []
         self.offsets: list[int] = []
 
     @property
@@ -60,26 +60,28 @@ def leaf_text(tag: str, text: str) -> str:
     return text if tag in ("string", "char") else text.strip(BLANKS)
 
 
-class Builder:
+class TreeBuilder:
     def __init__(self, source: Source) -> None:
         self.text = source.text
         self.errors = XmlErrors(source)
         self.entities = Entities("", 0)
-        self.top = Open(DOCUMENT, 0, 0, 0)
+        self.top = OpenElement(DOCUMENT, 0, 0, 0)
         self.stack = [self.top]
         self._surpluses: dict[str, int] = {}
         self._markup: str | None = None
 
-    def add(self, node: Node, start: int) -> None:
+    def add(self, node: XmlNode, start: int) -> None:
         top = self.top
         top.children.append(node)
         top.offsets.append(start - top.start)
 
-    def add_fault(self, span: Span) -> None:
-        self.add(Node(FAULT, span.end - span.start, damaged=True), span.start)
+    def add_broken(self, span: Span) -> None:
+        self.add(XmlNode(BROKEN, span.end - span.start, damaged=True), span.start)
 
     def open(self, tag: str, start: int, end: int, damaged: bool = False) -> None:
-        self.top = Open(tag, start, end - start, self.top.depth + (1 if tag in HALF_LEVELS else 2), damaged)
+        self.top = OpenElement(
+            tag, start, end - start, self.top.depth + (1 if tag in HALF_LEVELS else 2), damaged
+        )
         self.stack.append(self.top)
         if self.top.depth > MAX_DEPTH:
             self.errors.too_deep(Span(start, end))
@@ -91,7 +93,7 @@ class Builder:
         text = self._text_of(done, start) if done.tag in LEAVES else ""
         damaged = damaged or done.damaged
         top.children.append(
-            Node(
+            XmlNode(
                 done.tag, end - done.start, done.head, end - start, done.children, done.offsets, text, damaged
             )
         )
@@ -120,7 +122,7 @@ class Builder:
         else:
             if not damaged:
                 self.errors.unmatched(tag, span)
-            self.add_fault(span)
+            self.add_broken(span)
 
     def lacks_end_tag(self) -> bool:
         """Whether the innermost element is of a name that has too few end tags."""
@@ -167,11 +169,11 @@ class Builder:
         self.errors.unclosed(missing, noticed)
 
     def abandon(self, end: int) -> None:
-        """End all open elements without a word, when scanning stops early."""
+        """End all open elements without an error, when scanning stops early."""
         while len(self.stack) > 1:
             self.close(end, end, damaged=True)
 
-    def _children_that_fit(self, element: Open) -> int:
+    def _children_that_fit(self, element: OpenElement) -> int:
         kind, children = element.tag, element.children
         if kind == "sub" and next((node.tag for node in children if node.is_element), "") in CRITERIA:
             kind = GROUP
@@ -199,7 +201,7 @@ class Builder:
         found = re.compile(rf"[\r\n][ \t]{{0,{width}}}<").search(self.text, start) if width else None
         return found.start() if found else len(self.text)
 
-    def _text_of(self, leaf: Open, end: int) -> str:
+    def _text_of(self, leaf: OpenElement, end: int) -> str:
         if any(node.damaged or node.is_element for node in leaf.children):
             return leaf_text(
                 leaf.tag, "".join(node.text for node in leaf.children if node.tag in (TEXT, CDATA))

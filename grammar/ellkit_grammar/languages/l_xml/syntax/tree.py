@@ -2,13 +2,10 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+from ellkit_grammar.languages.l_xml.name_facts import NameUsage
 from ellkit_grammar.languages.l_xml.vocabulary import CRITERIA, GROUP, OPERATORS
 from ellkit_grammar.text import Span
-
-if TYPE_CHECKING:
-    from ellkit_grammar.languages.l_xml.usage import Usage
 
 BLANKS = " \t\r\n"
 
@@ -19,15 +16,15 @@ CDATA = "#cdata"
 COMMENT = "#comment"
 INSTRUCTION = "#instruction"
 DOCTYPE = "#doctype"
-FAULT = "#fault"
+BROKEN = "#broken"  # a piece that is not well formed
 
 # Depth is counted in half levels, because a level of `if` or `func` takes two elements.
 HALF_LEVELS = frozenset(("if", "func", "body", "else"))
 
-Placed = tuple["Node", int]
+Placed = tuple["XmlNode", int]
 
 
-class Node:
+class XmlNode:
     """An element or another piece of XML. `offsets` place its children relative to its own start."""
 
     __slots__ = (
@@ -54,7 +51,7 @@ class Node:
         length: int,
         head: int = 0,
         tail: int = 0,
-        children: Sequence["Node"] = (),
+        children: Sequence["XmlNode"] = (),
         offsets: Sequence[int] = (),
         text: str = "",
         damaged: bool = False,
@@ -70,8 +67,8 @@ class Node:
         self.damaged = damaged  # its own tags are not well formed
         self.expanded = False  # it comes from an entity, and has the span of the reference
         # Two results that depend on the node alone, and are kept once known.
-        self.sound = False
-        self.usage: Usage | None = None
+        self.sound = False  # the schema check found no error in it
+        self.usage: NameUsage | None = None
         height, reusable = 0, not damaged
         for child in children:
             if child.height > height:
@@ -96,7 +93,7 @@ class Node:
         offsets = self.offsets
         return [(child, start + offsets[i]) for i, child in enumerate(self.children) if child.is_element]
 
-    def elements(self) -> list["Node"]:
+    def elements(self) -> list["XmlNode"]:
         return [child for child in self.children if child.is_element]
 
     def span(self, start: int) -> Span:
@@ -130,7 +127,7 @@ def trimmed(text: str, span: Span) -> Span:
     return Span(end - len(kept.lstrip(BLANKS)), end)
 
 
-def nodes_meeting(document: Node, span: Span) -> Iterator[tuple[Node, int, Node]]:
+def nodes_meeting(document: XmlNode, span: Span) -> Iterator[tuple[XmlNode, int, XmlNode]]:
     """Each node that meets the span, with its offset and its parent, parents first."""
     pending = [(document, 0, document)]
     while pending:
@@ -146,7 +143,7 @@ def nodes_meeting(document: Node, span: Span) -> Iterator[tuple[Node, int, Node]
         pending += [(children[i], start + offsets[i], node) for i in range(last - 1, first - 1, -1)]
 
 
-def path_to(document: Node, offset: int) -> list[Placed]:
+def path_to(document: XmlNode, offset: int) -> list[Placed]:
     """The nodes around a cursor, outermost first. An element that is not closed reaches to the next node."""
     node, start = document, 0
     path = [(node, start)]

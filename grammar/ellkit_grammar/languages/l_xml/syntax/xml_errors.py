@@ -1,4 +1,4 @@
-"""Words for text that is not well-formed XML. Each error lies where the text stops being so."""
+"""The errors of text that is not well-formed XML, which the scanner puts into words as it meets them."""
 
 import re
 
@@ -11,6 +11,7 @@ from ellkit_grammar.languages.l_xml.codes import (
     MISMATCHED_TAG,
     UNESCAPED_CHARACTER,
 )
+from ellkit_grammar.languages.l_xml.syntax.entities import PREDEFINED
 from ellkit_grammar.languages.l_xml.vocabulary import ELEMENTS
 from ellkit_grammar.problems import Fix, Problem, Related, listed, quoted, replacing
 from ellkit_grammar.text import Edit, Location, Source, Span
@@ -130,7 +131,7 @@ class XmlErrors:
             return
         if name in name2codepoint:
             meant, help = f"&#{name2codepoint[name]};", "XML lacks HTML's entities; write"
-        elif guess := nearest(name, ["lt", "gt", "amp", "quot", "apos", *declared]):
+        elif guess := nearest(name, [*PREDEFINED, *declared]):
             meant, help = f"&{guess};", "perhaps you meant"
         else:
             meant, help = f"&amp;{name};", "for the text itself, write"

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from itertools import dropwhile, pairwise
 
 from ellkit_grammar.kit.suggestions import pasted_character
-from ellkit_grammar.languages.l_xml import codes, usage
-from ellkit_grammar.languages.l_xml.binder import Names
+from ellkit_grammar.languages.l_xml import codes
+from ellkit_grammar.languages.l_xml.binder import XmlBinder
 from ellkit_grammar.languages.l_xml.codes import IGNORED_TEXT, LONG_CHAR, MIXED_OPERATORS
-from ellkit_grammar.languages.l_xml.diagnostics.fixes import Fixer
+from ellkit_grammar.languages.l_xml.diagnostics.fixes import XmlFixer
+from ellkit_grammar.languages.l_xml.name_facts import FactKind, facts_about
 from ellkit_grammar.languages.l_xml.syntax.literals import value_of
-from ellkit_grammar.languages.l_xml.syntax.tree import BLANKS, CDATA, TEXT, Node, Placed
-from ellkit_grammar.languages.l_xml.usage import OPERATIONS, Found, find, usage_of
+from ellkit_grammar.languages.l_xml.syntax.tree import BLANKS, CDATA, TEXT, Placed, XmlNode
+from ellkit_grammar.languages.l_xml.usage import OPERATIONS, FoundNode, find, usage_of
 from ellkit_grammar.languages.l_xml.vocabulary import BLOCKS, BRANCHES, BUILTINS, OPERATORS, SLOTS
 from ellkit_grammar.problems import Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Edit, Span
@@ -20,23 +21,23 @@ _ESCAPES = {"\\n": "&#10;", "\\t": "&#9;", "\\r": "&#13;"}
 _LOOK_BACK = 12
 
 
-class Lints:
-    def __init__(self, names: Names) -> None:
-        self.names = names
-        self.text = names.source.text
-        self.fixer = Fixer(names.source)
+class ElementChecks:
+    def __init__(self, binder: XmlBinder) -> None:
+        self.binder = binder
+        self.text = binder.source.text
+        self.fixer = XmlFixer(binder.source)
 
     def type_clashes(self) -> Iterator[Problem]:
         """Arithmetic never turns a string into a number or back, so only assignments decide."""
-        texts = {usage.COMPUTES + name for name in self.names.by_mark[usage.SETS_TO_TEXT]}
-        for found in find(self.names.document, 0, {usage.COMPUTES_WITH_TEXT, *texts}):
+        texts = facts_about(FactKind.COMPUTES, self.binder.names_by_kind[FactKind.SETS_TO_TEXT])
+        for found in find(self.binder.document, 0, {(FactKind.COMPUTES_WITH_TEXT, ""), *texts}):
             node = found.node
             if node.kind in OPERATIONS:
                 left, right = (self._type_of(operand, found) for operand in node.elements())
                 if clash := _clash(node.tag, left, right):
                     yield Problem(codes.TYPE_CLASH, node.span(found.start), *clash)
 
-    def _type_of(self, operand: Node, user: Found) -> str:
+    def _type_of(self, operand: XmlNode, user: FoundNode) -> str:
         """A literal's tag, or `number`; empty if the type is not evident."""
         if operand.tag == "value":
             return operand.elements()[0].tag
@@ -44,18 +45,18 @@ class Lints:
         for node in reversed(siblings[max(user.place - _LOOK_BACK, 0) : user.place]):
             if node.tag in ("if", "loop", *BRANCHES) or (node.tag == "exec" and node.text not in BUILTINS):
                 break
-            if node.tag != "func" and usage.SETS + name in usage_of(node).facts:
+            if node.tag != "func" and (FactKind.SETS, name) in usage_of(node).facts:
                 if node.tag == "var" and node.elements()[1].tag == "value":
                     return self._type_of(node.elements()[1], user)
                 break
-        facts = self.names.facts
-        text, number = usage.SETS_TO_TEXT + name in facts, usage.SETS_TO_NUMBER + name in facts
-        if text == number or usage.SETS_TO_ANYTHING + name in facts:
+        facts = self.binder.facts
+        text, number = (FactKind.SETS_TO_TEXT, name) in facts, (FactKind.SETS_TO_NUMBER, name) in facts
+        if text == number or (FactKind.SETS_TO_ANYTHING, name) in facts:
             return ""
         return "string" if text else "number"
 
     def local_problems(self) -> Iterator[Problem]:
-        for found in find(self.names.document, 0, {usage.SUSPECT}):
+        for found in find(self.binder.document, 0, {(FactKind.MAY_HAVE_WARNING, "")}):
             node, start = found.node, found.start
             if node.kind in SLOTS:
                 yield from self._operands(found)
@@ -66,7 +67,7 @@ class Lints:
             else:
                 yield from self._ignored_text((node, start), found.parent)
 
-    def _operands(self, user: Found) -> Iterator[Problem]:
+    def _operands(self, user: FoundNode) -> Iterator[Problem]:
         for operand, start in user.node.placed(user.start):
             yield from self._ignored_text((operand, start), user.node)
             for literal, at in operand.placed(start) if operand.tag == "value" else ():
@@ -76,10 +77,10 @@ class Lints:
                 elif literal.tag == "int" and user.node.tag in ("div", "mod") and not value_of(literal):
                     yield from self._zero_divisor(user, literal.text_span(at, self.text))
 
-    def _ignored_text(self, at: Placed, parent: Node) -> Iterator[Problem]:
+    def _ignored_text(self, at: Placed, parent: XmlNode) -> Iterator[Problem]:
         node, start = at
         is_invisible = node.tag == TEXT and not node.text.strip()
-        if is_invisible and (pasted := pasted_character(self.names.source, [node.span(start)])):
+        if is_invisible and (pasted := pasted_character(self.binder.source, [node.span(start)])):
             yield pasted._replace(code=IGNORED_TEXT)
         elif node.tag in (TEXT, CDATA) and node.text.strip(BLANKS):
             message = f"text directly in `<{parent.tag}>` is ignored"
@@ -88,20 +89,22 @@ class Lints:
                 IGNORED_TEXT, node.span(start), message, help, self.fixer.remove("Remove the text", [at])
             )
 
-    def _zero_divisor(self, user: Found, span: Span) -> Iterator[Problem]:
+    def _zero_divisor(self, user: FoundNode, span: Span) -> Iterator[Problem]:
         target = user.node.elements()[0]
         left = self._type_of(target, user)
         if user.node.tag == "div":
-            facts = self.names.facts
+            facts = self.binder.facts
             harmless = left in ("float", "string") or (
-                left != "int" and usage.MEETS_FLOAT + target.text in facts
+                left != "int" and (FactKind.MEETS_FLOAT, target.text) in facts
             )
         else:
-            harmless = left == "string" or (not left and usage.SETS_TO_TEXT + target.text in self.names.facts)
+            harmless = left == "string" or (
+                not left and (FactKind.SETS_TO_TEXT, target.text) in self.binder.facts
+            )
         if not harmless:
             yield Problem(codes.DIVISION_BY_ZERO, span, f"`<{user.node.tag}>` by the int 0 fails")
 
-    def _text_literal(self, literal: Node, start: int) -> Iterator[Problem]:
+    def _text_literal(self, literal: XmlNode, start: int) -> Iterator[Problem]:
         content = literal.content(start)
         written = self.text[content.start : content.end]
         editable = not literal.expanded and "<" not in written
@@ -119,7 +122,7 @@ class Lints:
             fix = Fix("Change to character references", edits)
             yield Problem(codes.NO_ESCAPES, edits[0].span, message, f"write `{edits[0].text}`", lambda: [fix])
 
-    def _unreachable(self, block: Node, start: int) -> Iterator[Problem]:
+    def _unreachable(self, block: XmlNode, start: int) -> Iterator[Problem]:
         breaker = next((node for node in block.children if usage_of(node).always_breaks), None)
         parts = block.parts(start) if breaker else []
         if dead := list(dropwhile(lambda part: part[0] is not breaker, parts))[1:]:
@@ -129,7 +132,7 @@ class Lints:
                 codes.UNREACHABLE_CODE, span, "this never runs, because a `break` comes first", "", fixes
             )
 
-    def _mixed_operators(self, condition: Node, start: int) -> Iterator[Problem]:
+    def _mixed_operators(self, condition: XmlNode, start: int) -> Iterator[Problem]:
         parts = condition.parts(start)
         operators = [index for index, (node, _) in enumerate(parts) if node.tag in OPERATORS]
         pairs = [(parts[a][0].tag, parts[b][0].tag) for a, b in pairwise(operators)]
