@@ -1,7 +1,7 @@
 """The adapter's loop. Each request gets exactly one answer, and a bug costs that request alone.
 
-Three threads share the work. The reader posts messages to the inbox. The ticker interrupts running code a
-hundred times a second, so that output flows and snapshots are taken. The main thread does all the rest.
+Three threads share the work. The reader posts messages to the inbox. The ticker interrupts running code every
+few milliseconds, so that output flows and snapshots are taken. The main thread does all the rest.
 """
 
 import logging
@@ -26,6 +26,13 @@ HANDLERS: dict[str, Handler] = {
     command: handler
     for module in (evaluating, lifecycle, memory, moving, stopping, variables)
     for command, handler in module.HANDLERS.items()
+}
+_ABOUT_PLACES = {
+    "setBreakpoints",
+    "setFunctionBreakpoints",
+    "breakpointLocations",
+    "gotoTargets",
+    "stackTrace",
 }
 _TICK_SECONDS = 0.004
 _SOURCE_LINE = re.compile(r"^ +\d* \|.*\n", re.M)
@@ -107,6 +114,8 @@ class Adapter:
         try:
             if command not in HANDLERS:
                 raise Refusal(f"the request {quoted(command)} is not supported")
+            if command in _ABOUT_PLACES:
+                self._session.notice_saved_changes()
             body = HANDLERS[command](self._session, Arguments(arguments))
         except (Refusal, Fault) as refusal:
             show = command in ("launch", "restart") and not isinstance(refusal, ShownRefusal)

@@ -1,5 +1,6 @@
 """The breakpoints that the client asked for, bound to whichever run is current."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
@@ -10,8 +11,11 @@ from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Rules
 from ellkit_runtime.debugging.debugger import Debugger
+from ellkit_runtime.debugging.stops import Site
 from ellkit_runtime.debugging.watching import Watch
 from ellkit_runtime.values import Refusal
+
+_CHANGED = "the running program is older than this line; restart to run the saved text"
 
 
 class AtLine(NamedTuple):
@@ -38,6 +42,13 @@ class _Row(NamedTuple):
     breakpoint: Breakpoint | None
     description: Message
 
+    @property
+    def meaning(self) -> object:
+        """What makes it the same breakpoint. A save can move a statement to another line."""
+        where, rules = self.wish
+        place = self.breakpoint.pcs if self.breakpoint and isinstance(where, AtLine) else where
+        return place, rules, self.breakpoint is None
+
 
 class BreakpointTable:
     def __init__(self, client: Client) -> None:
@@ -55,11 +66,16 @@ class BreakpointTable:
         self, group: object, wishes: Iterable[Wish], debugger: Debugger | None, origin: int
     ) -> list[Message]:
         """Set one group, such as a file's. Those that stay as they were keep their ids and hit counts."""
-        kept = {row.wish: row for row in self._groups.get(group, ())}
-        rows = [
-            kept.pop(wish) if wish in kept else self._bind(next(self._ids), wish, debugger, origin)
-            for wish in wishes
-        ]
+        kept = defaultdict(list)
+        for row in self._groups.get(group, ()):
+            kept[row.meaning].append(row)
+        rows = []
+        for wish in wishes:
+            row = self._bind(next(self._ids), wish, debugger, origin)
+            if kept[row.meaning]:
+                old = kept[row.meaning].pop(0)
+                row = _Row(wish, old.breakpoint, {**row.description, "id": old.description["id"]})
+            rows.append(row)
         self._groups[group] = rows
         return [row.description for row in rows]
 
@@ -94,14 +110,8 @@ class BreakpointTable:
     ) -> tuple[Breakpoint, Location | None]:
         inspector, rules = debugger.inspector, wish.rules
         match wish.where:
-            case AtLine(path, line, column):
-                if path not in debugger.analysis.files:
-                    raise Refusal("this file is not part of the program")
-                source = debugger.analysis.files[path].source
-                offset = self._client.offset(source, line, column)
-                site = debugger.stops.nearest(source, offset, exact=column is not None)
-                if site is None or not self._client.has_line(source, line):
-                    raise Refusal("no statement runs here or below")
+            case AtLine():
+                site = self._site(wish.where, debugger)
                 return Breakpoint(
                     id, "breakpoint", rules, inspector, origin=origin, pcs=site.pcs
                 ), site.location
@@ -117,6 +127,22 @@ class BreakpointTable:
                     raise Refusal("this variable belongs to another run; set the breakpoint again")
                 watch = self.watches[data_id]
                 return Breakpoint(id, "data breakpoint", rules, inspector, origin=origin, watch=watch), None
+
+    def _site(self, where: AtLine, debugger: Debugger) -> Site:
+        source = self._client.find(debugger.analysis, where.path)
+        if source is None:
+            raise Refusal("this file is not part of the program")
+        if not self._client.has_line(source, where.line):
+            raise Refusal("no statement runs here or below")
+        offset = self._client.offset(source, where.line, where.column)
+        if offset is None:
+            raise Refusal(_CHANGED)
+        site = debugger.stops.nearest(source, offset, exact=where.column is not None)
+        if site is None:
+            raise Refusal("no statement runs here or below")
+        if self._client.has_changed(site.location):
+            raise Refusal(_CHANGED)
+        return site
 
 
 def _first_stops(debugger: Debugger, name: str) -> Sequence[int]:

@@ -1,13 +1,21 @@
-"""What the client can do, and how it writes places."""
+"""What the client can do, and how it writes places.
+
+Its places are in the text that it shows. After a save with changes, that is no longer the running text.
+"""
 
 import os
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from ellkit_dap.arguments import Arguments
+from ellkit_dap.saved_text import SavedText
 from ellkit_dap.transport.wire import Message
+from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.files import real_path
-from ellkit_grammar.text import Location, Source
+from ellkit_grammar.text import Location, Source, Span
+
+#: A column beyond the end of any line.
+LINE_END = 1 << 40
 
 
 class Client:
@@ -20,6 +28,21 @@ class Client:
         # VS Code selects a frame's range, so the user's next key would replace the statement.
         self._selects_frames = initialize.get("clientID", str) == "vscode"
         self._spellings: dict[str, str] = {}
+        self._saved: dict[Source, SavedText] = {}
+
+    def follow(self, analysis: Analysis) -> None:
+        """Translate places in these files from now on, as they are saved with changes."""
+        self._saved = {file.source: SavedText(file.source) for file in analysis.files.values()}
+
+    def changed_files(self) -> list[Source]:
+        """Look at the disk for files of the program that have been saved with changes."""
+        for text in self._saved.values():
+            text.refresh()
+        return [source for source, text in self._saved.items() if text.differs]
+
+    def has_changed(self, location: Location) -> bool:
+        """Whether the line on which a statement starts has been changed or deleted."""
+        return not self._text(location.source).is_intact(location.span.start)
 
     def identify(self, spelling: str) -> str:
         """The real path of a file that the client named. It is told of the file in that spelling."""
@@ -28,14 +51,24 @@ class Client:
             self._spellings[path] = spelling
         return path
 
+    def find(self, analysis: Analysis, path: str) -> Source | None:
+        """The program's file for a path from `identify`, which may be another hard link to it."""
+        if path in analysis.files:
+            return analysis.files[path].source
+        known = next((each for each in analysis.files if _is_same_file(each, path)), None)
+        if known and path in self._spellings:
+            self._spellings[known] = self._spellings[path]
+        return analysis.files[known].source if known else None
+
     def source(self, source: Source) -> Message:
         shown = os.path.abspath(source.shown)
         spelling = self._spellings.get(source.path) or (Path(shown).as_uri() if self._uses_uris else shown)
         return {"name": os.path.basename(path_of(spelling)), "path": spelling}
 
     def range(self, location: Location) -> Message:
-        line, column = location.source.position(location.span.start, "utf-16")
-        end_line, end_column = location.source.position(location.span.end, "utf-16")
+        text = self._text(location.source)
+        line, column = start = text.position(location.span.start)
+        end_line, end_column = max(start, text.position(location.span.end))
         return {
             "line": line + self._first_line,
             "column": column + self._first_column,
@@ -50,11 +83,23 @@ class Client:
     def frame_range(self, location: Location) -> Message:
         return self.start(location) if self._selects_frames else self.range(location)
 
-    def offset(self, source: Source, line: int, column: int | None) -> int:
-        return source.offset(line - self._first_line, (column or 0) - self._first_column, "utf-16")
+    def offset(self, source: Source, line: int, column: int | None) -> int | None:
+        """None on a line that the running program does not have."""
+        return self._text(source).offset(line - self._first_line, (column or 0) - self._first_column)
+
+    def span(self, source: Source, first: tuple[int, int | None], last: tuple[int, int]) -> Span:
+        """The running text between two lines and columns, less any new or changed lines at its ends."""
+        count = len(self._text(source).saved.lines) + self._first_line
+        lines = range(max(first[0], self._first_line), min(last[0] + 1, count))
+        starts = (self.offset(source, line, first[1] if line == first[0] else None) for line in lines)
+        ends = (
+            self.offset(source, line, last[1] if line == last[0] else LINE_END) for line in reversed(lines)
+        )
+        start, end = (next((each for each in found if each is not None), -1) for found in (starts, ends))
+        return Span(start, end)
 
     def has_line(self, source: Source, line: int) -> bool:
-        return 0 <= line - self._first_line < len(source.lines)
+        return 0 <= line - self._first_line < len(self._text(source).saved.lines)
 
     def column(self, text: str, index: int) -> int:
         """The column of an index into one line of text."""
@@ -62,6 +107,16 @@ class Client:
 
     def index(self, text: str, column: int) -> int:
         return Source("", text).offset(0, column - self._first_column, "utf-16")
+
+    def _text(self, source: Source) -> SavedText:
+        return self._saved.get(source) or SavedText(source)
+
+
+def _is_same_file(first: str, second: str) -> bool:
+    try:
+        return os.path.samefile(first, second)
+    except (OSError, ValueError):
+        return False
 
 
 def path_of(spelling: str) -> str:

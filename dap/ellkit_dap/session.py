@@ -58,6 +58,7 @@ class Session:
         self._last_reason = ""
         self._may_end = True
         self._explained_end = False
+        self._explained_changes = False
         self._printed_fault: Fault | None = None
         self._editor_terminal: EditorTerminal | None = None
         self._awaiting_terminal = False
@@ -119,13 +120,24 @@ class Session:
         self.launched, self.terminal = launch, terminal
         debugger = self.debugger = self.new_debugger(launch, analysis, terminal)
         self.inbox.interrupt = self.output.on_full = debugger.machine.interrupt
-        self._started = self._ended = False
+        self._started = self._ended = self._explained_changes = False
+        self.client.follow(analysis)
         self._last_reason = ""
         self.afterwards.append(self._prepare)
 
     def finish_configuration(self) -> None:
         self._configured = True
         self.afterwards.append(self._start_if_ready)
+
+    def notice_saved_changes(self) -> None:
+        changed = self.client.changed_files()
+        if changed and not self._explained_changes and not self._ended:
+            self._explained_changes = True
+            name = self.client.source(changed[0])["name"]
+            self.output.say(
+                f"{name} has changed, and the running program is older; restart to run the new text."
+            )
+            self.output.flush()
 
     def apply_breakpoints(self) -> None:
         if self.debugger and self.launched and self.launched.debugging:
@@ -161,6 +173,7 @@ class Session:
         """Tell the client why the program rests."""
         debugger = self.loaded()
         debugger.find_final_statement()
+        self.notice_saved_changes()
         self.terminal.note_stop()
         self._last_reason = stop.reason
         body: Message = {"reason": stop.reason, "threadId": THREAD, "allThreadsStopped": True}

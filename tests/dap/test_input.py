@@ -1,9 +1,15 @@
 import os
+import select
+import signal
 import subprocess
 import sys
 import time
 
 import pytest
+
+from ellkit_dap.terminal.output import Output
+from ellkit_dap.terminal.streams import DebugTerminal
+from ellkit_dap.transport.inbox import Inbox
 
 ECHO = (
     'DATA:\nt IS TEXT\nPROCEDURE:\nDISPLAY "? "\nACCEPT t\nDISPLAY "[" t "]"\nACCEPT t UNTIL EOF\nDISPLAY t'
@@ -93,6 +99,46 @@ def test_a_command_does_not_outlive_the_editor(dap):
     (dap.folder / "alive").unlink(missing_ok=True)
     time.sleep(0.2)
     assert not (dap.folder / "alive").exists()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs signals and named pipes")
+@pytest.mark.parametrize("ending", ["SIGHUP", "SIGTERM", "disconnect", "restart"])
+@pytest.mark.parametrize("background", ["", " &"])
+def test_no_child_outlives_its_run(dap, ending, background):
+    """The child holds a pipe open, so the pipe's end shows that it has gone."""
+    os.mkfifo(dap.folder / "pipe")
+    text = f'PROCEDURE:\nEXECUTE "sleep 30 > pipe{background}"\nDISPLAY "on"\nWAIT 30000 MILLISECONDS'
+    dap.start_running("a.ldpl", text)
+    with open(dap.folder / "pipe", "rb") as pipe:
+        dap.await_output("on" if background else "")
+        dap.request("threads")
+        if ending.startswith("SIG"):
+            dap.process.send_signal(signal.Signals[ending])
+        else:
+            dap.request(ending)
+        assert select.select([pipe], [], [], 15)[0]
+        assert pipe.read() == b""
+
+
+def test_a_large_input_file_is_read_only_as_far_as_needed(tmp_path):
+    (tmp_path / "in").write_bytes(b"x" * 1_000_000)
+    terminal = DebugTerminal(Inbox(), Output(None))
+    terminal.read_from(str(tmp_path / "in"))
+    sizes = [len(piece) for piece in iter(terminal.read, b"")]
+    terminal.close()
+    assert (sum(sizes), max(sizes)) == (1_000_000, 1 << 16)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_marked_input_is_the_same_in_a_replay_and_in_a_new_future(dap, encoding):
+    (dap.folder / "in").write_bytes("12\r\n34\r\n".encode(encoding))
+    dap.start("a.rlc", "let|x|0;let|y|0;\ninput|x;input|y;\nskip;", at=[3], stdinFile="in")
+    for edits in (False, True):
+        dap.move("reverseContinue")
+        if edits:
+            dap.request("setExpression", expression="x", value="9")
+        dap.move("continue")
+        assert (dap.value("x"), dap.value("y")) == ("12", "34")
 
 
 @pytest.mark.parametrize("opens", [True, False])

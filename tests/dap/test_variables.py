@@ -149,3 +149,42 @@ def test_hot_l_code_notices_a_boolean_from_the_debugger(dap, use):
     dap.request("setVariable", variablesReference=scope["variablesReference"], name="step", value="True")
     assert (dap.move("continue")["reason"], dap.line, dap.value("i")) == ("exception", 4, "501.0")
     assert "not a boolean" in dap.request("exceptionInfo", threadId=1)["description"]
+
+
+NESTED = """\
+DATA:
+  prices IS LIST OF NUMBER
+  rows IS MAP OF LIST OF TEXT
+  i IS NUMBER
+PROCEDURE:
+  SUB bare
+    PUSH "a\\nb" TO rows:"k"   # 7
+  END SUB
+  PUSH 120 TO prices
+  CALL bare
+  STORE 1 IN i                 # 11
+"""
+
+
+def hover(dap, expression):
+    return dap.request("evaluate", expression=expression, context="hover")["result"]
+
+
+def test_a_hover_gives_one_useful_line_for_containers_and_elements(dap):
+    dap.start("a.ldpl", NESTED, at=[11], stopAtEnd=True, editorEvents=True)
+    assert [hover(dap, each) for each in ("prices", "prices:i", "i")] == ["(1) [120]", "120", "0"]
+    assert hover(dap, "rows") == '(1) {"k": (1) ["a\\nb"]}'
+    dap.move("continue")
+    assert hover(dap, "prices:i") == (
+        "index 1 is outside this LIST OF NUMBER, which has 1 element; prices = (1) [120]"
+    )
+    assert "no variable" in dap.refusal("evaluate", expression="PUSH", context="hover")
+
+
+def test_the_first_scope_has_something_in_it(dap):
+    dap.start("a.ldpl", NESTED, at=[7])
+    assert [(scope["name"], scope["expensive"]) for scope in dap.scopes()] == [
+        ("Globals", False),
+        ("Parameters", False),
+        ("Locals", False),
+    ]

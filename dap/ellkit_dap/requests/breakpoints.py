@@ -2,13 +2,13 @@
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import AtData, AtFunction, AtLine, Wish
+from ellkit_dap.client import LINE_END
 from ellkit_dap.launch import read_launch
 from ellkit_dap.requests.lifecycle import ERROR_FILTER
 from ellkit_dap.requests.variables import child_place, named_place
 from ellkit_dap.session import Session
 from ellkit_dap.terminal.streams import DebugTerminal
 from ellkit_dap.transport.wire import Message
-from ellkit_grammar.text import Span
 from ellkit_runtime.debugging.breakpoints import Rules
 from ellkit_runtime.debugging.debugger import Debugger
 from ellkit_runtime.debugging.watching import Watch
@@ -78,17 +78,14 @@ def exception_info(session: Session, arguments: Arguments) -> Message:
 def breakpoint_locations(session: Session, arguments: Arguments) -> Message:
     path = session.client.identify(arguments.part("source").require("path", str))
     debugger, line = _debugger_for(session, path), arguments.require("line", int)
-    if debugger is None or path not in debugger.analysis.files:
+    source = session.client.find(debugger.analysis, path) if debugger else None
+    if debugger is None or source is None:
         return {"breakpoints": []}
-    source = debugger.analysis.files[path].source
-    start = session.client.offset(source, line, arguments.get("column", int))
-    end = session.client.offset(
-        source, arguments.get("endLine", int, line), arguments.get("endColumn", int, 1 << 40)
-    )
+    last = arguments.get("endLine", int, line), arguments.get("endColumn", int, LINE_END)
+    span = session.client.span(source, (line, arguments.get("column", int)), last)
+    found = [site.location for site in debugger.stops.within(source, span)]
     return {
-        "breakpoints": [
-            session.client.range(site.location) for site in debugger.stops.within(source, Span(start, end))
-        ]
+        "breakpoints": [session.client.range(each) for each in found if not session.client.has_changed(each)]
     }
 
 

@@ -7,9 +7,10 @@ from ellkit_dap.requests.variables import assign, depth_of, describe, named_plac
 from ellkit_dap.session import Session
 from ellkit_dap.terminal.streams import END_OF_INPUT
 from ellkit_dap.transport.wire import Message
-from ellkit_runtime.debugging.expressions import visible_variables
+from ellkit_runtime.debugging.expressions import Expression, visible_variables
 from ellkit_runtime.debugging.inspection import VariablePath
-from ellkit_runtime.debugging.showing import DEFAULT_LIMIT
+from ellkit_runtime.debugging.showing import DEFAULT_LIMIT, show_nested
+from ellkit_runtime.values import ContainerType, Refusal
 
 _CLIPBOARD_LIMIT = 1 << 20
 _MAX_COMPLETIONS = 500
@@ -26,10 +27,31 @@ def evaluate(session: Session, arguments: Arguments) -> Message:
         session.terminal.type_line(text)
         return {"result": "", "variablesReference": 0}
     depth = depth_of(session, arguments)
-    value, type_, place = parse(session, text, depth).evaluate(session.stopped().inspection, depth)
+    expression = parse(session, text, depth)
+    if context == "hover":
+        return _hover(session, expression, depth, arguments)
+    value, type_, place = expression.evaluate(session.stopped().inspection, depth)
     limit = _CLIPBOARD_LIMIT if context == "clipboard" else DEFAULT_LIMIT
     described = describe(session, type_, value, place, arguments, limit)
     return {"result": described.pop("value"), **described}
+
+
+def _hover(session: Session, expression: Expression, depth: int, arguments: Arguments) -> Message:
+    """An editor shows nothing for a failure, so our plug-ins get the container of a missing element."""
+    debugger, remark = session.stopped(), ""
+    try:
+        value, type_, place = expression.evaluate(debugger.inspection, depth)
+    except Refusal as refusal:
+        place = expression.variable and VariablePath(depth, expression.variable)
+        value = place and debugger.inspection.read(place)
+        if place is None or value is None or not (session.launched and session.launched.editor_events):
+            raise
+        type_, remark = place.type, f"{refusal}; {place.variable.name} = "
+    described = describe(session, type_, value, place, arguments)
+    shown = described.pop("value")
+    if isinstance(type_, ContainerType) and isinstance(type_.element, ContainerType):
+        shown = show_nested(debugger.inspector, type_, value)
+    return {"result": remark + shown, **described}
 
 
 def set_expression(session: Session, arguments: Arguments) -> Message:

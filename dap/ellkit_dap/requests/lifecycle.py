@@ -87,9 +87,10 @@ def loaded_sources(session: Session, arguments: Arguments) -> Message:
 
 def source(session: Session, arguments: Arguments) -> Message:
     path = session.client.identify(arguments.part("source").require("path", str))
-    if path not in session.loaded().analysis.files:
+    found = session.client.find(session.loaded().analysis, path)
+    if found is None:
         raise Refusal("this file is not part of the program")
-    return {"content": session.loaded().analysis.files[path].source.text}
+    return {"content": found.text}
 
 
 HANDLERS = {

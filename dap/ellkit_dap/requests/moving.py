@@ -66,16 +66,16 @@ def seek(session: Session, arguments: Arguments) -> None:
 
 def goto_targets(session: Session, arguments: Arguments) -> Message:
     debugger = session.stopped()
-    file = debugger.analysis.files.get(session.client.identify(arguments.part("source").require("path", str)))
-    if file is None:
+    path = session.client.identify(arguments.part("source").require("path", str))
+    source, column = session.client.find(debugger.analysis, path), arguments.get("column", int)
+    offset = session.client.offset(source, arguments.require("line", int), column) if source else None
+    if source is None or offset is None:
         return {"targets": []}
-    column = arguments.get("column", int)
-    offset = session.client.offset(file.source, arguments.require("line", int), column)
-    site = debugger.stops.nearest(file.source, offset, exact=column is not None)
+    site = debugger.stops.nearest(source, offset, exact=column is not None)
     pc = next(filter(debugger.can_jump, site.pcs), None) if site else None
     if site is None or pc is None:
         return {"targets": []}
-    label = " ".join(file.source[site.location.span][:60].split())
+    label = " ".join(source[site.location.span][:60].split())
     return {"targets": [{"id": pc + 1, "label": label, **session.client.range(site.location)}]}
 
 

@@ -103,7 +103,7 @@ def stack_trace(session: Session, arguments: Arguments) -> Message:
         if key not in by_pc:
             name, location = debugger.entry_at(depth)
             by_pc[key] = {
-                "name": name,
+                "name": f"{name} (this line has changed)" if session.client.has_changed(location) else name,
                 "source": session.client.source(location.source),
                 **session.client.frame_range(location),
             }
@@ -113,9 +113,17 @@ def stack_trace(session: Session, arguments: Arguments) -> Message:
 
 def scopes(session: Session, arguments: Arguments) -> Message:
     debugger, depth = session.stopped(), depth_of(session, arguments)
+    shown = [
+        (scope, Handle(0 if scope.outermost else depth, scope, {}))
+        for scope in debugger.inspector.scopes(debugger.machine.pc_at(depth))
+    ]
+    # Editors open the first scope, so that should be one with something in it.
+    first = next(
+        (index for index, (_, handle) in enumerate(shown) if any(_children(session, handle, 0, 1))), 0
+    )
     described = []
-    for scope in debugger.inspector.scopes(debugger.machine.pc_at(depth)):
-        reference = _reference(session, Handle(0 if scope.outermost else depth, scope, {}))
+    for scope, handle in (shown.pop(first), *shown):
+        reference = _reference(session, handle)
         hint = {"presentationHint": scope.hint} if scope.hint else {}
         described.append({"name": scope.name, "variablesReference": reference, "expensive": False, **hint})
     return {"scopes": described}

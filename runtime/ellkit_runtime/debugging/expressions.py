@@ -59,6 +59,11 @@ class Expression:
             raise Refusal(self._explain(tree))
         self._term = self._compile(tree.children[0] if tree.rule == "start" else tree)
 
+    @property
+    def variable(self) -> Variable | None:
+        """The variable that the expression names, as a whole or by one of its elements."""
+        return self._term.variable
+
     @cached_property
     def condition(self) -> str:
         """A fragment that is true when the expression is. It needs `constants`."""
