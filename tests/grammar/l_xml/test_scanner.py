@@ -97,3 +97,10 @@ def test_an_edit_keeps_the_nodes_that_it_does_not_touch():
     new = scan(Source("", text.replace("batch 2 scores", "batch two scores")), old)
     pairs = zip(old.document.children[0].elements(), new.document.children[0].elements(), strict=True)
     assert [before is after for before, after in pairs] == [True, True, False, True, True, True]
+
+
+def test_an_error_from_lxml_has_its_place_whatever_the_line_ends():
+    for newline in ("\n", "\r\n", "\r"):
+        text = newline.join(["<root>", "", "", '<stack a="" a="">b</stack>', "</root>"])
+        (problem,) = scan(Source("", text)).problems
+        assert text[problem.span.start :].startswith(">b</stack>")

@@ -165,3 +165,9 @@ def test_warnings_beyond_the_limit_of_errors_do_not_depend_on_past_edits():
     list(analyse("l-xml", root("<stack>a</stack>", call("missing")), loader=loader).main.warnings())
     edited, afresh = (analyse("l-xml", text, loader=each).main for each in (loader, None))
     assert [p.message for p in edited.warnings()] == [p.message for p in afresh.warnings()]
+
+
+@pytest.mark.parametrize("newline", ["\r\n", "\r"])
+def test_an_inserted_line_ends_like_the_others(newline):
+    before, after = (text.replace("\n", newline) for text in (root(PUTS), root(pair("var", "s", ""), PUTS)))
+    assert fixed("l-xml", before, "Declare") == after
