@@ -1,4 +1,4 @@
-"""What the editor can do, read once from its `initialize` request. What it does not state, it cannot."""
+"""Reads what the editor can do from its `initialize` request. What it leaves out is unsupported."""
 
 from typing import Any, cast, get_args
 

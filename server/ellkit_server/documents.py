@@ -1,4 +1,6 @@
-"""The editor's open documents, and all conversion between its positions and offsets."""
+"""Keeps the text of the editor's open documents, and converts between its positions and our offsets."""
+
+from functools import lru_cache
 
 from lsprotocol import types as lsp
 
@@ -61,6 +63,8 @@ class Documents:
         self.spellings = Spellings()
         self.out_of_step: set[str] = set()  # the paths whose text in the editor is not known
         self._workspace = workspace
+        # Spelling asks the disk, and an answer may name one file thousands of times in a row.
+        self._spelt_uri = lru_cache(maxsize=1)(self._spell_uri)
         self._open: dict[str, Document] = {}  # by the path as spelt, the last edited last
         self._by_path: dict[str, Document] = {}  # the one whose text counts, if a file is open twice
         self._edited: dict[Document, None] = {}
@@ -139,7 +143,7 @@ class Documents:
     def uri(self, path: str) -> str:
         if path in self._by_path:
             return self._by_path[path].uri
-        return self.spellings.uri(self._workspace.spelling(path))
+        return self._spelt_uri(path, self._workspace.revision, len(self._workspace.files.links))
 
     def offset(self, source: Source, position: lsp.Position) -> int:
         column = position.character - self._mark_width(source, position.line)
@@ -171,6 +175,10 @@ class Documents:
 
     def text_edit(self, source: Source, edit: Edit) -> lsp.TextEdit:
         return lsp.TextEdit(self.range(source, edit.span), edit.text)
+
+    def _spell_uri(self, path: str, *state: int) -> str:
+        """`state` is there so that a cached answer is dropped when the workspace changes."""
+        return self.spellings.uri(self._workspace.spelling(path))
 
     def _touch(self, document: Document) -> None:
         self._open.pop(document.shown, None)

@@ -1,4 +1,7 @@
-"""The symbols of every file, without the analyses that they came from. Files are read on first need."""
+"""Keeps the names and places of every file's symbols, for the search across the workspace.
+
+A file is analysed when it is first searched. Only its symbols are kept, since analyses take much memory.
+"""
 
 from typing import NamedTuple
 

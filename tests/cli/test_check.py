@@ -122,3 +122,9 @@ def test_check_finds_the_errors_that_run_does(case, tmp_path, monkeypatch, capsy
 def test_the_named_language_holds_for_a_file_that_another_language_imports(tmp_path):
     write_files(tmp_path, {"main.ldpl": 'INCLUDE "part.txt"\nPROCEDURE:\n', "part.txt": "1 2 + .\n"})
     assert ellkit("check", "--language", "lcl", "part.txt", cwd=tmp_path).status == 0
+
+
+def test_a_file_behind_a_link_is_reported_by_the_link(tmp_path):
+    write_files(tmp_path, {"ws/main.rlc": "import | shared/x;", "far/x.rlc": "goto | nowhere;"})
+    (tmp_path / "ws/shared").symlink_to(tmp_path / "far")
+    assert "shared/x.rlc:1:8: error" in ellkit("check", "main.rlc", cwd=tmp_path / "ws").stdout

@@ -83,3 +83,13 @@ def test_a_comment_turns_a_code_off_for_one_line(language, text):
 
 def test_a_comment_turns_a_code_off_for_the_file():
     assert shown("rlc", "let | a | 1;\nlet | b | 1;\n;; ellkit: ignore-file unused-name") == []
+
+
+def test_lines_may_end_in_cr_alone(tmp_path):
+    settings = read(tmp_path, '# ours\rdisable = ["unused-name"]\rindent = 2\r')
+    assert (settings.disabled, settings.indent, settings.problems) == ({"unused-name"}, "  ", ())
+
+
+def test_a_character_that_only_looks_right_is_named(tmp_path):
+    (problem,) = read(tmp_path, "indent\xa0= 2").problems
+    assert problem.message.endswith("U+00A0 no-break space")

@@ -163,3 +163,18 @@ async def test_folders_are_indexed_with_progress_and_can_come_and_go(start_edito
     added, removed = ([{"uri": editor.uri(name), "name": name}] for name in ("two", "one"))
     editor.notify(lsp.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS, {"event": {"added": added, "removed": removed}})
     assert await homes() == ["two/a.rlc"]
+
+
+async def test_what_lies_behind_a_link_in_the_workspace_is_named_by_the_link(start_editor, tmp_path):
+    (tmp_path / "ws").mkdir()
+    (tmp_path / "far").mkdir()
+    (tmp_path / "far/x.rlc").write_text("tag | go;")
+    (tmp_path / "ws/shared").symlink_to(tmp_path / "far")
+    editor = await start_editor(folders=[tmp_path.resolve() / "ws"])
+    (found,) = await editor.ask(lsp.WORKSPACE_SYMBOL, {"query": "go"})
+    assert found.location.uri == editor.uri("ws/shared/x.rlc")
+
+
+async def test_neovim_is_told_of_the_lenses_commands(start_editor):
+    editor = await start_editor(name="Neovim")
+    assert list(editor.client.offered.execute_command_provider.commands) == ["ellkit.run", "ellkit.debug"]

@@ -69,6 +69,7 @@ def test_any_series_of_edits_gives_the_editor_s_text(unit):
     [
         ("file:///C%3A/My%20Code/%C3%A9.rlc", True, "c:\\My Code\\é.rlc"),
         ("file:///c:/a.rlc", True, "c:\\a.rlc"),
+        ("file:///c%3A", True, "c:\\"),
         ("file://host/share/a.rlc", True, "\\\\host\\share\\a.rlc"),
         ("file://localhost/a/100%25%23.rlc", False, "/a/100%#.rlc"),
         ("file:/a/caf%E9.rlc", False, "/a/caf\udce9.rlc"),

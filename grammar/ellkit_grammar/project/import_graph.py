@@ -1,4 +1,4 @@
-"""Which file imports which. A changed file is scanned again only when an answer depends on it."""
+"""Records which file imports which. A changed file is scanned again only when an answer depends on it."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable

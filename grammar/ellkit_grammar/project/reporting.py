@@ -1,4 +1,7 @@
-"""The problems that a user is shown, the same for `ellkit check` and in an editor."""
+"""Chooses the problems that a user is shown, in the same way for `ellkit check` and for an editor.
+
+A file may be part of several programs. Their findings on it are merged, and those turned off are left out.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache

@@ -1,7 +1,8 @@
-"""What users can set: ellkit.toml, and `ellkit: ignore` comments. docs/configuration.md describes both."""
+"""Reads ellkit.toml and `ellkit: ignore` comments. docs/configuration.md describes both."""
 
 import re
 import tomllib
+import unicodedata
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from typing import Any, NamedTuple
@@ -39,7 +40,7 @@ def read_settings(path: str) -> Settings:
         problem = Problem(BAD_SETTING, Span(0, 0), f"this file {error.reason}", "the default settings apply")
         return Settings(source=Source(path, ""), problems=(problem,))
     try:
-        table = tomllib.loads(source.text)
+        table = tomllib.loads(re.sub(r"\r(?!\n)", "\n", source.text))
     except (ValueError, RecursionError) as error:
         return Settings(source=source, problems=(_not_toml(source, error),))
     disabled, indent = table.get("disable", []), table.get("indent")
@@ -91,6 +92,9 @@ def _not_toml(source: Source, error: Exception) -> Problem:
     numbers = [int(number) - 1 for number in re.findall(r"\d+", place)]
     offset = source.offset(numbers[0], numbers[1]) if len(numbers) == 2 else len(source.text.rstrip())
     message = f"this is not valid TOML: {reason[:1].lower()}{reason[1:]}"
+    if not (character := source.text[offset : offset + 1]).isascii():
+        # A no-break space or a curly quote, as pasted from a web page, looks like the right character.
+        message += f", at U+{ord(character):04X} {unicodedata.name(character, '').lower()}".rstrip()
     return Problem(BAD_SETTING, Span(offset, offset), message, "the default settings apply")
 
 

@@ -1,8 +1,9 @@
-"""The programs that a set of files makes up, kept up to date as the files change.
+"""Works out which programs a set of files makes up, and keeps their analyses up to date as the files change.
 
-A file that is imported is judged within the programs that import it. Paths here are real paths, or any other
-unique text for a document that has none. Changes are told with `edit`, `close` and `changed_on_disk`, or
-found by `poll`, which compares disk stamps.
+A program is a main file with all that it imports. An imported file is analysed as part of each program that
+holds it. Paths here are real paths, or any other unique text for a document that has none. Callers report
+changes with `edit`, `close` and `changed_on_disk`, or let `poll` find them by comparing stamps: a file's
+time of change, size and inode.
 """
 
 import copy
@@ -90,7 +91,7 @@ class Workspace:
                     self.revision += self.graph.is_stale(self.add(shown))
 
     def edit(self, source: Source, hint: Language | None = None) -> None:
-        """Let unsaved text shadow the disk. `hint` decides the language where the extension does not."""
+        """Read unsaved text in place of the disk's. `hint` is its language, unless the extension tells."""
         opened = source.path not in self.files.unsaved
         self.files.unsaved[source.path] = source
         if hint:
@@ -218,7 +219,10 @@ class Workspace:
         }
 
     def _likeliest(self, mains: list[str]) -> Program | None:
-        """Any file of a cycle could be the main one. All of them must agree on it, or errors would hide."""
+        """Any file of an import cycle could be the main one, so take the one that gives the fewest errors.
+
+        The choice must not depend on which file asks, or each could leave the cycle's error to another.
+        """
         if len(mains) == 1:
             return self._program(mains[0])
         members = set(mains)
@@ -248,7 +252,8 @@ class Workspace:
             return Scan()
         if (language := self._language(source)) is None:
             return Scan()
-        # The main file is not known yet. An edge too many is harmless, since analysis has the last word.
+        # The main file, and so the working folder, is not known yet. An import too many is harmless:
+        # a program counts as holding a file only if its analysis loads it.
         loader = _Loader(self.files, self._working_folders(path, NEARBY_LEVELS + 1))
         imports = frozenset(imported.path for imported in language.imports(source, loader))
         self._note(loader)

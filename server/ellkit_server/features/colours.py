@@ -1,4 +1,4 @@
-"""Semantic tokens."""
+"""Answers requests for semantic tokens, which tell the editor how to colour each word."""
 
 from collections.abc import Iterator
 

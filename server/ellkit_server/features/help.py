@@ -1,4 +1,4 @@
-"""Hover and signature help."""
+"""Describes the word under the cursor (hover), and the call that is being typed (signature help)."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""Starting and ending, and what the server offers."""
+"""Starts and ends the conversation with an editor, and tells it what the server offers."""
 
 from typing import Any
 

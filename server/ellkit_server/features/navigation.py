@@ -1,4 +1,4 @@
-"""Definitions, references, highlights and links."""
+"""Finds where a name is declared and used, and which files the imports lead to."""
 
 from lsprotocol import types as lsp
 

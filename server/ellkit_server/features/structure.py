@@ -1,4 +1,4 @@
-"""Symbols, folding and selection."""
+"""Answers requests about structure: outlines, the search for symbols, folding and growing a selection."""
 
 import os
 
