@@ -14,7 +14,7 @@ from ellkit_grammar.kit.findings import Mistake
 from ellkit_grammar.kit.limits import MAX_IMPORT_DEPTH
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding, SubProcedure, read_sub
 from ellkit_grammar.languages.ldpl.created_statements import read_creation
-from ellkit_grammar.languages.ldpl.forms import StatementForm
+from ellkit_grammar.languages.ldpl.forms import LineForm
 from ellkit_grammar.languages.ldpl.imports import included_path, is_sound_preamble
 from ellkit_grammar.languages.ldpl.scopes import FIRST_SCOPE, VisibleNames
 from ellkit_grammar.languages.ldpl.syntax.blocks import BlockStructure, jump_names
@@ -40,6 +40,8 @@ from ellkit_grammar.problems import Related
 from ellkit_grammar.text import Location, Source, Span
 
 _QUOTED_LINE = CachedLine("").with_role(LineRole.QUOTED)
+_BEFORE_SECTIONS = (LineRole.BLANK, LineRole.PREAMBLE, LineRole.OTHER, LineRole.DECLARATION)
+_FILE_SECTIONS = (LineRole.DATA, LineRole.PROCEDURE)
 _first = itemgetter(0)
 
 
@@ -59,7 +61,10 @@ class BoundFile:
         self.first = 0  # the line after the PROCEDURE header
         self.subs: list[tuple[int, SubProcedure]] = []
         self.scopes: list[tuple[int, VisibleNames]] = []  # each from its line on
-        self.created: dict[int, StatementForm] = {}
+        self.created: dict[int, LineForm] = {}
+
+    def add_mistake(self, index: int, kind: MistakeKind, other: int = -1) -> None:
+        self.mistakes.append(Mistake(index, kind, other))
 
     def sub_at(self, index: int) -> tuple[int, SubProcedure] | None:
         position = bisect_right(self.subs, index, key=_first) - 1
@@ -72,6 +77,11 @@ class BoundFile:
     def bodies(self) -> list[tuple[int, Body]]:
         """Each with the line from which its own line numbers count."""
         return [(0, self.main), *self.subs]
+
+    def sections_at(self, index: int) -> tuple[int, Sections]:
+        """Those of the sub-procedure or file that holds a line, with the line from which they count."""
+        found = self.sub_at(index)
+        return (found[0], found[1].sections) if found else (0, self.sections)
 
     def is_declaring(self, index: int) -> bool:
         """Whether a line stands in the sections above the statements of its file or sub-procedure."""
@@ -112,7 +122,7 @@ class FileLine(NamedTuple):
     line: int
 
     def note(self, message: str) -> tuple[Related, ...]:
-        """The place as a problem's `related`."""
+        """The line as a problem's `related`."""
         return (Related(Location(self.bound.source, self.bound.extent(self.line)), message),)
 
 
@@ -128,10 +138,9 @@ class BoundProgram:
         self.scope = FIRST_SCOPE
         self._seen: set[str] = set()
         self.read(main, 0)
-        if LineRole.PROCEDURE not in self.files[-1].sections.headers:
-            bound = self.files[-1]
-            if bound.first == len(bound.lines):
-                bound.mistakes.append(Mistake(0, MistakeKind.NO_PROCEDURE))
+        bound = self.files[-1]
+        if LineRole.PROCEDURE not in bound.sections.headers and bound.first == len(bound.lines):
+            bound.add_mistake(0, MistakeKind.NO_PROCEDURE)
 
     def read(self, source: Source, depth: int) -> None:
         if source.path not in self._seen:
@@ -160,19 +169,16 @@ class _FileReader:
 
     def read(self) -> BoundFile:
         bound = self._bound
-        preamble = bound.layout.skip(
-            0, LineRole.BLANK, LineRole.PREAMBLE, LineRole.OTHER, LineRole.DECLARATION
-        )
+        preamble = bound.layout.skip(0, *_BEFORE_SECTIONS)
         self._include(0, preamble)
         self._mask_quotes()
         self._settle_doubtful_subs()
         self._include(preamble, len(self._lines), misplaced=True)
         self._read_sections()
         self._unread = bound.first
-        subs, creations = (bound.layout.all(role, bound.first) for role in (LineRole.SUB, LineRole.CREATE))
-        steps = dict.fromkeys(subs, self._read_sub) | dict.fromkeys(creations, self._create)
-        for index in sorted(steps):
-            steps[index](index)
+        subs = set(bound.layout.all(LineRole.SUB, bound.first))
+        for index in sorted([*subs, *bound.layout.all(LineRole.CREATE, bound.first)]):
+            (self._read_sub if index in subs else self._create)(index)
         self._read_main(len(self._lines))
         flows = tuple(map(flow_of, self._statements))
         names = jump_names(self._statements, flows)
@@ -187,7 +193,7 @@ class _FileReader:
         for index in bound.layout.all(LineRole.PREAMBLE, start, end):
             line = self._lines[index]
             if not misplaced and not is_sound_preamble(line):
-                bound.mistakes.append(Mistake(index, MistakeKind.BROKEN_PREAMBLE))
+                bound.add_mistake(index, MistakeKind.BROKEN_PREAMBLE)
                 program.incomplete |= line.keys[0] in ("INCLUDE", "USING")
             if (path := included_path(line)) is None:
                 continue
@@ -198,7 +204,7 @@ class _FileReader:
             except SourceError as error:
                 if not misplaced:
                     bound.includes[index] = error.with_traceback(None)
-                    bound.mistakes.append(Mistake(index, MistakeKind.BAD_INCLUDE))
+                    bound.add_mistake(index, MistakeKind.BAD_INCLUDE)
                     program.incomplete = True
             else:
                 program.read(source, self._depth + 1)
@@ -222,7 +228,7 @@ class _FileReader:
                 lines[opener], end = lines[opener].with_role(LineRole.OTHER), opener + 1
                 continue
             if end == len(lines):
-                bound.mistakes.append(Mistake(opener, MistakeKind.UNCLOSED_QUOTE))
+                bound.add_mistake(opener, MistakeKind.UNCLOSED_QUOTE)
                 self._program.incomplete = True
             bound.quotes[opener] = end
             lines[opener + 1 : end + 1] = [_QUOTED_LINE] * (min(end + 1, len(lines)) - opener - 1)
@@ -242,14 +248,12 @@ class _FileReader:
         if not bound.first:
             bound.first = first_misplaced_statement(lines, range(limit))
             if bound.first < len(lines):
-                bound.mistakes.append(Mistake(bound.first, MistakeKind.NO_PROCEDURE))
+                bound.add_mistake(bound.first, MistakeKind.NO_PROCEDURE)
         shape = bound.layout, bound.first
         strays = {at: lines[at] for at in self._cache.keep(shape, stray_declarations, *shape)}
 
         def read_sections() -> tuple[Sections, VisibleNames]:
-            sections = Sections(
-                lines, range(bound.first), (LineRole.DATA, LineRole.PROCEDURE), scope.declared
-            )
+            sections = Sections(lines, range(bound.first), _FILE_SECTIONS, scope.declared)
             sections.adopt(lines, strays, scope.globals)
             return sections, scope.with_globals(sections.types)
 
@@ -270,7 +274,7 @@ class _FileReader:
                 self._statements[start:end] = self._program.scope.read(self._lines[start:end])
             self._unread = end
 
-    def _read_sub(self, start: int, /) -> None:
+    def _read_sub(self, start: int) -> None:
         bound, program = self._bound, self._program
         self._read_main(start)
         self._statements[start] = SUB_HEADER
@@ -285,15 +289,15 @@ class _FileReader:
         bound.subs.append((start, sub))
         self._unread = end
         if sub.name in program.subs:
-            bound.mistakes.append(Mistake(start, MistakeKind.SECOND_SUB))
+            bound.add_mistake(start, MistakeKind.SECOND_SUB)
         elif sub.name:
             program.subs[sub.name] = bound, start, sub
         if not ending and not sub.has_misspelt_end():
             innermost = start + (sub.structure.unclosed or [0])[-1]
             if limit < len(self._lines):
-                bound.mistakes.append(Mistake(limit, MistakeKind.SUB_IN_BLOCK, innermost))
+                bound.add_mistake(limit, MistakeKind.SUB_IN_BLOCK, innermost)
             elif not bound.ends_in_quote():
-                bound.mistakes.append(Mistake(innermost, MistakeKind.UNCLOSED))
+                bound.add_mistake(innermost, MistakeKind.UNCLOSED)
 
     def _standard_end(self, start: int, limit: int) -> int:
         """The line after the RETURN lines that close a sub-procedure in the Standard's form; else 0."""
@@ -308,23 +312,21 @@ class _FileReader:
             elif flow in CLOSERS:
                 depth = max(depth - 1, 0)
             elif flow == Flow.RETURN and not depth:
-                return 1 + layout.rindex(
-                    LineRole.RETURN, at, layout.skip(at, LineRole.RETURN, LineRole.BLANK)
-                )
+                after = layout.skip(at, LineRole.RETURN, LineRole.BLANK)
+                return layout.rindex(LineRole.RETURN, at, after) + 1
         return 0
 
-    def _create(self, index: int, /) -> None:
+    def _create(self, index: int) -> None:
         bound, program = self._bound, self._program
         self._read_main(index + 1)
-        within = bound.sub_at(index)
-        statement = within[1].statements[index - within[0]] if within else self._statements[index]
+        statement = bound.statement_at(index) if bound.sub_at(index) else self._statements[index]
         if statement.form and statement.action != "create":
             return
         found = program.subs.get(statement.name)
         key = self._lines[index], statement.name, found and found[2].heading
         form, mistake = self._cache.keep(key, read_creation, *key)
         if mistake and statement.form:
-            bound.mistakes.append(Mistake(index, mistake))
+            bound.add_mistake(index, mistake)
         if form:
             bound.created[index] = form
             self._enter(index + 1, self._cache.keep((program.scope, form), program.scope.with_form, form))
@@ -333,7 +335,7 @@ class _FileReader:
         bound, structure = self._bound, self._bound.main.structure
         ends_elsewhere = bound.ends_in_quote() or (bound.subs and not bound.subs[-1][1].ending)
         if structure.unclosed and not ends_elsewhere:
-            bound.mistakes.append(Mistake(structure.unclosed[-1], MistakeKind.UNCLOSED))
+            bound.add_mistake(structure.unclosed[-1], MistakeKind.UNCLOSED)
         for name, index in structure.labels.items():
             if self._program.labels.setdefault(name, FileLine(bound, index)).bound is not bound:
-                bound.mistakes.append(Mistake(index, MistakeKind.SECOND_LABEL))
+                bound.add_mistake(index, MistakeKind.SECOND_LABEL)

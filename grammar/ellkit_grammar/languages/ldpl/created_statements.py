@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ellkit_grammar.languages.ldpl.datatypes import UNKNOWN, DataType
-from ellkit_grammar.languages.ldpl.forms import StatementForm
+from ellkit_grammar.languages.ldpl.forms import LineForm
 from ellkit_grammar.languages.ldpl.imports import literal_text
 from ellkit_grammar.languages.ldpl.operand_kinds import parameter_kind
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line
@@ -16,14 +16,14 @@ Heading = tuple[str, tuple[tuple[DataType, str], ...]]
 class CreatedForms(NamedTuple):
     """The first `length` of the `forms`. A later scope appends to the same table, which spares a copy."""
 
-    forms: list[StatementForm]
+    forms: list[LineForm]
     #: The forms' numbers: by their count of words, the positions of their keywords, and those keywords.
     by_shape: dict[int, dict[tuple[int, ...], dict[tuple[str, ...], list[int]]]]
     #: The forms' numbers by their longest keyword, which every line that uses them must have.
     by_keyword: dict[str, list[int]]
     length: int
 
-    def plus(self, form: StatementForm) -> "CreatedForms":
+    def plus(self, form: LineForm) -> "CreatedForms":
         table = self
         if len(self.forms) > self.length or not self.length:
             table = CreatedForms([], {}, {}, 0)
@@ -32,10 +32,10 @@ class CreatedForms(NamedTuple):
         table._append(form)
         return table._replace(length=self.length + 1)
 
-    def all(self) -> list[StatementForm]:
+    def all(self) -> list[LineForm]:
         return self.forms[: self.length]
 
-    def matching(self, keys: tuple[str, ...]) -> tuple[StatementForm, ...]:
+    def matching(self, keys: tuple[str, ...]) -> tuple[LineForm, ...]:
         """The forms with the line's words, in order of creation."""
         if len(keys) not in self.by_shape:
             return ()
@@ -44,12 +44,12 @@ class CreatedForms(NamedTuple):
             found += by_keywords.get(tuple([keys[at] for at in positions]), ())
         return tuple([self.forms[at] for at in sorted(found) if at < self.length])
 
-    def mentioned(self, words: frozenset[str]) -> list[StatementForm]:
+    def mentioned(self, words: frozenset[str]) -> list[LineForm]:
         """The forms that lines made of these words could match, in order of creation."""
         found = [at for word in words & self.by_keyword.keys() for at in self.by_keyword[word]]
         return [self.forms[at] for at in sorted(found) if at < self.length]
 
-    def _append(self, form: StatementForm) -> None:
+    def _append(self, form: LineForm) -> None:
         positions = tuple(at for at, word in enumerate(form.words) if word)
         by_keywords = self.by_shape.setdefault(len(form.words), {}).setdefault(positions, {})
         by_keywords.setdefault(tuple(filter(None, form.words)), []).append(len(self.forms))
@@ -59,7 +59,7 @@ class CreatedForms(NamedTuple):
 
 def read_creation(
     line: Line, name: str, heading: Heading | None
-) -> tuple[StatementForm | None, MistakeKind | None]:
+) -> tuple[LineForm | None, MistakeKind | None]:
     """The form, and any mistake. `heading` is that of the sub-procedure `name`, if it is known yet.
 
     A pattern with a mistake still creates what it can, so that its uses are no further errors.
@@ -77,6 +77,4 @@ def read_creation(
         mistake = MistakeKind.BAD_PATTERN
     operands = ((parameter_kind(datatype), parameter) for datatype, parameter in parameters)
     pieces = [next(operands) if key == "$" else (None, key) for key in keys]
-    return StatementForm(
-        "call", pieces, "4.0-", f"Calls the sub-procedure {target}.", target.upper()
-    ), mistake
+    return LineForm("call", pieces, "4.0-", f"Calls the sub-procedure {target}.", target.upper()), mistake

@@ -187,7 +187,7 @@ CONSTANTS["ASCII_DEL"] = "\x7f"
 PREDECLARED = {"ARGV": list_of(TEXT), "ARGC": NUMBER, "ERRORCODE": NUMBER, "ERRORTEXT": TEXT}
 
 
-class StatementForm:
+class LineForm:
     """A built-in or created statement form. `words` holds "" for each operand.
 
     `slots` are the positions and kinds of the operands. A `variadic` one takes any surplus words.
@@ -244,26 +244,24 @@ def _pieces(pattern: str) -> list[tuple[OperandKind | None, str]]:
     return [(ABBREVIATIONS[kind] if kind else None, word) for kind, _, word in split]
 
 
-def _forms() -> list[StatementForm]:
+def _forms() -> list[LineForm]:
     forms, synonyms, last_help = [], [], ""
     for action, pattern, marks, ranges, help in _STATEMENTS:
         last_help = help or last_help
         forms.append(
-            StatementForm(
-                action, _pieces(pattern), ranges, last_help, is_late="+" in marks, is_rare="!" in marks
-            )
+            LineForm(action, _pieces(pattern), ranges, last_help, is_late="+" in marks, is_rare="!" in marks)
         )
         if "~" in marks:
             rest, _, destination = pattern.rpartition(" IN ")
             synonyms.append(
-                StatementForm(action, _pieces(f"IN {destination} {rest}"), "5.2", last_help, is_late=True)
+                LineForm(action, _pieces(f"IN {destination} {rest}"), "5.2", last_help, is_late=True)
             )
     return forms + synonyms
 
 
 FORMS = _forms()
 #: By head: the forms that are tried before created statements, and those tried after them.
-EARLY_FORMS: dict[tuple[str, ...], list[StatementForm]] = {}
-LATE_FORMS: dict[tuple[str, ...], list[StatementForm]] = {}
+EARLY_FORMS: dict[tuple[str, ...], list[LineForm]] = {}
+LATE_FORMS: dict[tuple[str, ...], list[LineForm]] = {}
 for _form in FORMS:
     (LATE_FORMS if _form.is_late else EARLY_FORMS).setdefault(head_of(_form.words), []).append(_form)

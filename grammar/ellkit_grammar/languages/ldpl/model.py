@@ -33,9 +33,9 @@ class LdplFile:
 
     def variable_named(self, name: str, index: int) -> FileLine | None:
         """The declaration of the variable that a name means on a line. None for a predeclared one too."""
-        found = self.bound.sub_at(index)
-        if found and name in found[1].sections.variables:
-            return FileLine(self.bound, found[0] + found[1].sections.variables[name])
+        start, sections = self.bound.sections_at(index)
+        if sections is not self.bound.sections and name in sections.variables:
+            return FileLine(self.bound, start + sections.variables[name])
         return self.program.global_named(name, self.bound)
 
     @property

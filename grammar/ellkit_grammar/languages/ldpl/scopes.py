@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 
 from ellkit_grammar.languages.ldpl.created_statements import CreatedForms
 from ellkit_grammar.languages.ldpl.datatypes import DataType
-from ellkit_grammar.languages.ldpl.forms import PREDECLARED, StatementForm
+from ellkit_grammar.languages.ldpl.forms import PREDECLARED, LineForm
 from ellkit_grammar.languages.ldpl.syntax.incremental import CachedLine
 from ellkit_grammar.languages.ldpl.syntax.parser import read_statement
 from ellkit_grammar.languages.ldpl.syntax.statements import Statement
@@ -38,7 +38,7 @@ class VisibleNames:
     def with_locals(self, types: Mapping[str, DataType]) -> "VisibleNames":
         return VisibleNames(self.declared, self.globals, self.created, types) if types else self
 
-    def with_form(self, form: StatementForm) -> "VisibleNames":
+    def with_form(self, form: LineForm) -> "VisibleNames":
         return VisibleNames(self.declared, self.globals, self.created.plus(form))
 
     def type_of(self, name: str) -> DataType | None:
@@ -70,7 +70,7 @@ class VisibleNames:
         line.scope = self
         return line.statement
 
-    def _context(self, names: tuple[str, ...], created: tuple[StatementForm, ...]) -> object:
+    def _context(self, names: tuple[str, ...], created: tuple[LineForm, ...]) -> object:
         return (created, *map(self.locals.get, names, map(self.globals.get, names)))
 
 

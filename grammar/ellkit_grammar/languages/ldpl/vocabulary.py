@@ -1,6 +1,6 @@
 """The vocabulary as help, snippets and the reference page show it."""
 
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, PREDECLARED, RELATIONS, SIGNS, StatementForm
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, PREDECLARED, RELATIONS, SIGNS, LineForm
 from ellkit_grammar.languages.ldpl.operand_kinds import PATTERN
 from ellkit_grammar.languages.ldpl.releases import EVERY, describe
 from ellkit_grammar.vocabulary import Category, Entry
@@ -10,11 +10,11 @@ _CONTROL = {*_CLOSERS, "elif", "else", "endif", "repeat", "break", "continue", "
 _CONTROL |= {"exit", "call", "call-external"}
 
 
-def entry_of(form: StatementForm) -> Entry:
+def entry_of(form: LineForm) -> Entry:
     return _FORM_ENTRIES.get(form) or _entry(form)
 
 
-def _entry(form: StatementForm) -> Entry:
+def _entry(form: LineForm) -> Entry:
     shown, snippet = list(form.words), list(form.words)
     for number, (at, kind) in enumerate(form.slots, 1):
         example = form.examples[at]

@@ -1,4 +1,7 @@
-"""Writes the code of the statements that neither jump nor call."""
+"""Writes the code of the statements that neither jump nor call.
+
+Most store one result in their last operand. The rest print, change a container or set ERRORCODE.
+"""
 
 from collections.abc import Callable
 

@@ -41,6 +41,7 @@ _CONSEQUENCES = (
     codes.MISPLACED_STATEMENT,
     codes.WRONG_ARGUMENTS,
 )
+#: After so many guesses have been withheld, no more broken lines are explained.
 _MOST_WITHHELD = 100
 
 

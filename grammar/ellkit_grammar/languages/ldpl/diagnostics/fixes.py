@@ -100,8 +100,7 @@ def move_to_preamble(bound: BoundFile, index: int) -> Iterator[Fix]:
     if header < index:
         text = bound.source.line_text(index).strip(SPACES)
         yield Fix(
-            "Move above the first section",
-            (above(bound, header, text), line_removal(bound, index, index)),
+            "Move above the first section", (above(bound, header, text), line_removal(bound, index, index))
         )
 
 

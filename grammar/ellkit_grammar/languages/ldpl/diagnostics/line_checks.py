@@ -7,7 +7,7 @@ from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.bodies import Body
 from ellkit_grammar.languages.ldpl.conversions import to_number
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT
-from ellkit_grammar.languages.ldpl.forms import SIGNS, StatementForm
+from ellkit_grammar.languages.ldpl.forms import SIGNS, LineForm
 from ellkit_grammar.languages.ldpl.releases import EVERY, releases
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula, cut_expression
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line, spans_of
@@ -59,7 +59,7 @@ def _review(line: Line, statement: Statement) -> StatementReview:
     return review
 
 
-def _changes(statement: Statement, form: StatementForm) -> tuple[Operand, ...]:
+def _changes(statement: Statement, form: LineForm) -> tuple[Operand, ...]:
     if statement.action in ("for", "for-inclusive", "each"):
         return statement.operands[:1]
     writes = form.slots and (form.slots[-1][1].changed or form.slots[0][1].changed)
@@ -67,7 +67,7 @@ def _changes(statement: Statement, form: StatementForm) -> tuple[Operand, ...]:
     return changed + _ERROR_VARIABLES if statement.action in _SETS_ERROR else changed
 
 
-def _releases(line: Line, statement: Statement, form: StatementForm) -> int:
+def _releases(line: Line, statement: Statement, form: LineForm) -> int:
     found, formula = form.releases, statement.formula
     if formula is None:
         return found

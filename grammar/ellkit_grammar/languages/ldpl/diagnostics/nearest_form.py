@@ -24,7 +24,7 @@ from ellkit_grammar.languages.ldpl.datatypes import (
 )
 from ellkit_grammar.languages.ldpl.diagnostics.foreign_syntax import ForeignSyntaxErrors
 from ellkit_grammar.languages.ldpl.diagnostics.operand_errors import needs, without_repeated_arithmetic
-from ellkit_grammar.languages.ldpl.forms import FORMS, StatementForm
+from ellkit_grammar.languages.ldpl.forms import FORMS, LineForm
 from ellkit_grammar.languages.ldpl.operand_kinds import (
     ARGUMENTS,
     FORMULA_KINDS,
@@ -36,7 +36,7 @@ from ellkit_grammar.languages.ldpl.operand_kinds import (
     OperandKind,
 )
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL, SUB_WORDS, LineRole
-from ellkit_grammar.languages.ldpl.syntax.operands import BadOperand, Operand, OperandMistake
+from ellkit_grammar.languages.ldpl.syntax.operands import BadWord, Operand, OperandMistake
 from ellkit_grammar.languages.ldpl.syntax.parser import (
     cut_formula,
     forms_for,
@@ -82,7 +82,7 @@ def _rank(option: tuple[float, _Gap | None]) -> tuple[float, int, bool]:
     return round(cost, 2), -gap.word if gap else -_LONGEST_ALIGNED, bool(gap and gap.kind != _GapKind.OTHER)
 
 
-def title(form: StatementForm) -> str:
+def title(form: LineForm) -> str:
     """The keywords that name a form."""
     words = form.words[2:] if form.words[0] == "IN" and not form.target else form.words
     leading = words[: words.index("")] if "" in words else words
@@ -99,7 +99,7 @@ class NearestFormErrors(ForeignSyntaxErrors):
         # A run of values spells nearly anything, so that proves little.
         certain = len(spelt) == len(forms) or any(form.action not in _RUNS_OF_VALUES for form in spelt)
         if certain or len(keys) > _LONGEST_ALIGNED:
-            ranked: list[tuple[float, _Gap | None, StatementForm]] = [
+            ranked: list[tuple[float, _Gap | None, LineForm]] = [
                 (self._misfit(form, operands), None, form) for form in spelt
             ]
         else:
@@ -116,8 +116,8 @@ class NearestFormErrors(ForeignSyntaxErrors):
         words, spans = self.line.words, self.spans
         for literal in list(re.finditer(LITERAL, words[-1]))[-1:]:
             if re.sub(r"\\.", "", literal[0]).count('"') == 1:
-                return self.bad_operand(
-                    words[-1], spans[-1], BadOperand(OperandMistake.UNCLOSED, *literal.span()), TEXT
+                return self.bad_word(
+                    words[-1], spans[-1], BadWord(OperandMistake.UNCLOSED, *literal.span()), TEXT
                 )
         for at in range(1, len(words) - 1):
             if (words[at][-1] == ":" and words[at + 1].upper() not in KEYWORDS) or (
@@ -145,7 +145,7 @@ class NearestFormErrors(ForeignSyntaxErrors):
                 return Problem(codes.UNKNOWN_STATEMENT, self.extent, message, way_out, related=note)
         return None
 
-    def _candidates(self) -> list[StatementForm]:
+    def _candidates(self) -> list[LineForm]:
         keys, created = self.line.keys, self.scope.created
         similar = [form for form in created.all() if form.words[0] == keys[0] and not form.spells(keys)]
         forms = forms_for(self.line, [*created.matching(keys), *similar[:50]])
@@ -155,12 +155,12 @@ class NearestFormErrors(ForeignSyntaxErrors):
             forms = [form for form in forms if form.words[2] == guess] or forms
         return [] if keys[0] == "END" and keys[1:2] != ("IF",) else forms
 
-    def _misfit(self, form: StatementForm, operands: list[Operand | BadOperand]) -> float:
+    def _misfit(self, form: LineForm, operands: list[Operand | BadWord]) -> float:
         keys = self.line.keys
         slots = ((kind, at) for position, kind in form.slots for at in slot_words(form, position, len(keys)))
         return sum(self._operand_cost(form, kind, keys[at], operands[at]) for kind, at in slots)
 
-    def _align(self, form: StatementForm, operands: list[Operand | BadOperand]) -> tuple[float, _Gap | None]:
+    def _align(self, form: LineForm, operands: list[Operand | BadWord]) -> tuple[float, _Gap | None]:
         """The cost of the cheapest way to read the line as the form, and its first gap."""
         keys, kinds = self.line.keys, dict(form.slots)
         row: list[tuple[float, _Gap | None]] = [
@@ -187,16 +187,14 @@ class NearestFormErrors(ForeignSyntaxErrors):
                 row.append(min(options, key=_rank))
         return row[-1]
 
-    def _operand_cost(
-        self, form: StatementForm, kind: OperandKind, key: str, operand: Operand | BadOperand
-    ) -> float:
-        if isinstance(operand, BadOperand) and key in form.words:
+    def _operand_cost(self, form: LineForm, kind: OperandKind, key: str, operand: Operand | BadWord) -> float:
+        if isinstance(operand, BadWord) and key in form.words:
             return 1.6
         if kind in FORMULA_KINDS:
             return 0.8 if key in ("THEN", "DO") or nearest(key, form.words[-1:]) else 0
         if kind in NAME_KINDS or kind is PATTERN:
             return 0.1 * (key in KEYWORDS) + 0.3 * (kind is SUB_NAME and key not in self.file.program.subs)
-        if isinstance(operand, BadOperand):
+        if isinstance(operand, BadWord):
             return 1.4 if key in KEYWORDS else 0.45
         return 0 if kind.fits(operand.type, bool(operand.name)) else 0.4
 
@@ -204,13 +202,13 @@ class NearestFormErrors(ForeignSyntaxErrors):
         """A word that holds several, such as `a+b`, explains a gap better than the gap itself does."""
         for word, span in zip(self.line.words, self.spans, strict=True):
             bad = self.read(word)
-            if isinstance(bad, BadOperand) and bad.kind in (OperandMistake.UNKNOWN, OperandMistake.GLUED):
+            if isinstance(bad, BadWord) and bad.kind in (OperandMistake.UNKNOWN, OperandMistake.GLUED):
                 problem = self._misshapen(word, span, in_solve=False)
                 if problem or bad.kind == OperandMistake.GLUED:
-                    return problem or self.bad_operand(word, span, bad, TEXT)
+                    return problem or self.bad_word(word, span, bad, TEXT)
         return None
 
-    def _gap(self, form: StatementForm, gap: _Gap) -> Problem:
+    def _gap(self, form: LineForm, gap: _Gap) -> Problem:
         words, spans = self.line.words, self.spans
         way_out = f"the form is `{entry_of(form).form}`"
         if form.action not in ("if", "elif", "while", "solve") and (problem := self._badly_written_word()):
@@ -239,10 +237,10 @@ class NearestFormErrors(ForeignSyntaxErrors):
             codes.SYNTAX, spans[before], f"{wanted} is missing after {quoted(words[before])}", way_out, fix
         )
 
-    def _operands(self, form: StatementForm) -> list[Problem]:
+    def _operands(self, form: LineForm) -> list[Problem]:
         words, spans = self.line.words, self.spans
         problems: list[Problem] = []
-        read: list[tuple[int, OperandKind, Operand | BadOperand]] = []
+        read: list[tuple[int, OperandKind, Operand | BadWord]] = []
         for position, kind in form.slots:
             covered = slot_words(form, position, len(words))
             first = covered[0]
@@ -262,9 +260,9 @@ class NearestFormErrors(ForeignSyntaxErrors):
         for at, kind, operand in read:
             if len(problems) >= MAX_PROBLEMS_PER_FILE:
                 break
-            if isinstance(operand, BadOperand):
+            if isinstance(operand, BadWord):
                 problems.append(
-                    self.bad_operand(words[at], spans[at], operand, self._inferred(form, kind, at, known))
+                    self.bad_word(words[at], spans[at], operand, self._inferred(form, kind, at, known))
                 )
             elif kind is not PATTERN and not kind.fits(operand.type, bool(operand.name)):
                 problems.append(
@@ -275,7 +273,7 @@ class NearestFormErrors(ForeignSyntaxErrors):
         return sorted(self._for_whole_statement(form, known, problems), key=lambda problem: problem.span)
 
     def _for_whole_statement(
-        self, form: StatementForm, known: list[Operand], problems: list[Problem]
+        self, form: LineForm, known: list[Operand], problems: list[Problem]
     ) -> list[Problem]:
         """Wrong operands can mean that another statement was wanted, which is one mistake."""
         if (
@@ -288,7 +286,7 @@ class NearestFormErrors(ForeignSyntaxErrors):
             return problems[:1]
         return problems
 
-    def _inferred(self, form: StatementForm, kind: OperandKind, at: int, known: list[Operand]) -> DataType:
+    def _inferred(self, form: LineForm, kind: OperandKind, at: int, known: list[Operand]) -> DataType:
         """The type to propose for an unknown variable, judged by the other operands."""
         other = known[0].type if len(known) == 1 and known[0].type != UNKNOWN else None
         if other and form.action in ("store", "copy") and (other in SCALARS) == (form.action == "store"):
@@ -304,20 +302,13 @@ class NearestFormErrors(ForeignSyntaxErrors):
             return known_or_number(types[0]) if types else kind.likeliest
         return TEXT if kind in (VALUE, VALUES) and form.action != "store" else kind.likeliest
 
-    def _disagreement(
-        self, form: StatementForm, places: list[int], operands: list[Operand]
-    ) -> Iterator[Problem]:
+    def _disagreement(self, form: LineForm, places: list[int], operands: list[Operand]) -> Iterator[Problem]:
         first, last = operands[0], operands[-1]
         word, container = self.line.words[places[0]], quoted(self.line.words[places[-1]])
         span, element = self.spans[places[0]], element_type(last.type).name
         if form.action == "copy":
             yield needs(
-                span,
-                "COPY",
-                f"a {last.type.name} like {container}",
-                word,
-                first,
-                "both must have one type",
+                span, "COPY", f"a {last.type.name} like {container}", word, first, "both must have one type"
             )
         elif form.action in ("push", "each"):
             way_out = f"{container} is {last.type.name}"
@@ -364,14 +355,12 @@ class NearestFormErrors(ForeignSyntaxErrors):
                 codes.UNKNOWN_STATEMENT, first, message, "assign with `STORE … IN` or `IN … SOLVE`"
             )
         created = (form.words[0] for form in self.scope.created.all())
-        if guess := nearest(keys[0], [*_FIRST_WORDS, *SUB_WORDS, *created]):
-            fix = replacing(first, self.bound.cased(guess))
-            return Problem(codes.UNKNOWN_STATEMENT, first, message, f"did you mean {guess}?", fix)
+        guess = nearest(keys[0], [*_FIRST_WORDS, *SUB_WORDS, *created])
         way_out = "comments start with `#`" if words[0].startswith((";", "--")) else ""
-        return Problem(codes.UNKNOWN_STATEMENT, first, message, way_out)
+        return self.did_you_mean(codes.UNKNOWN_STATEMENT, first, message, guess, way_out)
 
 
-def _advice(form: StatementForm, operand: Operand) -> str:
+def _advice(form: LineForm, operand: Operand) -> str:
     if form.action == "store" and operand.type.is_container:
         return "a whole container is assigned with `COPY … TO …`; an element needs an index"
     if form.action in ("length", "size") and operand.type.is_map and "LENGTH" in form.words:

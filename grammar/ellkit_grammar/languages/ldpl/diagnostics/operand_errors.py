@@ -14,13 +14,13 @@ from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR, PHRASES, FormulaTokens, comparable
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
 from ellkit_grammar.languages.ldpl.syntax.operands import (
-    BadOperand,
+    BadWord,
     Operand,
     OperandMistake,
     is_number,
     read_operand,
 )
-from ellkit_grammar.problems import Fix, Problem, quoted, replacing
+from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Span
 
 _FOREIGN_OPERATORS = {"==": "=", "!=": "<>", "=>": ">=", "=<": "<=", "&&": "AND", "||": "OR"}
@@ -42,14 +42,23 @@ class OperandErrors:
         self.extent = file.bound.extent(index)
         self.scope = file.bound.scope_at(index)
 
-    def read(self, word: str) -> Operand | BadOperand:
+    def read(self, word: str) -> Operand | BadWord:
         return read_operand(word, self.scope.type_of)
+
+    def did_you_mean(
+        self, code: Code, span: Span, message: str, keywords: str | None, otherwise: str
+    ) -> Problem:
+        """Proposes the keywords for the span. Without any, `otherwise` is the help."""
+        if not keywords:
+            return Problem(code, span, message, otherwise)
+        fix = replacing(span, self.bound.cased(keywords))
+        return Problem(code, span, message, f"did you mean {keywords}?", fix)
 
     def pasted(self) -> Problem | None:
         suspects = [
             Span(span.start + found.start(), span.start + found.end())
             for word, span in zip(self.line.words, self.spans, strict=True)
-            if not word.isascii() and isinstance(self.read(word), BadOperand)
+            if not word.isascii() and isinstance(self.read(word), BadWord)
             for found in re.finditer(f'{LITERAL}|[^"]+', word)
             if found[0][0] != '"' or found[0].count('"') == 1
         ]
@@ -62,8 +71,8 @@ class OperandErrors:
             )
         return pasted_character(self.file.source, suspects)
 
-    def bad_operand(
-        self, word: str, span: Span, bad: BadOperand, wanted: DataType, in_solve: bool = False
+    def bad_word(
+        self, word: str, span: Span, bad: BadWord, wanted: DataType, in_solve: bool = False
     ) -> Problem:
         """`wanted` is the type that a new variable would need."""
         at, part = Span(span.start + bad.start, span.start + bad.end), word[bad.start : bad.end]
@@ -186,9 +195,9 @@ class OperandErrors:
         for at, value in values.items():
             beside = at - 2 if cut.kinds[at - 1] == "RELATION" else at + 2
             other = None if in_solve else values.get(beside)
-            if isinstance(value, BadOperand):
+            if isinstance(value, BadWord):
                 wanted = other.type if isinstance(other, Operand) and other.type in SCALARS else NUMBER
-                problems.append(self.bad_operand(cut.texts[at], spans[at], value, wanted, in_solve))
+                problems.append(self.bad_word(cut.texts[at], spans[at], value, wanted, in_solve))
             elif in_solve and value.type.is_container:
                 problems.append(needs(spans[at], "SOLVE", "a number", cut.texts[at], value))
             elif isinstance(other, Operand) and beside < at:
@@ -203,19 +212,15 @@ class OperandErrors:
         return _merged([each for each in problems if each.message.endswith(_ONE_NAME)], problems)
 
     def _ill_formed(
-        self,
-        cut: FormulaTokens,
-        spans: list[Span],
-        values: dict[int, Operand | BadOperand],
-        mismatch: Mismatch,
+        self, cut: FormulaTokens, spans: list[Span], values: dict[int, Operand | BadWord], mismatch: Mismatch
     ) -> Problem:
         """A badly written word up to the point where parsing stopped is the likelier cause."""
         in_solve = cut.start == "expression"
         for at, value in values.items():
-            if isinstance(value, BadOperand) and at <= mismatch.at:
+            if isinstance(value, BadWord) and at <= mismatch.at:
                 problem = self._misshapen(cut.texts[at], spans[at], in_solve)
                 if problem or value.kind != OperandMistake.UNKNOWN:
-                    return problem or self.bad_operand(cut.texts[at], spans[at], value, NUMBER, in_solve)
+                    return problem or self.bad_word(cut.texts[at], spans[at], value, NUMBER, in_solve)
         return (self._ill_formed_expression if in_solve else self._ill_formed_condition)(cut, spans, mismatch)
 
     def _ill_formed_expression(self, cut: FormulaTokens, spans: list[Span], mismatch: Mismatch) -> Problem:
@@ -271,24 +276,15 @@ class OperandErrors:
 
     def _unknown_relation(self, cut: FormulaTokens, spans: list[Span], at: int) -> Problem:
         end = at + 1
-        while end < min(len(spans) - 1, at + 7) and isinstance(self.read(cut.texts[end]), BadOperand):
+        while end < min(len(spans) - 1, at + 7) and isinstance(self.read(cut.texts[end]), BadWord):
             end += 1
         span, text = Span(spans[at].start, spans[end - 1].end), " ".join(cut.texts[at:end]).upper()
         completed = (phrase for phrase in PHRASES if phrase in (f"IS {text}", f"{text} TO", f"{text} THAN"))
         guess = {"IS": "IS EQUAL TO", "EQUALS": "IS EQUAL TO"}.get(text) or next(completed, None)
         guess = guess or nearest(text, PHRASES)
         message = f"{quoted(self.file.source[span])} is not a comparison"
-        if guess is None:
-            return Problem(
-                codes.SYNTAX, span, message, "compare with IS EQUAL TO, IS LESS THAN, `=`, `<` or the like"
-            )
-        return Problem(
-            codes.SYNTAX,
-            span,
-            message,
-            f"did you mean {guess}?",
-            replacing(span, self.bound.cased(guess)),
-        )
+        way_out = "compare with IS EQUAL TO, IS LESS THAN, `=`, `<` or the like"
+        return self.did_you_mean(codes.SYNTAX, span, message, guess, way_out)
 
 
 def needs(span: Span, statement: str, wanted: str, word: str, operand: Operand, way_out: str = "") -> Problem:

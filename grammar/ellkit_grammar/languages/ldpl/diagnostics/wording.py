@@ -4,7 +4,7 @@ The class here extends those of nearest_form.py, foreign_syntax.py and operand_e
 line that matches no statement. All four work on one line of one file.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from ellkit_grammar.decoding import SourceError
@@ -36,6 +36,30 @@ _TYPE_HELP = "the types are NUMBER, TEXT, `LIST OF …` and `MAP OF …`"
 _FOREIGN_TYPES = dict.fromkeys(("INT", "INTEGER", "FLOAT", "NUM", "BOOLEAN"), "NUMBER")
 _FOREIGN_TYPES |= {"STRING": "TEXT", "STR": "TEXT", "ARRAY": "LIST"}
 _PREAMBLE_FORMS = {"USING": "USING PACKAGE name", "FLAG": 'FLAG "option"'}
+#: On a line with one of these, a character from a word processor is the likelier cause.
+_MAYBE_PASTED = (
+    MistakeKind.BROKEN_DECLARATION,
+    MistakeKind.STRAY_LINE,
+    MistakeKind.BROKEN_SUB,
+    MistakeKind.BROKEN_PREAMBLE,
+)
+# fmt: off
+#: The code, message and help of the mistakes that always read the same.
+_FIXED_WORDS = {
+    MistakeKind.EARLY_STATEMENT: (codes.MISPLACED_STATEMENT,
+        "a statement cannot stand among the declarations", "move it below `PROCEDURE:`"),
+    MistakeKind.BROKEN_SUB: (codes.SYNTAX,
+        "a sub-procedure's header needs one name", "its parameters go under `PARAMETERS:`"),
+    MistakeKind.EXTERNAL_PARAMETERS: (codes.MISPLACED_SECTION,
+        "an EXTERNAL sub-procedure cannot have parameters", ""),
+    MistakeKind.TOO_DEEP: (codes.TOO_DEEP, f"blocks are nested more than {MAX_NESTING} deep", ""),
+    MistakeKind.OUTSIDE_SUB: (codes.MISPLACED_STATEMENT,
+        "RETURN is possible only inside a sub-procedure", "EXIT ends the program"),
+    MistakeKind.NESTED_CREATE: (codes.MISPLACED_STATEMENT,
+        "CREATE STATEMENT cannot stand inside a block or sub-procedure",
+        "move it below the end of its sub-procedure"),
+}
+# fmt: on
 
 
 def listed_names(words: Sequence[str]) -> list[str]:
@@ -46,19 +70,14 @@ def listed_names(words: Sequence[str]) -> list[str]:
 
 class MistakeWording(NearestFormErrors):
     def word(self, mistake: LineMistake) -> list[Problem]:
-        match mistake.kind:
-            case MistakeKind.BROKEN:
-                return self._broken()
-            case MistakeKind.BAD_CALL:
-                return self._bad_call()
-            case (
-                MistakeKind.BROKEN_DECLARATION
-                | MistakeKind.STRAY_LINE
-                | MistakeKind.BROKEN_SUB
-                | MistakeKind.BROKEN_PREAMBLE
-            ) if pasted := self.pasted():
-                return [pasted]
-        return [self._worded(mistake)]
+        kind = mistake.kind
+        if kind == MistakeKind.BROKEN:
+            return self._broken()
+        if kind == MistakeKind.BAD_CALL:
+            return self._bad_call()
+        if kind in _MAYBE_PASTED and (pasted := self.pasted()):
+            return [pasted]
+        return [self._at(*_FIXED_WORDS[kind]) if kind in _FIXED_WORDS else self._worded(mistake)]
 
     def _worded(self, mistake: LineMistake) -> Problem:
         bound, index, keys = self.bound, self.index, self.line.keys
@@ -67,13 +86,8 @@ class MistakeWording(NearestFormErrors):
                 return self._no_procedure(mistake)
             case MistakeKind.NO_DATA:
                 fix = partial(fixes.add_header, bound, index, "DATA:")
-                return Problem(
-                    codes.MISSING_SECTION, self.extent, "declarations need a `DATA:` line above them", "", fix
-                )
-            case MistakeKind.EARLY_STATEMENT:
-                way_out = "move it below `PROCEDURE:`"
                 return self._at(
-                    codes.MISPLACED_STATEMENT, "a statement cannot stand among the declarations", way_out
+                    codes.MISSING_SECTION, "declarations need a `DATA:` line above them", "", fix=fix
                 )
             case MistakeKind.STRAY_LINE:
                 message = "only INCLUDE and the like can stand before the first section"
@@ -84,11 +98,10 @@ class MistakeWording(NearestFormErrors):
             case MistakeKind.SECOND_HEADER | MistakeKind.MISPLACED_HEADER:
                 return self._misplaced_header(mistake.other)
             case MistakeKind.INEXACT:
-                right = HEADERS.get(self.line.role) or "END SUB" + "-PROCEDURE" * (
-                    "PROCEDURE" in "".join(keys)
-                )
+                closer = "END SUB-PROCEDURE" if "PROCEDURE" in "".join(keys) else "END SUB"
+                right = HEADERS.get(self.line.role, closer)
                 fix_up = replacing(self.extent, bound.cased(right))
-                return Problem(codes.SYNTAX, self.extent, f"this line must read {quoted(right)}", "", fix_up)
+                return self._at(codes.SYNTAX, f"this line must read {quoted(right)}", "", fix=fix_up)
             case MistakeKind.LATE_PREAMBLE:
                 return self._late_preamble()
             case MistakeKind.BROKEN_PREAMBLE:
@@ -98,14 +111,6 @@ class MistakeWording(NearestFormErrors):
                 return self._bad_include()
             case MistakeKind.BROKEN_DECLARATION:
                 return self._broken_declaration()
-            case MistakeKind.BROKEN_SUB:
-                return self._at(
-                    codes.SYNTAX,
-                    "a sub-procedure's header needs one name",
-                    "its parameters go under `PARAMETERS:`",
-                )
-            case MistakeKind.EXTERNAL_PARAMETERS:
-                return self._at(codes.MISPLACED_SECTION, "an EXTERNAL sub-procedure cannot have parameters")
             case MistakeKind.SECOND_VARIABLE | MistakeKind.SECOND_SUB | MistakeKind.SECOND_LABEL:
                 return self._duplicate(mistake)
             case MistakeKind.BAD_PATTERN | MistakeKind.BAD_CREATE:
@@ -114,8 +119,16 @@ class MistakeWording(NearestFormErrors):
                 return self._bad_goto(mistake.kind)
         return self._structural(mistake)
 
-    def _at(self, code: Code, message: str, way_out: str = "", note: tuple[Related, ...] = ()) -> Problem:
-        return Problem(code, self.extent, message, way_out, related=note)
+    def _at(
+        self,
+        code: Code,
+        message: str,
+        way_out: str = "",
+        note: tuple[Related, ...] = (),
+        fix: Callable[[], Iterable[Fix]] = tuple,
+    ) -> Problem:
+        """A problem that marks the whole line."""
+        return Problem(code, self.extent, message, way_out, fix, note)
 
     def _note(self, line: int, message: str) -> tuple[Related, ...]:
         return FileLine(self.bound, line).note(message) if line >= 0 else ()
@@ -123,35 +136,20 @@ class MistakeWording(NearestFormErrors):
     def _opened(self, opener: int) -> tuple[str, str]:
         """The name of a block, and its closer."""
         if self.bound.layout[opener] == LineRole.SUB:
-            return "sub-procedure", "END " + (
-                "SUB" if "SUB" in self.bound.lines[opener].keys[:2] else "SUB-PROCEDURE"
-            )
+            is_short = "SUB" in self.bound.lines[opener].keys[:2]
+            return "sub-procedure", "END SUB" if is_short else "END SUB-PROCEDURE"
         flow = self.bound.statement_at(opener).flow
         if flow == Flow.IF or flow in ARMS:
             return "IF", "END IF"
-        return {Flow.FOR_WITHOUT_STEP: "FOR", Flow.FOR_EACH: "FOR EACH"}.get(
-            flow, flow.name
-        ) + " loop", "REPEAT"
+        name = {Flow.FOR_WITHOUT_STEP: "FOR", Flow.FOR_EACH: "FOR EACH"}.get(flow, flow.name)
+        return f"{name} loop", "REPEAT"
 
     def _structural(self, mistake: LineMistake) -> Problem:
         bound, index, other = self.bound, self.index, mistake.other
         word = " ".join(self.line.keys[: 2 if self.line.keys[0] in ("END", "ELSE") else 1])
         match mistake.kind:
-            case MistakeKind.TOO_DEEP:
-                return self._at(codes.TOO_DEEP, f"blocks are nested more than {MAX_NESTING} deep")
             case MistakeKind.OUTSIDE_LOOP:
                 return self._at(codes.MISPLACED_STATEMENT, f"{word} is possible only inside a loop")
-            case MistakeKind.OUTSIDE_SUB:
-                return self._at(
-                    codes.MISPLACED_STATEMENT,
-                    "RETURN is possible only inside a sub-procedure",
-                    "EXIT ends the program",
-                )
-            case MistakeKind.NESTED_CREATE:
-                message = "CREATE STATEMENT cannot stand inside a block or sub-procedure"
-                return self._at(
-                    codes.MISPLACED_STATEMENT, message, "move it below the end of its sub-procedure"
-                )
             case MistakeKind.AFTER_ELSE:
                 return self._at(
                     codes.UNMATCHED_CLOSER,
@@ -162,9 +160,7 @@ class MistakeWording(NearestFormErrors):
             case MistakeKind.UNCLOSED_QUOTE:
                 fix = partial(fixes.add_line_below, bound, len(bound.lines) - 1, "END QUOTE", index)
                 way_out = "end it with a line that holds only END QUOTE"
-                return Problem(
-                    codes.UNCLOSED_BLOCK, self.extent, "this QUOTE block is never closed", way_out, fix
-                )
+                return self._at(codes.UNCLOSED_BLOCK, "this QUOTE block is never closed", way_out, fix=fix)
             case MistakeKind.UNCLOSED:
                 name, closer = self._opened(index)
                 start, body = bound.body_at(index)
@@ -173,7 +169,7 @@ class MistakeWording(NearestFormErrors):
                     fixes.close_block, bound, index, closer, next(later, start + len(body.lines))
                 )
                 message = f"the {name} on line {index + 1} is never closed"
-                return Problem(codes.UNCLOSED_BLOCK, self.extent, message, f"end it with {closer}", fix_up)
+                return self._at(codes.UNCLOSED_BLOCK, message, f"end it with {closer}", fix=fix_up)
         if other < 0:
             opener = "loop" if word == "REPEAT" else "IF"
             return self._at(
@@ -213,16 +209,9 @@ class MistakeWording(NearestFormErrors):
             message = "the file has no PROCEDURE section"
             fix = partial(fixes.add_header, bound, bound.first, "PROCEDURE:")
         if self._is_misspelt_header():
-            return Problem(
-                codes.MISSING_SECTION,
-                self.extent,
-                message,
-                "did you mean `PROCEDURE:`?",
-                replacing(self.extent, bound.cased("PROCEDURE:")),
-            )
-        return Problem(
-            codes.MISSING_SECTION, self.extent, message, "statements follow a `PROCEDURE:` line", fix
-        )
+            respelling = replacing(self.extent, bound.cased("PROCEDURE:"))
+            return self._at(codes.MISSING_SECTION, message, "did you mean `PROCEDURE:`?", fix=respelling)
+        return self._at(codes.MISSING_SECTION, message, "statements follow a `PROCEDURE:` line", fix=fix)
 
     def _is_misspelt_header(self) -> bool:
         start, first = 0, self.bound.first
@@ -257,7 +246,7 @@ class MistakeWording(NearestFormErrors):
     def _late_preamble(self) -> Problem:
         message = f"{self.line.keys[0]} must stand before the file's first section"
         fix = partial(fixes.move_to_preamble, self.bound, self.index)
-        return Problem(codes.MISPLACED_STATEMENT, self.extent, message, "move it to the top of the file", fix)
+        return self._at(codes.MISPLACED_STATEMENT, message, "move it to the top of the file", fix=fix)
 
     def _bad_include(self) -> Problem:
         error, span = self.bound.includes[self.index], self.spans[-1]
@@ -310,15 +299,7 @@ class MistakeWording(NearestFormErrors):
         message = f"{quoted(words[at])} " + (
             "cannot stand here in a type" if mismatch.at else "is not a type"
         )
-        if guess is None:
-            return Problem(codes.SYNTAX, spans[at], message, _TYPE_HELP)
-        return Problem(
-            codes.SYNTAX,
-            spans[at],
-            message,
-            f"did you mean {guess}?",
-            replacing(spans[at], self.bound.cased(guess)),
-        )
+        return self.did_you_mean(codes.SYNTAX, spans[at], message, guess, _TYPE_HELP)
 
     def _duplicate(self, mistake: LineMistake) -> Problem:
         program, keys = self.file.program, self.line.keys
@@ -345,18 +326,10 @@ class MistakeWording(NearestFormErrors):
         if role == LineRole.DECLARATION:
             fix = partial(fixes.move_declaration, self.bound, self.index)
             message = f"{quoted(self.line.words[0])} is declared among the statements"
-            return [
-                Problem(
-                    codes.MISPLACED_DECLARATION,
-                    self.extent,
-                    message,
-                    "declarations belong under DATA or LOCAL DATA",
-                    fix,
-                )
-            ]
+            way_out = "declarations belong under DATA or LOCAL DATA"
+            return [self._at(codes.MISPLACED_DECLARATION, message, way_out, fix=fix)]
         if role in HEADERS:
-            found = self.bound.sub_at(self.index)
-            start, sections = (found[0], found[1].sections) if found else (0, self.bound.sections)
+            start, sections = self.bound.sections_at(self.index)
             return [
                 self._misplaced_header(start + sections.headers[role] if role in sections.headers else -1)
             ]
@@ -370,13 +343,8 @@ class MistakeWording(NearestFormErrors):
         if any(not sub.ending for start, sub in self.bound.subs if start < self.index):
             return []
         word = "END SUB" if not is_exact(self.line) else " ".join(self.line.keys)
-        return [
-            self._at(
-                codes.UNMATCHED_CLOSER,
-                f"this {word} belongs to no sub-procedure",
-                "remove it, or add the header",
-            )
-        ]
+        message = f"this {word} belongs to no sub-procedure"
+        return [self._at(codes.UNMATCHED_CLOSER, message, "remove it, or add the header")]
 
     def _unknown_sub(self, creating: bool) -> Problem:
         statement = self.bound.statement_at(self.index)

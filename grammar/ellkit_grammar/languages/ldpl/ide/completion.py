@@ -6,7 +6,7 @@ from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, StatementForm
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, LineForm
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, FormProgress
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import (
@@ -147,7 +147,7 @@ class _Completer:
         if LineRole.PROCEDURE not in bound.sections.headers and cursor.index == bound.first:
             yield from self._declaring()
 
-    def _rest(self, form: StatementForm, position: int) -> Candidate:
+    def _rest(self, form: LineForm, position: int) -> Candidate:
         """The form from one of its words on."""
         entry = entry_of(form)
         label = " ".join(word or "…" for word in form.words[position:]).removesuffix(" …")
@@ -175,7 +175,7 @@ class _Completer:
             return ()
         return self._variables(self._fitting(form, position, kind), constants=not kind.changed)
 
-    def _names(self, form: StatementForm, kind: OperandKind) -> Iterator[Candidate]:
+    def _names(self, form: LineForm, kind: OperandKind) -> Iterator[Candidate]:
         if kind in (SUB_NAME, EXTERNAL_NAME):
             for _, _, sub in self._file.program.subs.values():
                 if kind is SUB_NAME or sub.external:
@@ -183,7 +183,7 @@ class _Completer:
         elif form.action == "goto":
             yield from (Candidate(name, "label") for name in self._file.labels_seen_from(self._cursor.index))
 
-    def _fitting(self, form: StatementForm, position: int, kind: OperandKind) -> Fitting:
+    def _fitting(self, form: LineForm, position: int, kind: OperandKind) -> Fitting:
         """The test of which types can stand in an operand, given the words before it."""
         cursor = self._cursor
         if kind is ARGUMENTS:
@@ -198,7 +198,7 @@ class _Completer:
             kind.fits(datatype) and operands_agree(form.action, [*earlier, Operand(datatype)])
         )
 
-    def _condition(self, form: StatementForm, position: int) -> Iterator[Candidate]:
+    def _condition(self, form: LineForm, position: int) -> Iterator[Candidate]:
         cursor = self._cursor
         keys = cursor.keys[position:]
         cut = cut_condition(cursor.words[position:], keys, cursor.scope.type_of)

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
-from ellkit_grammar.languages.ldpl.forms import FORMS, StatementForm
+from ellkit_grammar.languages.ldpl.forms import FORMS, LineForm
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import NAME_KINDS, PATTERN, SUB_NAME
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole
-from ellkit_grammar.languages.ldpl.syntax.operands import BadOperand, Operand, read_operand
+from ellkit_grammar.languages.ldpl.syntax.operands import BadWord, Operand, read_operand
 
 
 class FormProgress(NamedTuple):
     """The cursor is in the word at `position` of the form. `misfits` counts the operands that do not fit."""
 
-    form: StatementForm
+    form: LineForm
     position: int
     misfits: int
 
@@ -35,7 +35,7 @@ class Cursor:
         self.words = line.words[: len(line.words) - glued]
         self.keys = line.keys[: len(self.words)]
 
-    def read(self, word: str) -> Operand | BadOperand:
+    def read(self, word: str) -> Operand | BadWord:
         return read_operand(word, self.scope.type_of)
 
     def progress(self) -> list[FormProgress]:
@@ -44,7 +44,7 @@ class Cursor:
         fewest = min((each.misfits for each in found), default=0)
         return [each for each in found if each.misfits == fewest]
 
-    def _progress(self, form: StatementForm) -> Iterator[FormProgress]:
+    def _progress(self, form: LineForm) -> Iterator[FormProgress]:
         keys, split = self.keys, form.variadic
         position = len(keys) if split is None else min(len(keys), split)
         if position >= len(form.words) or any(
@@ -63,7 +63,7 @@ class Cursor:
                 misfits += kind is SUB_NAME and keys[at] not in self.file.program.subs
         yield FormProgress(form, position, misfits)
 
-    def called(self, form: StatementForm) -> SubProcedure | None:
+    def called(self, form: LineForm) -> SubProcedure | None:
         """The sub-procedure whose arguments are being typed."""
         if form.action != "call" or form.variadic is None or len(self.keys) < form.variadic:
             return None

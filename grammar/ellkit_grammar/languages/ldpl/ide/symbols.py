@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ellkit_grammar.facts import Link, Reference, Role, Symbol, SymbolKind, Token
 from ellkit_grammar.languages.ldpl.binder import BoundFile, FileLine
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, PREDECLARED, StatementForm
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, PREDECLARED, LineForm
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import (
     EXTERNAL_NAME,
@@ -31,12 +31,12 @@ _TYPE_ENTRIES = {"LIST": "LIST OF", "MAP": "MAP OF", "OF": "LIST OF"}
 
 def symbols(file: LdplFile) -> list[Symbol]:
     bound = file.bound
-    found = [variable_symbol(FileLine(bound, line)) for line in bound.sections.variables.values()]
-    found += [label_symbol(FileLine(bound, line)) for line in bound.main.structure.labels.values()]
+    found = [variable_symbol(FileLine(bound, at)) for at in bound.sections.variables.values()]
     for start, sub in bound.subs:
         found += [sub_symbol(bound, start, sub)] if sub.name else []
-        found += [variable_symbol(FileLine(bound, start + line)) for line in sub.sections.variables.values()]
-        found += [label_symbol(FileLine(bound, start + line)) for line in sub.structure.labels.values()]
+        found += [variable_symbol(FileLine(bound, start + at)) for at in sub.sections.variables.values()]
+    for start, body in bound.bodies():
+        found += [label_symbol(FileLine(bound, start + at)) for at in body.structure.labels.values()]
     return sorted(found, key=lambda symbol: symbol.span)
 
 
@@ -138,7 +138,7 @@ class _LineClassifier:
                 yield Token(span, "type", WORDS[_TYPE_ENTRIES.get(word, word)])
 
     def _statement(
-        self, line: Line, spans: list[Span], statement: Statement, form: StatementForm
+        self, line: Line, spans: list[Span], statement: Statement, form: LineForm
     ) -> Iterator[Mark]:
         kinds, entry = dict(form.slots), entry_of(form)
         for at, keyword in enumerate(form.words):

@@ -45,7 +45,7 @@ class OperandMistake(Enum):
     TOO_DEEP = auto()
 
 
-class BadOperand(NamedTuple):
+class BadWord(NamedTuple):
     """Why a word is no operand, with the offsets in the word of the part to blame."""
 
     kind: OperandMistake
@@ -68,7 +68,7 @@ def parts_of(word: str) -> list[str]:
     return re.findall(rf'(?:^|:)((?:[^:"]+|{LITERAL})*)', word) if word[0] != ":" else ["", word[1:]]
 
 
-def read_text(word: str) -> Operand | BadOperand:
+def read_text(word: str) -> Operand | BadWord:
     """Reads a word that starts with a quote."""
     if "\\" not in word and word.find('"', 1) == len(word) - 1:
         return Operand(TEXT, value=word[1:-1].translate(AS_SPACES))
@@ -79,30 +79,30 @@ def read_text(word: str) -> Operand | BadOperand:
             return (
                 Operand(TEXT, value="".join(pieces))
                 if end == len(word)
-                else BadOperand(OperandMistake.GLUED, end, len(word))
+                else BadWord(OperandMistake.GLUED, end, len(word))
             )
         if piece[:2] == "\\0":
             piece = chr(int(piece[1:], 8))
         elif piece[0] == "\\" and len(piece) == 2:
             if piece[1] not in _ESCAPES:
-                return BadOperand(OperandMistake.ESCAPE, end - 2, end)
+                return BadWord(OperandMistake.ESCAPE, end - 2, end)
             piece = _ESCAPES[piece[1]]
         pieces.append(piece)
-    return BadOperand(OperandMistake.UNCLOSED, 0, len(word))
+    return BadWord(OperandMistake.UNCLOSED, 0, len(word))
 
 
-def read_operand(word: str, type_of: TypeOf) -> Operand | BadOperand:
+def read_operand(word: str, type_of: TypeOf) -> Operand | BadWord:
     if ":" not in word:
         return _read_part(word, type_of)
     parts = parts_of(word)
     access = _Access(parts, type_of)
     operand = access.read(0)
     if isinstance(operand, Operand) and access.taken < len(parts):
-        return BadOperand(OperandMistake.SURPLUS_INDEX, access.offset - 1, len(word))
+        return BadWord(OperandMistake.SURPLUS_INDEX, access.offset - 1, len(word))
     return operand
 
 
-def _read_part(part: str, type_of: TypeOf) -> Operand | BadOperand:
+def _read_part(part: str, type_of: TypeOf) -> Operand | BadWord:
     if part[:1] == '"':
         return read_text(part)
     key = part.upper()
@@ -113,8 +113,8 @@ def _read_part(part: str, type_of: TypeOf) -> Operand | BadOperand:
     if key in CONSTANTS:
         return Operand(TEXT, value=CONSTANTS[key])
     if '"' in part:
-        return BadOperand(OperandMistake.GLUED, part.index('"'), len(part))
-    return BadOperand(OperandMistake.UNKNOWN if part else OperandMistake.MISSING_PART, 0, len(part))
+        return BadWord(OperandMistake.GLUED, part.index('"'), len(part))
+    return BadWord(OperandMistake.UNKNOWN if part else OperandMistake.MISSING_PART, 0, len(part))
 
 
 class _Access:
@@ -124,23 +124,23 @@ class _Access:
         self.taken = 0
         self.offset = 0
 
-    def read(self, depth: int) -> Operand | BadOperand:
+    def read(self, depth: int) -> Operand | BadWord:
         """A container takes the parts that follow, until it has become a scalar or they run out."""
         start, part = self.offset, self._parts[self.taken]
         self.taken += 1
         self.offset += len(part) + 1
         base = _read_part(part, self._type_of)
-        if isinstance(base, BadOperand):
-            return BadOperand(base.kind, start + base.start, start + base.end)
+        if isinstance(base, BadWord):
+            return BadWord(base.kind, start + base.start, start + base.end)
         if depth > MAX_NESTING:
-            return BadOperand(OperandMistake.TOO_DEEP, start, start + len(part))
+            return BadWord(OperandMistake.TOO_DEEP, start, start + len(part))
         datatype, indexes = base.type, []
         while datatype not in SCALARS and self.taken < len(self._parts):
             index = self.read(depth + 1)
-            if isinstance(index, BadOperand):
+            if isinstance(index, BadWord):
                 return index
             indexes.append(index)
             datatype = element_type(datatype)
         if depth and datatype.is_container:
-            return BadOperand(OperandMistake.INCOMPLETE_INDEX, start, self.offset - 1)
+            return BadWord(OperandMistake.INCOMPLETE_INDEX, start, self.offset - 1)
         return Operand(datatype, base.name, base.declared, tuple(indexes)) if indexes else base

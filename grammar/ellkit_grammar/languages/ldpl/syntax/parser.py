@@ -7,7 +7,7 @@ start like the line are tried in order, and the first whose keywords and operand
 from collections.abc import Iterable
 
 from ellkit_grammar.languages.ldpl.datatypes import TEXT, UNKNOWN, agree, element_type
-from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, StatementForm, head_of
+from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, LineForm, head_of
 from ellkit_grammar.languages.ldpl.operand_kinds import (
     CONDITION,
     FORMULA_KINDS,
@@ -27,25 +27,9 @@ from ellkit_grammar.languages.ldpl.syntax.operands import Operand, TypeOf, is_na
 from ellkit_grammar.languages.ldpl.syntax.recovery import broken_statement
 from ellkit_grammar.languages.ldpl.syntax.statements import NOTHING, Flow, Statement
 
-#: The flow of each action that is not plain. A FOR's flow depends on whether it has a STEP.
-_FLOWS = {
-    "if": Flow.IF,
-    "elif": Flow.ELSE_IF,
-    "else": Flow.ELSE,
-    "endif": Flow.END_IF,
-    "while": Flow.WHILE,
-    "forever": Flow.FOREVER,
-    "each": Flow.FOR_EACH,
-    "repeat": Flow.REPEAT,
-    "break": Flow.BREAK,
-    "continue": Flow.CONTINUE,
-    "return": Flow.RETURN,
-    "exit": Flow.EXIT,
-    "create": Flow.CREATE,
-    "call": Flow.CALL,
-    "goto": Flow.GOTO,
-    "label": Flow.LABEL,
-}
+#: The flow of each action that is not plain. Most have one of their own name.
+_FLOWS = {flow.name.lower(): flow for flow in Flow}
+_FLOWS |= {"elif": Flow.ELSE_IF, "endif": Flow.END_IF, "each": Flow.FOR_EACH}
 
 
 def operands_agree(action: str, operands: "list[Operand] | tuple[Operand, ...]") -> bool:
@@ -63,7 +47,7 @@ def operands_agree(action: str, operands: "list[Operand] | tuple[Operand, ...]")
     return True
 
 
-def slot_words(form: StatementForm, at: int, length: int) -> range:
+def slot_words(form: LineForm, at: int, length: int) -> range:
     """The words of a line that the form's operand at position `at` covers."""
     first = form.place(at, length)
     return range(first, first + 1 + (length - len(form.words)) * (at == form.variadic))
@@ -76,7 +60,7 @@ def cut_formula(line: Line, kind: OperandKind, words: range, type_of: TypeOf) ->
     return cut_expression(line.words[within])
 
 
-def forms_for(line: Line, created: Iterable[StatementForm]) -> list[StatementForm]:
+def forms_for(line: Line, created: Iterable[LineForm]) -> list[LineForm]:
     """The forms that a line could have, in the order in which they are tried."""
     head = head_of(line.keys)
     forms = [*EARLY_FORMS.get(head, ()), *created, *LATE_FORMS.get(head, ())]
@@ -85,7 +69,7 @@ def forms_for(line: Line, created: Iterable[StatementForm]) -> list[StatementFor
     return forms
 
 
-def read_statement(line: Line, type_of: TypeOf, created: Iterable[StatementForm]) -> Statement:
+def read_statement(line: Line, type_of: TypeOf, created: Iterable[LineForm]) -> Statement:
     if line.role in WITHOUT_CODE:
         return NOTHING
     for form in forms_for(line, created):
@@ -99,7 +83,7 @@ def names_well(kind: OperandKind, key: str) -> bool:
     return '"' not in key if kind is LABEL_NAME else is_name(key)
 
 
-def _match(form: StatementForm, line: Line, type_of: TypeOf) -> Statement | None:
+def _match(form: LineForm, line: Line, type_of: TypeOf) -> Statement | None:
     statement = Statement(form.action, _FLOWS.get(form.action, Flow.PLAIN), form)
     for at, kind in form.slots:
         words = range(at, at + 1) if form.variadic is None else slot_words(form, at, len(line.words))

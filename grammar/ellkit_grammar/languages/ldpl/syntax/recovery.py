@@ -7,12 +7,7 @@ from ellkit_grammar.languages.ldpl.syntax.lexer import SUB_WORDS, TYPE_WORDS, Li
 from ellkit_grammar.languages.ldpl.syntax.statements import Flow, Statement
 
 _BROKEN_OPENERS = {"IF": Flow.IF, "WHILE": Flow.WHILE, "FOR": Flow.FOR, "FOREVER": Flow.FOREVER}
-_BROKEN_OPENERS |= {
-    "ELSEIF": Flow.ELSE_IF,
-    "ELSE-IF": Flow.ELSE_IF,
-    "ELIF": Flow.ELSE_IF,
-    "ELSIF": Flow.ELSE_IF,
-}
+_BROKEN_OPENERS |= dict.fromkeys(("ELSEIF", "ELSE-IF", "ELIF", "ELSIF"), Flow.ELSE_IF)
 _BROKEN_CLOSERS = {"ENDIF": Flow.END_IF, "FI": Flow.END_IF, "ELSE": Flow.ELSE, "END": Flow.END}
 _BROKEN_CLOSERS |= dict.fromkeys(
     ("REPEAT", "ENDWHILE", "ENDFOR", "ENDLOOP", "WEND", "NEXT", "DONE"), Flow.REPEAT
@@ -28,9 +23,8 @@ def broken_statement(line: Line) -> Statement:
         while keys[0] == "CALL" and at < len(keys) - 1 and keys[at] in ("PARALLEL", "EXTERNAL", *SUB_WORDS):
             at += 1
     else:
-        at = (
-            keys.index("EXECUTING") + 1 if line.role == LineRole.CREATE and "EXECUTING" in keys else len(keys)
-        )
+        creates = line.role == LineRole.CREATE and "EXECUTING" in keys
+        at = keys.index("EXECUTING") + 1 if creates else len(keys)
     if at < len(keys):
         statement.name, statement.name_at = keys[at], at
         if keys[0] == "LABEL":
@@ -74,10 +68,8 @@ def first_misplaced_statement(lines: Sequence[Line], indexes: range) -> int:
 
 
 def _declares_later(lines: Sequence[Line], index: int) -> bool:
-    return (
-        next((line.role for line in lines[index + 1 : index + 20] if line.words), None)
-        == LineRole.DECLARATION
-    )
+    roles = (line.role for line in lines[index + 1 : index + 20] if line.words)
+    return next(roles, None) == LineRole.DECLARATION
 
 
 def broken_sub_headers(layout: LineRoles) -> Iterator[int]:

@@ -4,7 +4,7 @@ from enum import IntEnum, auto
 from operator import attrgetter
 from typing import Any
 
-from ellkit_grammar.languages.ldpl.forms import StatementForm
+from ellkit_grammar.languages.ldpl.forms import LineForm
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
 
@@ -68,7 +68,7 @@ class Statement:
         "places",
     )
 
-    def __init__(self, action: str, flow: Flow, form: StatementForm | None = None) -> None:
+    def __init__(self, action: str, flow: Flow, form: LineForm | None = None) -> None:
         self.action = action
         self.flow = flow
         self.form = form
