@@ -3,7 +3,7 @@ import os
 import pytest
 
 from ellkit_grammar.files import Loader
-from ellkit_grammar.text import apply_edits
+from ellkit_grammar.text import Span, apply_edits
 from tests.support.analysing import FOLDER, analyse, at_cursor, formatted, labels
 from tests.support.questions import everything
 
@@ -158,3 +158,19 @@ def test_an_older_analysis_keeps_its_answers():
     older = analyse("ldpl", text, LIBRARY, loader).main
     analyse("ldpl", text.replace("n IS NUMBER", "n IS TEXT"), LIBRARY, loader)
     assert everything(older, [len(text)]) == everything(analyse("ldpl", text, LIBRARY).main, [len(text)])
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_comment_stops_before_its_line_end(ending):
+    file = analyse("ldpl", ending.join(["PROCEDURE: # one", "# two", ""])).main
+    comments = [
+        file.source[token.span] for token in file.tokens(file.source.whole) if token.kind == "comment"
+    ]
+    assert comments == ["# one", "# two"]
+
+
+def test_a_word_repeated_in_a_formula_has_a_place_for_each_use():
+    file, offset = at("IN n SOLVE $0( ( n ) )")
+    line = Span(offset, len(file.source.text))
+    starts = [token.span.start - offset for token in file.tokens(line) if token.kind == "operator"]
+    assert starts == [0, 2, 6, 8]

@@ -255,3 +255,13 @@ def test_too_deep_is_said_once(body):
 )
 def test_quick_fixes(text, title, result):
     assert fixed("ldpl", text, title, {"lib.ldpl": "PROCEDURE:\nSUB greet\nEND SUB\n"}) == result
+
+
+def test_a_created_statement_that_starts_with_sub_takes_no_later_end():
+    creating = TAKES_NUMBER + 'CREATE STATEMENT "SUB $ TIMES" EXECUTING f|'
+    assert errors(program(creating + "SUB 3 TIMES|SUB g|END SUB")) == []
+
+
+def test_the_uses_of_a_pattern_with_a_sign_are_no_further_errors():
+    text = program(TAKES_NUMBER + 'CREATE STATEMENT "SCORE = $" EXECUTING f|SCORE = 3')
+    assert errors(text) == [("bad-pattern", '"SCORE = $"')]

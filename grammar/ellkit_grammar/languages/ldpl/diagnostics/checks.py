@@ -106,9 +106,9 @@ def _unused_globals(program: BoundProgram, bound: BoundFile, reviews: list[BodyR
         return
     variables = bound.sections.variables
     unused = set(variables).difference(*[review.globals for review in reviews])
-    flawed = {line for mistake in bound.mistakes for line in (mistake.at, mistake.other)}
+    faulty = {line for mistake in bound.mistakes for line in (mistake.at, mistake.other)}
     for index in sorted(variables[name] for name in unused):
-        if index < bound.first and index not in flawed and "EXTERNAL" not in bound.lines[index].keys[2:]:
+        if index < bound.first and index not in faulty and "EXTERNAL" not in bound.lines[index].keys[2:]:
             yield _unused(bound, index, 0, "variable")
     called = set(chain.from_iterable([review.called for review in reviews]))
     for start, sub in bound.subs:
