@@ -28,11 +28,9 @@ def serve() -> int:
     gc.disable()
     status = 0
     try:
-        adapter.serve()
-    except Closed as closed:
-        if str(closed):
-            logging.getLogger("ellkit").error("%s", closed)
-            status = 1
+        status = _converse(adapter)
+        # nvim-dap closes the input and interrupts at once, so its signal may come on the way out.
+        _ignore_signals()
     except KeyboardInterrupt:
         adapter.close()  # again, since the signal may have cut the first time short
     # The reader thread is blocked on its stream, which an orderly shutdown would wait to close.
@@ -40,8 +38,22 @@ def serve() -> int:
     os._exit(status)
 
 
-def _interrupt_once(number: int, frame: object) -> None:
-    """A second signal must not keep the program's commands from being killed."""
+def _converse(adapter: Adapter) -> int:
+    try:
+        adapter.serve()
+    except Closed as closed:
+        if str(closed):
+            logging.getLogger("ellkit").error("%s", closed)
+            return 1
+    return 0
+
+
+def _ignore_signals() -> None:
     for each in _ENDING_SIGNALS:
         signal.signal(each, signal.SIG_IGN)
+
+
+def _interrupt_once(number: int, frame: object) -> None:
+    """A second signal must not keep the program's commands from being killed."""
+    _ignore_signals()
     raise KeyboardInterrupt
