@@ -4,8 +4,6 @@ vim.lsp.enable('ellkit')
 
 vim.o.number = true
 vim.o.signcolumn = 'yes'
-vim.o.expandtab = true
-vim.o.shiftwidth = 4
 vim.o.completeopt = 'menuone,noselect,popup'
 vim.diagnostic.config({ virtual_text = true })
 
@@ -21,6 +19,6 @@ vim.api.nvim_create_autocmd('LspAttach', {
     end
     vim.api.nvim_create_autocmd({ 'InsertLeave', 'TextChanged' }, { buffer = buffer, callback = refresh_lenses })
     refresh_lenses()
-    vim.notify('gd definition, K hover, grn rename, gra fixes, :EllkitRun, :help ellkit')
+    vim.notify_once('K hover, grn rename, gra fixes, :EllkitRun, :help ellkit')
   end,
 })

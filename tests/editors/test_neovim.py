@@ -1,4 +1,8 @@
-"""Runs each script in nvim/ in a real headless Neovim, with the plugin installed as a plain package."""
+"""Runs each script in nvim/ in a real headless Neovim, with the plugin installed as a plain package.
+
+A journey plays a person at a second Neovim. Some need other plugins, which are in no package registry: they
+run when NVIM_PLUGINS names a folder that holds nvim-dap, nvim-lspconfig and lazy.nvim.
+"""
 
 import os
 import shutil
@@ -12,6 +16,7 @@ from tests.support.cases import ROOT
 
 SCRIPTS = Path(__file__).parent / "nvim"
 BIN = sysconfig.get_path("scripts")
+LANGUAGES = ("rlc", "ldpl", "lcl", "l-xml", "l")
 
 
 def isolated(home):
@@ -27,16 +32,44 @@ def check(command, **options):
     assert "all checks passed" in result.stdout, result.stderr
 
 
+def run_script(home, script, **variables):
+    shutil.copytree(ROOT / "editors/nvim", home / "data/nvim/site/pack/ellkit/start/ellkit")
+    (home / "config/nvim").mkdir(parents=True)
+    (home / "config/nvim/init.lua").write_text("vim.lsp.enable('ellkit')\n")
+    folder = home / "my programs é"
+    folder.mkdir()
+    lua = f"lua dofile(vim.env.SCRIPTS .. '/harness.lua').run('{script}')"
+    command = [Path(BIN, "nvim"), "--headless", "-n", "-i", "NONE", "-c", lua]
+    check(command, cwd=folder, env=isolated(home) | {"MANUAL": str(ROOT / "docs/neovim.md")} | variables)
+
+
 @pytest.mark.parametrize("script", sorted(path.name for path in SCRIPTS.glob("test_*.lua")))
 def test_in_neovim(tmp_path, script):
-    shutil.copytree(ROOT / "editors/nvim", tmp_path / "data/nvim/site/pack/ellkit/start/ellkit")
-    (tmp_path / "config/nvim").mkdir(parents=True)
-    (tmp_path / "config/nvim/init.lua").write_text("vim.lsp.enable('ellkit')\n")
-    folder = tmp_path / "my programs é"
-    folder.mkdir()
-    run_script = f"lua dofile(vim.env.SCRIPTS .. '/harness.lua').run('{script}')"
-    command = [Path(BIN, "nvim"), "--headless", "-n", "-i", "NONE", "-c", run_script]
-    check(command, cwd=folder, env=isolated(tmp_path))
+    run_script(tmp_path, script, EXAMPLES=str(ROOT / "examples"))
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_typing_journey(tmp_path, language):
+    run_script(tmp_path, "journey_typing.lua", CASE=language)
+
+
+@pytest.mark.parametrize(
+    ("journey", "case", "plugins"),
+    [
+        *(("debugging", language, "nvim-dap") for language in LANGUAGES),
+        ("stepping", "", "nvim-dap"),
+        ("launching", "", "nvim-dap"),
+        ("lspconfig", "", "nvim-lspconfig"),
+        *(("lazy", trigger, "nvim-dap lazy.nvim") for trigger in ("require", "command", "config", "ellkit")),
+    ],
+)
+def test_journey_with_other_plugins(tmp_path, journey, case, plugins):
+    folder = os.environ.get("NVIM_PLUGINS")
+    if not folder:
+        pytest.skip(f"needs NVIM_PLUGINS to name a folder that holds {' and '.join(plugins.split())}")
+    for plugin in plugins.split():
+        shutil.copytree(Path(folder, plugin), tmp_path / "plugins" / plugin, ignore=lambda *_: [".git"])
+    run_script(tmp_path, f"journey_{journey}.lua", CASE=case, NVIM_PLUGINS=str(tmp_path / "plugins"))
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")

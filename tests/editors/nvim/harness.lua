@@ -3,8 +3,12 @@ local T = {}
 
 local PATIENCE = 60000
 
+function T.load(script)
+  return assert(loadfile(vim.env.SCRIPTS .. '/' .. script))(T)
+end
+
 function T.run(script)
-  local passed, failure = xpcall(assert(loadfile(vim.env.SCRIPTS .. '/' .. script)), debug.traceback, T)
+  local passed, failure = xpcall(T.load, debug.traceback, script)
   if passed and vim.v.errmsg == '' then
     io.stdout:write('all checks passed\n')
     vim.cmd('qall!')

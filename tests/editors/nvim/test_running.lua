@@ -34,7 +34,7 @@ end
 vim.cmd.EllkitDebug()
 T.equal(notices, { 'ellkit: debugging needs the plugin nvim-dap.' })
 
--- nvim-dap is in no package registry, so this stands in for the three parts of it that the plugin uses.
+-- nvim-dap is in no package registry, so this stands in for the three parts of it that a launch needs.
 local launched
 local own = { { name = 'mine' } }
 local dap = {
@@ -51,7 +51,7 @@ T.equal(dap.configurations['l-xml'][1].type, 'ellkit')
 
 vim.cmd.buffer(vim.fn.bufadd(program))
 run_lens('ellkit.debug')
-T.equal({ launched.type, launched.request, launched.program }, { 'ellkit', 'launch', program })
+T.equal({ launched.type, launched.request, launched.program, launched.stopAtEnd }, { 'ellkit', 'launch', program, true })
 
 -- The registered adapter is the real one, and follows the server's command.
 local executable = vim.fn.exepath('ellkit')
@@ -60,7 +60,7 @@ local adapter
 dap.adapters.ellkit(function(described)
   adapter = described
 end)
-T.equal(adapter, { type = 'executable', command = executable, args = { 'dap' } })
+T.equal({ adapter.type, adapter.command, adapter.args }, { 'executable', executable, { 'dap' } })
 local request = vim.json.encode({ seq = 1, type = 'request', command = 'initialize', arguments = { adapterID = 'ellkit' } })
 local answer = ''
 local process = vim.system({ adapter.command, unpack(adapter.args) }, {

@@ -16,6 +16,17 @@ local function check_command()
   end
 end
 
+local function check_debugger()
+  local dap = require('ellkit.dap').register()
+  if not dap then
+    vim.health.info('nvim-dap is not installed, so there is no debugging')
+  elseif not require('ellkit.dap').can_follow(dap) then
+    vim.health.warn('This nvim-dap is too old for input prompts and the notes on the past', 'Update nvim-dap.')
+  else
+    vim.health.ok('The debugger is registered with nvim-dap')
+  end
+end
+
 function M.check()
   vim.health.start('ellkit')
   if vim.fn.has('nvim-0.11') == 0 then
@@ -23,16 +34,16 @@ function M.check()
   end
   check_command()
   -- Neovim 0.11.0 and 0.11.1 cannot be asked.
-  if vim.lsp.is_enabled and not vim.lsp.is_enabled('ellkit') then
+  local enabled = not vim.lsp.is_enabled or vim.lsp.is_enabled('ellkit')
+  local through_lspconfig = require('ellkit').lspconfig_setup() ~= nil
+  if enabled and vim.lsp.is_enabled and through_lspconfig then
+    vim.health.warn('The language server is set up twice', "Keep vim.lsp.enable('ellkit') or nvim-lspconfig's setup().")
+  elseif not enabled and not through_lspconfig then
     vim.health.warn('The language server is not enabled', "Add vim.lsp.enable('ellkit') to your configuration.")
   else
     vim.health.ok(('Language servers running: %d'):format(#vim.lsp.get_clients({ name = 'ellkit' })))
   end
-  if require('ellkit.dap').register() then
-    vim.health.ok('The debugger is registered with nvim-dap')
-  else
-    vim.health.info('nvim-dap is not installed, so there is no debugging')
-  end
+  check_debugger()
 end
 
 return M

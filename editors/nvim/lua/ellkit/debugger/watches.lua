@@ -1,0 +1,97 @@
+-- Data breakpoints, which nvim-dap has no command for. They last as long as their run.
+local message = require('ellkit.message')
+local sessions = require('ellkit.debugger.sessions')
+
+local M = {}
+
+---@type table<table, { id: string, name: string, typed: string }[]>
+local by_session = setmetatable({}, { __mode = 'k' })
+
+local function watches_of(session)
+  return session and by_session[session] or {}
+end
+
+local function names(watches)
+  return vim.tbl_map(function(watch)
+    return watch.name
+  end, watches)
+end
+
+local function report(watches)
+  message.info(#watches == 0 and 'nothing is watched.' or ('watching %s.'):format(table.concat(names(watches), ', ')))
+end
+
+local function replace(session, watches, afterwards)
+  by_session[session] = watches
+  local breakpoints = vim.tbl_map(function(watch)
+    return { dataId = watch.id }
+  end, watches)
+  sessions.request(session, 'setDataBreakpoints', { breakpoints = breakpoints }, function()
+    if afterwards then
+      afterwards(watches)
+    end
+  end)
+end
+
+--- :EllkitWatch
+function M.add(call)
+  local session, typed = sessions.stopped(), require('ellkit.debugger.expression').of(call)
+  if not session then
+    return
+  elseif not typed then
+    return message.error('put the cursor on a variable, or name one.')
+  end
+  local question = { name = typed, frameId = (session.current_frame or {}).id }
+  sessions.request(session, 'dataBreakpointInfo', question, function(info)
+    if type(info.dataId) ~= 'string' then
+      return message.error(info.description)
+    end
+    local watches = vim.tbl_filter(function(watch)
+      return watch.id ~= info.dataId
+    end, watches_of(session))
+    table.insert(watches, { id = info.dataId, name = info.description, typed = typed })
+    replace(session, watches, report)
+  end)
+end
+
+--- :EllkitUnwatch
+function M.remove(call)
+  local session, name = sessions.current(), vim.trim(call.args)
+  local kept = vim.tbl_filter(function(watch)
+    return name ~= '' and watch.name ~= name and watch.typed ~= name
+  end, watches_of(session))
+  if #kept < #watches_of(session) then
+    replace(session, kept, report)
+  elseif name == '' then
+    report(kept)
+  else
+    message.error(('`%s` is not watched.'):format(name))
+  end
+end
+
+--- :EllkitWatches
+function M.list()
+  local watches = watches_of(sessions.current())
+  local all = table.concat(names(watches), ', ')
+  if message.fit(all, #'ellkit: watching .') == all then
+    report(watches)
+  else
+    vim.notify('ellkit: watching\n' .. table.concat(names(watches), '\n'))
+  end
+end
+
+function M.complete(typed)
+  return vim.tbl_filter(function(name)
+    return vim.startswith(name, typed)
+  end, names(watches_of(sessions.current())))
+end
+
+function M.listen(dap)
+  sessions.on(dap.listeners.before, { 'restart' }, function(session, failure)
+    if not failure and #watches_of(session) > 0 then
+      replace(session, {})
+    end
+  end)
+end
+
+return M

@@ -1,0 +1,22 @@
+<root>
+  <func>
+    <name>tally</name>
+    <body>
+      <var><name>total</name><value><int>10</int></value></var>
+    </body>
+  </func>
+  <var><name>total</name><value><int>0</int></value></var>
+  <var><name>s</name><value><string>How many?</string></value></var>
+  <exec>puts</exec>
+  <exec>getc</exec>
+  <loop>
+    <if>
+      <eq><name>c</name><value><int>48</int></value></eq>
+      <body><exec>break</exec></body>
+    </if>
+    <exec>tally</exec>
+    <sub><name>c</name><value><int>1</int></value></sub>
+  </loop>
+  <var><name>s</name><name>total</name></var>
+  <exec>puts</exec>
+</root>
