@@ -63,3 +63,19 @@ def test_finds(text, expected):
 def test_inlines_that_double_do_not_blow_up():
     found = marked("lcl", "inline a do 1 end\n" + "inline a do a a end\n" * 1500 + "a .")
     assert {code for code, _ in found} == {"redefinition"}
+
+
+@pytest.mark.parametrize(
+    ("text", "dead"),
+    [
+        ("while 1 do end 1 if 2 . end 3 .", ["1 if 2 . end 3 ."]),
+        (
+            "while 1 do end 1 if while 0 do end end while 0 do end 3 .",
+            ["1 if while 0 do end end while 0 do end"],
+        ),
+        ("!r1 if while 1 do end 2 . else 3 . end", ["2 ."]),
+        ("while 1 do end fn f do end", []),
+    ],
+)
+def test_unreachable_code_ends_with_its_sequence_or_the_next_loop(text, dead):
+    assert [words for code, words in marked("lcl", text) if code == "unreachable-code"] == dead

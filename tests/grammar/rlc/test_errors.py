@@ -134,3 +134,9 @@ def test_imports_have_a_limited_depth():
 )
 def test_fixes(text, title, expected):
     assert fixed("rlc", text, title, LIB) == expected
+
+
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_each_line_end_ends_a_comment_and_shows_a_missing_semicolon(newline):
+    text = newline.join([";; note", "let | n | 0;", "add | n | 1", "exit;"])
+    assert errors(text) == [("missing-semicolon", "add | n | 1")]
