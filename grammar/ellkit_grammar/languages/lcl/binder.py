@@ -24,7 +24,7 @@ class Bindings:
 
 
 def bind(nodes: list[LclNode]) -> Bindings:
-    binder = _Binder()
+    binder = _LclBinder()
     binder.walk(nodes)
     return binder.found
 
@@ -38,7 +38,7 @@ def chunk_bindings(chunk: Chunk) -> Bindings:
     return bindings
 
 
-class _Binder:
+class _LclBinder:
     def __init__(self) -> None:
         self.found = Bindings()
         self._defined: dict[str, int] = {}

@@ -42,7 +42,7 @@ def amount(least: float, most: float) -> str:
 
 
 def bounded(effect: StackEffect) -> StackEffect:
-    """Inlines that use inlines can double a count at each level, until it means nothing."""
+    """UNKNOWN in place of an effect with huge counts, which inlines that use inlines can reach."""
     return effect if effect.takes < _TOO_MANY and not _is_huge(effect.least, effect.most) else UNKNOWN
 
 

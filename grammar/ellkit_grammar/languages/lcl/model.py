@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 _START = itemgetter(0)
 
 
-class Meaning(NamedTuple):
+class LclNameMeaning(NamedTuple):
     """The definition with this number, or one of its parameters."""
 
     number: int
@@ -103,20 +103,20 @@ class LclFile:
         numbers.pop("", None)
         return numbers
 
-    def meaning(self, name: str, offset: int) -> Meaning | None:
+    def meaning(self, name: str, offset: int) -> LclNameMeaning | None:
         """What the name stands for, or declares, when it starts at `offset`."""
         around = self.definition_around(offset)
         if around is not None:
             base, definition = self.definitions[around]
             if offset == base + definition.name.start and name == definition.name.text:
-                return Meaning(around)
+                return LclNameMeaning(around)
             in_header = offset < base + definition.middle.start
             for parameter in reversed(definition.parameters):
                 if parameter.text == name and (not in_header or offset == base + parameter.start):
-                    return Meaning(around, parameter.shifted(base))
+                    return LclNameMeaning(around, parameter.shifted(base))
         numbers = self.numbers_by_name.get(name, [])
         visible = bisect_left(numbers, self.definitions_before(offset))
-        return Meaning(numbers[visible - 1]) if visible else None
+        return LclNameMeaning(numbers[visible - 1]) if visible else None
 
     def innermost(self, offset: int) -> tuple[int, Branch | Loop | Definition] | None:
         """The innermost construct that is open at `offset`, after the base of its offsets."""

@@ -24,14 +24,14 @@ OperandKind = Literal[
 ]
 
 
-class Declared(NamedTuple):
+class RlcNameMeaning(NamedTuple):
     """What a name means. An array has no `length` if its declaration is broken."""
 
     kind: OperandKind
     length: int | None = None
 
 
-VARIABLE, TAG, BROKEN_ARRAY = Declared("variable"), Declared("tag"), Declared("array")
+VARIABLE, TAG, BROKEN_ARRAY = RlcNameMeaning("variable"), RlcNameMeaning("tag"), RlcNameMeaning("array")
 
 # The kinds of operand that fit each role of the grammar.
 _VALUES = ("variable", "element", "number", "character")
@@ -64,7 +64,7 @@ class RlcOperand(NamedTuple):
 class NameTable(NamedTuple):
     """The names of one file. An alias has the tags of its file, or None if that cannot be loaded."""
 
-    names: dict[str, Declared]
+    names: dict[str, RlcNameMeaning]
     aliases: dict[str, frozenset[str] | None]
 
     def resolve(self, text: str, role: str) -> RlcOperand:
@@ -123,14 +123,14 @@ def constant(text: str) -> RlcOperand:
     )
 
 
-def meaning_of(declaration: RlcStatement) -> Declared:
+def meaning_of(declaration: RlcStatement) -> RlcNameMeaning:
     if declaration.symbol != "arr":
         return VARIABLE if declaration.symbol == "let" else TAG
     if not declaration.operation:
         return BROKEN_ARRAY
     contents = literal(declaration.operands[1])
     length = contents if isinstance(contents, int) else len(contents)
-    return Declared("array", length) if 0 <= length <= MAX_ARRAY_LENGTH else BROKEN_ARRAY
+    return RlcNameMeaning("array", length) if 0 <= length <= MAX_ARRAY_LENGTH else BROKEN_ARRAY
 
 
 class BoundStatement:

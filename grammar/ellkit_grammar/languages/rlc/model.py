@@ -21,7 +21,7 @@ _HEADING = frozenset(("import", "let", "arr"))
 
 
 class RlcFile:
-    """Statements are known by their index, which is one less than the ordinal that messages give.
+    """Statements are known by their index. Messages count them from 1.
 
     A file refers only to the files that it imports, so an outdated analysis is freed at once.
     """

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ellkit_grammar.vocabulary import Category, Entry
 
 
-class StatementForm(NamedTuple):
+class RlcForm(NamedTuple):
     """`roles` are those of the longest form, whose first `required` operands cannot be left out."""
 
     entry: Entry
@@ -26,7 +26,7 @@ _ROLES = {
     "milliseconds": "value",
 }
 
-FORMS: dict[str, StatementForm] = {}
+FORMS: dict[str, RlcForm] = {}
 
 
 def _define(category: Category, form: str, help: str, example: str, *, later: bool = True) -> None:
@@ -35,7 +35,7 @@ def _define(category: Category, form: str, help: str, example: str, *, later: bo
     stops = (f"${{{number}:{text.split()[0]}}}" for number, text in enumerate(operands[:required], 1))
     snippet = " | ".join([word, *stops]) + ";"
     entry = Entry(word, category, form + ";", help, example, (word,), tuple(operands), snippet)
-    FORMS[word] = StatementForm(entry, tuple(_ROLES.get(text, text) for text in operands), required, later)
+    FORMS[word] = RlcForm(entry, tuple(_ROLES.get(text, text) for text in operands), required, later)
 
 
 def _original(category: Category, form: str, help: str, example: str) -> None:

@@ -34,7 +34,7 @@ Action = Literal[
 ]
 
 
-class Routine:
+class LclBody:
     """The main program, a function or an inline. `peak` bounds how far its stack grows."""
 
     def __init__(self, number: int, definition: Definition | None, entry: int) -> None:
@@ -56,7 +56,7 @@ class Routine:
 class Step(NamedTuple):
     action: Action
     word: LclWord
-    body: Routine
+    body: LclBody
     operand: int = 0
 
 
@@ -65,9 +65,9 @@ class FlatProgram:
 
     def __init__(self, nodes: list[LclNode]) -> None:
         self.steps: list[Step] = []
-        self.bodies = [Routine(0, None, 0)]
+        self.bodies = [LclBody(0, None, 0)]
         self._body = self.bodies[0]
-        self._names: dict[str, Routine] = {}
+        self._names: dict[str, LclBody] = {}
         self._parameters: dict[str, int] = {}
         self._defined: list[Step] = []
         self._sequence(nodes, 0)
@@ -165,7 +165,7 @@ class FlatProgram:
 
     def _definition(self, definition: Definition, base: int) -> None:
         main_steps, self.steps = self.steps, self._defined
-        body = self._body = Routine(len(self.bodies), definition, len(self.steps))
+        body = self._body = LclBody(len(self.bodies), definition, len(self.steps))
         self.bodies.append(body)
         self._parameters = {name: index for index, name in enumerate(body.parameters)}
         self._sequence(definition.body, base)

@@ -5,7 +5,7 @@ from struct import Struct
 from ellkit_grammar.languages.lcl.primitives import MEMORY_SIZE, REGISTERS
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.lcl.builtins import checked_offset, fail_with_overflow
-from ellkit_runtime.languages.lcl.steps import Routine
+from ellkit_runtime.languages.lcl.steps import LclBody
 from ellkit_runtime.world import World
 
 CELL_FORMAT = Struct("<q")
@@ -14,7 +14,7 @@ CELL_FORMAT = Struct("<q")
 class LclStorage:
     """The names that fragments use. An inline's stack slot is set, on each use, to the list of its user."""
 
-    def __init__(self, builder: Builder, bodies: list[Routine], world: World) -> None:
+    def __init__(self, builder: Builder, bodies: list[LclBody], world: World) -> None:
         memory = bytearray(MEMORY_SIZE)
         self.stacks = [builder.slot(None if body.is_inline else []) for body in bodies]
         self.parameters = [[builder.slot() for _ in body.parameters] for body in bodies]

@@ -6,7 +6,6 @@ from itertools import islice
 
 from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.codes import UNUSED_NAME
 from ellkit_grammar.languages.lcl.diagnostics.fixes import marking_unused, removing_definition
 from ellkit_grammar.languages.lcl.diagnostics.stack_checks import StackCounter, stack_count
 from ellkit_grammar.languages.lcl.model import LclFile
@@ -80,7 +79,7 @@ def _unused_definition(file: LclFile, number: int) -> Problem:
     name = quoted(definition.name.text)
     fixes = partial(removing_definition, file, number)
     return Problem(
-        UNUSED_NAME,
+        codes.UNUSED_NAME,
         definition.name.span.shifted(base),
         f"the {definition.noun} {name} is never used",
         "remove it, or start its name with `_`",
@@ -91,7 +90,9 @@ def _unused_definition(file: LclFile, number: int) -> Problem:
 def _unused_parameter(file: LclFile, word: LclWord) -> Problem:
     fixes = partial(marking_unused, file, word)
     help = "it still takes a value from the caller; start its name with `_` if that is meant"
-    return Problem(UNUSED_NAME, word.span, f"the parameter {quoted(word.text)} is never used", help, fixes)
+    return Problem(
+        codes.UNUSED_NAME, word.span, f"the parameter {quoted(word.text)} is never used", help, fixes
+    )
 
 
 def _redefinitions(file: LclFile) -> Iterator[Problem]:

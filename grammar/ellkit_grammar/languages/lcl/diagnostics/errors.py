@@ -9,7 +9,6 @@ from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest, pasted_character
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.codes import BAD_REGISTER, RESERVED_OPERATOR, UNKNOWN_WORD
 from ellkit_grammar.languages.lcl.diagnostics.fixes import defining, moving_up
 from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.primitives import ARITIES
@@ -101,11 +100,11 @@ def _prose_at(file: LclFile, word: LclWord) -> Span | None:
 def _explain_prose(file: LclFile, span: Span) -> Problem:
     text = file.source[span]
     if text[0] in '"“':
-        return Problem(UNKNOWN_WORD, span, f"{quoted(text)} is not a word of LCL", _NO_TEXT)
+        return Problem(codes.UNKNOWN_WORD, span, f"{quoted(text)} is not a word of LCL", _NO_TEXT)
     opener, _, body = text.partition(" ")
     meant = f"/* {body[:-1].strip()} */" if opener == "(" else "// " + body
     message, help = f"`{opener}` does not start a comment", "comments start with `//` or `/*`"
-    return Problem(UNKNOWN_WORD, span, message, help, replacing(span, meant))
+    return Problem(codes.UNKNOWN_WORD, span, message, help, replacing(span, meant))
 
 
 def _intended_comment(text: str, word: LclWord) -> list[Span]:
@@ -152,7 +151,7 @@ class _WordExplainer:
         text = word.text
         if text in _RESERVED:
             return Problem(
-                RESERVED_OPERATOR,
+                codes.RESERVED_OPERATOR,
                 word.span,
                 f"{quoted(text)} is reserved but has no meaning",
                 _RESERVED[text],
@@ -236,14 +235,16 @@ class _WordExplainer:
 
 def _unknown(word: LclWord, help: str, fixes: Callable[[], Iterable[Fix]] = tuple) -> Problem:
     if word.kind == BAD:
-        return Problem(UNKNOWN_WORD, word.span, f"{quoted(word.text)} is not a word of LCL", help, fixes)
+        return Problem(
+            codes.UNKNOWN_WORD, word.span, f"{quoted(word.text)} is not a word of LCL", help, fixes
+        )
     return Problem(codes.UNKNOWN_NAME, word.span, f"nothing is called {quoted(word.text)}", help, fixes)
 
 
 def _bad_register_or_number(word: LclWord) -> Problem | None:
     if word.text.startswith(("!r", "@r")) and is_numeral(word.text[2:]):
         return Problem(
-            BAD_REGISTER, word.span, f"there is no register {quoted(word.text[1:])}", "use `r1` to `r4`"
+            codes.BAD_REGISTER, word.span, f"there is no register {quoted(word.text[1:])}", "use `r1` to `r4`"
         )
     text, shown = word.text.removeprefix("!"), quoted(word.text)
     if is_numeral(text):

@@ -26,7 +26,7 @@ def defining(file: LclFile, use: LclWord) -> Iterator[Fix]:
     around = file.definition_around(use.start)
     if around is not None and not file.definitions[around][1].inline:
         base, definition = file.definitions[around]
-        end = base + (definition.parameters or [definition.name])[-1].end
+        end = base + definition.header_end
         yield from replacing(Span(end, end), " " + use.text, f"Add the parameter {quoted(use.text)}")()
     if (top := _top_of(file, use)) is not None:
         edit = lines_before(file.source, top, f"fn {use.text} do", "end", "")

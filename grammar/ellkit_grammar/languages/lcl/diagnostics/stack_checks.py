@@ -1,7 +1,7 @@
 """Counts the values on the stack, and finds the mistakes that counting shows.
 
 Each sequence of words is counted from its own start. The count of a chunk is remembered together with all
-that it takes from the text before it, its `_Context`, so the result is as if the file had not been cut.
+that it takes from the text before it, its `_ChunkContext`, so the result is as if the file had not been cut.
 """
 
 from collections.abc import Iterable
@@ -65,7 +65,7 @@ class Depth(NamedTuple):
 
 
 class StackTally:
-    """The count over one sequence so far."""
+    """The count over one sequence so far. Its numbers mean what those of a `StackEffect` do."""
 
     __slots__ = ("demands", "depths", "least", "most", "prints", "surely_takes", "takes")
 
@@ -110,7 +110,7 @@ class StackTally:
         self.most += inner.most
 
 
-class _Context(NamedTuple):
+class _ChunkContext(NamedTuple):
     """What a chunk finds at its start: the effects of its free names, its spoilt registers and its values."""
 
     meanings: tuple[StackEffect, ...]
@@ -118,7 +118,7 @@ class _Context(NamedTuple):
     top: TopValues
 
 
-class _ChunkCounts(dict[_Context, "tuple[StackCounter, StackTally]"]):
+class _ChunkCounts(dict[_ChunkContext, "tuple[StackCounter, StackTally]"]):
     """The counts of one chunk in its latest contexts, and what it needs to know of a context."""
 
     def __init__(self, chunk: Chunk) -> None:
@@ -239,7 +239,7 @@ class StackCounter:
     def _count_chunk(self, placed: PlacedChunk, counts: _ChunkCounts) -> "tuple[StackCounter, StackTally]":
         chunk, base = placed.chunk, placed.start
         parameters, names = self._parameters, self._names
-        context = _Context(
+        context = _ChunkContext(
             tuple([PUSH if name in parameters else names.get(name, UNKNOWN) for name in counts.free_names]),
             self._spoilt & counts.registers,
             self._values.hand_over(counts.values_read).shifted(-base),

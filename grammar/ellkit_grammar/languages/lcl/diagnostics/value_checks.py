@@ -23,7 +23,7 @@ from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, NUMBER, LclWord
 from ellkit_grammar.languages.lcl.syntax.parser import Chunk, Loop, without_chunks
 
 
-class _Value(NamedTuple):
+class _KnownValue(NamedTuple):
     """A value on the stack. `bases` is how often `mem` was added to make it, so an address has 1.
 
     `load` marks a number that lay just below the address of this `!`, as if the `!` were meant to store it.
@@ -33,14 +33,14 @@ class _Value(NamedTuple):
     bases: int
     load: LclWord | None = None
 
-    def shifted(self, distance: int) -> "_Value":
+    def shifted(self, distance: int) -> "_KnownValue":
         return self._replace(load=self.load.shifted(distance)) if self.load else self
 
 
 class TopValues(NamedTuple):
     """What is known of the top of the stack. `comparison` is an `=` of two constants that has just run."""
 
-    values: tuple[_Value, ...] = ()
+    values: tuple[_KnownValue, ...] = ()
     comparison: LclWord | None = None
 
     def shifted(self, distance: int) -> "TopValues":
@@ -50,8 +50,8 @@ class TopValues(NamedTuple):
         return TopValues(values, self.comparison and self.comparison.shifted(distance))
 
 
-_UNKNOWN = _Value(None, 0)
-_MEMORY = _Value(MEMORY_START, 1)
+_UNKNOWN = _KnownValue(None, 0)
+_MEMORY = _KnownValue(MEMORY_START, 1)
 
 
 class KnownValues:
@@ -90,7 +90,7 @@ class KnownValues:
         stack, plain = self._stack, word.plain
         compared, self._constant_comparison = self._constant_comparison, None
         if word.kind == NUMBER:
-            stack.append(_Value(int(plain), 0))
+            stack.append(_KnownValue(int(plain), 0))
         elif plain == "mem":
             stack.append(_MEMORY)
         elif word.kind != BUILTIN:
@@ -126,19 +126,19 @@ class KnownValues:
         help = "`=` compares; `-` subtracts"
         self._findings.append(Finding(equals.span, codes.EQUALS_FOR_MINUS, message, help, "-"))
 
-    def _combine(self, word: LclWord, left: _Value, right: _Value) -> _Value:
+    def _combine(self, word: LclWord, left: _KnownValue, right: _KnownValue) -> _KnownValue:
         sign = {"+": 1, "-": -1}.get(word.plain, 0)
         bases = left.bases + sign * right.bases if sign else 0
         if left.number is None or right.number is None or abs(bases) > 2:
-            return _Value(None, bases if abs(bases) <= 2 else 0)
+            return _KnownValue(None, bases if abs(bases) <= 2 else 0)
         if sign:
-            return _Value(wrapped(left.number + sign * right.number), bases)
+            return _KnownValue(wrapped(left.number + sign * right.number), bases)
         a, b = left.number, right.number
         if word.plain == "=" and a > max(b, 2):  # `1 2 = .` is more likely a demonstration.
             self._constant_comparison = word
-        return _Value(int((a < b, a > b, a == b, a != b)[COMPARISONS.index(word.plain)]), 0)
+        return _KnownValue(int((a < b, a > b, a == b, a != b)[COMPARISONS.index(word.plain)]), 0)
 
-    def _access(self, word: LclWord, address: _Value, stored: _Value = _UNKNOWN) -> None:
+    def _access(self, word: LclWord, address: _KnownValue, stored: _KnownValue = _UNKNOWN) -> None:
         swapped = stored.bases == 1 and address.bases == 0
         order = "the address comes first and the value second, as in `mem 5 @`; `!` is what loads"
         if address.number is None:

@@ -50,7 +50,7 @@ def hints(file: LclFile, span: Span) -> list[Hint]:
         if base + definition.start > lines.end:
             break
         if definition.name.text:
-            end = base + (definition.parameters or [definition.name])[-1].end
+            end = base + definition.header_end
             found.append(Hint(end, effect_text(definition, counter.effects[number])))
     depths = {depth.offset: depth for depth in counter.depths}
     for word in {source.line_of(word.start): word for word in words}.values():

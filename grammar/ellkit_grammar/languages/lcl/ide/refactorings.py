@@ -2,16 +2,9 @@
 
 from collections.abc import Sequence
 
-from ellkit_grammar.facts import (
-    Symbol,
-)
+from ellkit_grammar.facts import Symbol
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.syntax.lexer import (
-    BAD,
-    NAME,
-    NUMBER,
-    scan,
-)
+from ellkit_grammar.languages.lcl.syntax.lexer import BAD, NAME, NUMBER, scan
 from ellkit_grammar.problems import quoted
 
 

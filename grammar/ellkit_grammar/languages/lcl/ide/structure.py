@@ -4,9 +4,7 @@ from collections.abc import Iterable
 
 from ellkit_grammar.facts import Block
 from ellkit_grammar.languages.lcl.model import LclFile
-from ellkit_grammar.languages.lcl.syntax.lexer import (
-    LclWord,
-)
+from ellkit_grammar.languages.lcl.syntax.lexer import LclWord
 from ellkit_grammar.languages.lcl.syntax.parser import LclNode, PlacedChunk, sequences
 from ellkit_grammar.text import Span
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ellkit_grammar.facts import Reference, Role, Symbol, Token, TokenKind
 from ellkit_grammar.languages.lcl.diagnostics.stack_checks import stack_count
 from ellkit_grammar.languages.lcl.effects import StackEffect
-from ellkit_grammar.languages.lcl.model import LclFile, Meaning
+from ellkit_grammar.languages.lcl.model import LclFile, LclNameMeaning
 from ellkit_grammar.languages.lcl.primitives import REGISTERS, SHUFFLES
 from ellkit_grammar.languages.lcl.syntax.lexer import BAD, BUILTIN, KEYWORDS, NAME, NUMBER, LclWord
 from ellkit_grammar.languages.lcl.syntax.parser import Definition
@@ -16,12 +16,12 @@ from ellkit_grammar.text import Span
 def symbols(file: LclFile) -> Iterator[Symbol]:
     for number, (base, definition) in enumerate(file.definitions):
         if definition.name.text:
-            yield _symbol(file, Meaning(number))
+            yield _symbol(file, LclNameMeaning(number))
         for parameter in definition.parameters:
-            yield _symbol(file, Meaning(number, parameter.shifted(base)))
+            yield _symbol(file, LclNameMeaning(number, parameter.shifted(base)))
 
 
-def _symbol(file: LclFile, meaning: Meaning) -> Symbol:
+def _symbol(file: LclFile, meaning: LclNameMeaning) -> Symbol:
     base, definition = file.definitions[meaning.number]
     header = " ".join(word.text for word in (definition.opener, definition.name, *definition.parameters))
     if word := meaning.parameter:
@@ -39,7 +39,7 @@ def _symbol(file: LclFile, meaning: Meaning) -> Symbol:
 
 
 def references(file: LclFile, span: Span) -> Iterator[Reference]:
-    symbols: dict[Meaning, Symbol] = {}
+    symbols: dict[LclNameMeaning, Symbol] = {}
     for word in file.words(span):
         if word.kind == NAME and (meaning := file.meaning(word.text, word.start)):
             symbol = symbols[meaning] = symbols.get(meaning) or _symbol(file, meaning)

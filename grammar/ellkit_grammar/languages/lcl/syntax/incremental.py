@@ -11,11 +11,7 @@ from zlib import crc32
 
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, is_unclosed, scan
-from ellkit_grammar.languages.lcl.syntax.parser import (
-    Chunk,
-    Item,
-    PlacedChunk,
-)
+from ellkit_grammar.languages.lcl.syntax.parser import Chunk, Item, PlacedChunk
 from ellkit_grammar.text import Source
 
 _USUAL_ROWS = 24
@@ -76,15 +72,16 @@ def items_of(starts: list[int], chunks: list[Chunk]) -> list[Item]:
     items: list[Item] = []
     in_header = False
     for start, chunk in zip(starts, chunks, strict=True):
+        placed = PlacedChunk(start, chunk, chunk.kind)
         if in_header or not chunk.complete:
-            items += [word.shifted(start) for word in chunk.words]
+            items += placed.words()
             keywords = [word.kind for word in chunk.words if word.kind in KEYWORDS]
             if keywords:
                 in_header = not {"fn", "inline"}.isdisjoint(
                     takewhile(lambda kind: kind != "do", reversed(keywords))
                 )
         elif chunk.words:
-            items.append(PlacedChunk(start, chunk, chunk.kind))
+            items.append(placed)
     return items
 
 

@@ -68,6 +68,10 @@ class Definition(NamedTuple):
         return self.opener.kind == "inline"
 
     @property
+    def header_end(self) -> int:
+        return (self.parameters or [self.name])[-1].end
+
+    @property
     def noun(self) -> str:
         return "inline" if self.inline else "function"
 
@@ -76,12 +80,12 @@ Item = LclWord | PlacedChunk
 LclNode = LclWord | PlacedChunk | Branch | Loop | Definition
 
 
-class Tree(NamedTuple):
+class LclTree(NamedTuple):
     nodes: list[LclNode]
     depth: int
 
 
-def parse(items: Sequence[Item]) -> Tree | None:
+def parse(items: Sequence[Item]) -> LclTree | None:
     """None if the grammar refuses the items. Each top-level construct is parsed alone, as shapes recur."""
     nodes: list[LclNode] = []
     kinds: list[str] = []
@@ -117,7 +121,7 @@ def parse(items: Sequence[Item]) -> Tree | None:
                 return None
             nodes += _body(shape, leaves)
             kinds, leaves = [], []
-    return None if kinds else Tree(nodes, deepest)
+    return None if kinds else LclTree(nodes, deepest)
 
 
 def _body(shape: Shape | int, leaves: list[list[Item]]) -> list[LclNode]:

@@ -10,7 +10,6 @@ from functools import partial
 from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.languages.lcl import codes
-from ellkit_grammar.languages.lcl.codes import NESTED_DEFINITION
 from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, KEYWORDS, NAME, LclWord
 from ellkit_grammar.languages.lcl.syntax.missing_closers import (
     SkippedEnd,
@@ -242,7 +241,7 @@ class BlockRecovery:
             culprit = skipped.opener if skipped else inner
             help = f"the `{culprit.kind}` on line {self._line(culprit)} is still open; "
             self._report(
-                NESTED_DEFINITION,
+                codes.NESTED_DEFINITION,
                 definer,
                 "a definition cannot stand inside a block or another definition",
                 help + ("close it with `end`" if lacking else "move the definition above it"),

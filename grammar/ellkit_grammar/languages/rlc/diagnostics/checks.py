@@ -5,14 +5,7 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from ellkit_grammar.kit.suggestions import nearest
-from ellkit_grammar.languages.rlc.codes import (
-    DOUBTFUL_DIALECT,
-    IGNORED_PIN,
-    LETTER_AS_VALUE,
-    UNCALLED_ROUTINE,
-    UNDECLARED_LETTER,
-    UNUSED_NAME,
-)
+from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, removing, report
 from ellkit_grammar.languages.rlc.diagnostics.flow_checks import JumpGraph
 from ellkit_grammar.languages.rlc.diagnostics.guesses import loose_words, possibly_declared, unpasted
@@ -48,7 +41,7 @@ def _without_follow_ups(file: RlcFile, problems: Iterator[Problem]) -> Iterator[
     """A letter is not undeclared if only its declaration is broken."""
     meant = possibly_declared(file)
     for problem in problems:
-        about_letter = problem.code in (UNDECLARED_LETTER, LETTER_AS_VALUE)
+        about_letter = problem.code in (codes.UNDECLARED_LETTER, codes.LETTER_AS_VALUE)
         if not (about_letter and file.dialect.key(file.source[problem.span]) in meant):
             yield problem
 
@@ -76,12 +69,16 @@ def _ignored_pins(file: RlcFile) -> Iterator[Problem]:
     dialect = file.dialect
     for number, span in pins(file.parsed):
         if number not in NUMBERS:
-            yield Problem(IGNORED_PIN, span, f"there is no dialect {quoted(number)}", "RLC has 1, 2 and 3")
+            yield Problem(
+                codes.IGNORED_PIN, span, f"there is no dialect {quoted(number)}", "RLC has 1, 2 and 3"
+            )
         elif int(number) != dialect.number:
             message = (
                 f"this comment has no effect: the program is in dialect {dialect.number}, {dialect.reason}"
             )
-            yield Problem(IGNORED_PIN, span, message, "only the first such comment of the main file counts")
+            yield Problem(
+                codes.IGNORED_PIN, span, message, "only the first such comment of the main file counts"
+            )
 
 
 def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
@@ -94,7 +91,7 @@ def _unused(file: RlcFile, used: set[str], library: bool) -> Iterator[Problem]:
             name, span = quoted(found.alias), file.fields_of(index)[1]
             fixes = removing(file, index, index, f"Remove the unused import {name}")
             message = f"nothing jumps to the imported file {name}"
-            yield report(file, index, UNUSED_NAME, span, message, "an import runs nothing", fixes)
+            yield report(file, index, codes.UNUSED_NAME, span, message, "an import runs nothing", fixes)
     for index in sorted(file.declared[name] for name in names):
         if file.bound[index].sound and not _marks_entry(file, index):
             yield _unused_declaration(file, index, library)
@@ -146,9 +143,9 @@ def _unused_declaration(file: RlcFile, index: int, library: bool) -> Problem:
     noun, name = NOUNS[statement.symbol], quoted(statement.operands[0])
     if statement.symbol == "tag" and library:
         message = f"nothing in this file jumps to the tag {name}, and no file is known to import it"
-        return report(file, index, UNCALLED_ROUTINE, span, message)
+        return report(file, index, codes.UNCALLED_ROUTINE, span, message)
     fixes = removing(file, index, index, f"Remove the unused {noun} {name}")
-    return report(file, index, UNUSED_NAME, span, f"the {noun} {name} is never used", fixes=fixes)
+    return report(file, index, codes.UNUSED_NAME, span, f"the {noun} {name} is never used", fixes=fixes)
 
 
 def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:
@@ -167,5 +164,7 @@ def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:
             message = f"dialect 1 is assumed, where {effect}, but `{later}` comes from a later version of RLC"
             advice = "say which is meant with a comment such as `;; dialect: 3`"
             fixes = [Fix(f"Pin dialect {number}", (pinning(file, number),)) for number in (1, 2, 3)]
-            yield report(file, index, DOUBTFUL_DIALECT, file.fields_of(index)[0], message, advice, fixes.copy)
+            yield report(
+                file, index, codes.DOUBTFUL_DIALECT, file.fields_of(index)[0], message, advice, fixes.copy
+            )
             return

@@ -6,18 +6,7 @@ from functools import cached_property, partial
 
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
-from ellkit_grammar.languages.rlc.codes import (
-    BAD_IMPORT,
-    BAD_LITERAL,
-    DUPLICATE_NAME,
-    EMPTY_STATEMENT,
-    FOREIGN_COMMENT,
-    MISPLACED_DECLARATION,
-    MISSING_SEMICOLON,
-    OPERAND_COUNT,
-    UNKNOWN_STATEMENT,
-    WRONG_OPERAND,
-)
+from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     NOUNS,
     Fixes,
@@ -100,7 +89,9 @@ class StatementExplainer:
             yield placed(file, index, pasted)
         elif not statement.symbol:
             advice = "a statement starts with a symbol, such as `set` or `goto`"
-            yield report(file, index, UNKNOWN_STATEMENT, span, "there is no symbol before the `|`", advice)
+            yield report(
+                file, index, codes.UNKNOWN_STATEMENT, span, "there is no symbol before the `|`", advice
+            )
         else:
             yield self._unknown_symbol(index)
 
@@ -126,7 +117,7 @@ class StatementExplainer:
         elif guess := symbol_meant(statement.symbol):
             advice, fixes = f"did you mean `{guess}`?", replacing(span, guess)
         message = f"there is no statement called {quoted(without_blanks(text))}"
-        return report(file, index, UNKNOWN_STATEMENT, span, message, advice, fixes)
+        return report(file, index, codes.UNKNOWN_STATEMENT, span, message, advice, fixes)
 
     def _empty(self, index: int) -> Iterator[Problem]:
         """A run of empty statements is one mistake."""
@@ -147,7 +138,9 @@ class StatementExplainer:
         span = Span(file.span_of(index).start, file.span_of(last).end)
         fix = Fix("Remove the extra `;`", (without(file, index, last),))
         advice = "remove it; a comment starts with two semicolons side by side"
-        yield report(file, index, EMPTY_STATEMENT, span, "this `;` ends no statement", advice, lambda: [fix])
+        yield report(
+            file, index, codes.EMPTY_STATEMENT, span, "this `;` ends no statement", advice, lambda: [fix]
+        )
 
     def _comment_opener(self, index: int) -> Span | None:
         """What makes a comment of the statement in another language."""
@@ -183,7 +176,7 @@ class StatementExplainer:
                 yield Fix("Start the comment with `;;`", (Edit(span, text),))
 
         message = f"`{source[opener]}` does not start a comment in RLC"
-        return Problem(FOREIGN_COMMENT, span, message, "write `;;` instead", fixes)
+        return Problem(codes.FOREIGN_COMMENT, span, message, "write `;;` instead", fixes)
 
     def _wrong_count(self, index: int) -> Problem:
         file = self.file
@@ -198,7 +191,7 @@ class StatementExplainer:
             fields = file.fields_of(index)
             span = Span(file.parsed.code.index("|", fields[most].end), span.end)
         message = f"`{statement.symbol}` takes {wanted}, but has {given or 'none'}"
-        return report(file, index, OPERAND_COUNT, span, message, f"write `{form.entry.form}`")
+        return report(file, index, codes.OPERAND_COUNT, span, message, f"write `{form.entry.form}`")
 
     def _unterminated(self, index: int) -> Problem:
         file = self.file
@@ -207,7 +200,9 @@ class StatementExplainer:
         if file.source.text.startswith(";;", span.end):
             advice = "`;;` starts a comment and ends nothing, so write `; ;;`"
         message = f"this `{file.statements[index].symbol}` has no `;` at its end"
-        return report(file, index, MISSING_SEMICOLON, span, message, advice, semicolon_at(file, span.end))
+        return report(
+            file, index, codes.MISSING_SEMICOLON, span, message, advice, semicolon_at(file, span.end)
+        )
 
     def _bad_declaration(self, index: int) -> Iterator[Problem]:
         file = self.file
@@ -215,9 +210,9 @@ class StatementExplainer:
         symbol = bound.statement.symbol
         for position in bound.bad_operands:
             span = file.fields_of(index)[position + 1]
-            code, advice = BAD_LITERAL, ""
+            code, advice = codes.BAD_LITERAL, ""
             if position == 0:
-                code, message = WRONG_OPERAND, f"`{symbol}` needs a {bound.statement.roles[0]}"
+                code, message = codes.WRONG_OPERAND, f"`{symbol}` needs a {bound.statement.roles[0]}"
                 advice = f"as in `{FORMS[symbol].entry.example}`"
             elif pasted := pasted_character(file.source, file.fields_of(index)[2:]):
                 yield placed(file, index, pasted)
@@ -237,7 +232,7 @@ class StatementExplainer:
         file = self.file
         span = file.fields_of(index)[1]
         if not found.missing:
-            return report(file, index, BAD_IMPORT, span, found.failure, found.help)
+            return report(file, index, codes.BAD_IMPORT, span, found.failure, found.help)
         if pasted := pasted_character(file.source, [span]):
             return placed(file, index, pasted)
         path = file.statements[index].operands[0].replace("\\", "/")
@@ -249,13 +244,13 @@ class StatementExplainer:
             advice = "a path has no quotes, and cannot hold blanks"
             if (bare := file.source[span].strip('"')) and can_be_written(bare) and '"' not in bare:
                 fixes = replacing(span, bare, "Remove the quotes")
-                return report(file, index, BAD_IMPORT, span, found.failure, advice, fixes)
+                return report(file, index, codes.BAD_IMPORT, span, found.failure, advice, fixes)
         elif guess := nearest(found.alias, filter(can_be_written, names)):
             fixes = replacing(span, folder + guess)
             return report(
-                file, index, BAD_IMPORT, span, found.failure, f"did you mean {quoted(guess)}?", fixes
+                file, index, codes.BAD_IMPORT, span, found.failure, f"did you mean {quoted(guess)}?", fixes
             )
-        return report(file, index, BAD_IMPORT, span, found.failure, advice)
+        return report(file, index, codes.BAD_IMPORT, span, found.failure, advice)
 
     def _out_of_order(self, index: int) -> Problem:
         file = self.file
@@ -267,7 +262,7 @@ class StatementExplainer:
         message = f"{what} must come {rule}"
         advice = "a file has its imports first, then its `let`s and `arr`s, then the rest"
         fixes = partial(self._move_up, index)
-        return report(file, index, MISPLACED_DECLARATION, file.span_of(index), message, advice, fixes)
+        return report(file, index, codes.MISPLACED_DECLARATION, file.span_of(index), message, advice, fixes)
 
     def _move_up(self, index: int) -> list[Fix]:
         file = self.file
@@ -275,10 +270,7 @@ class StatementExplainer:
         text = source[span] if source[span].endswith(";") else source[span] + ";"
         if not file.statements[index].terminated:
             return []
-        edits: tuple[Edit, ...] = (
-            declaring(file, text, file.statements[index].symbol),
-            without(file, index, index),
-        )
+        edits = declaring(file, text, file.statements[index].symbol), without(file, index, index)
         return [Fix("Move the declaration up", edits)]
 
     def _duplicate(self, index: int) -> Problem:
@@ -292,5 +284,5 @@ class StatementExplainer:
         related = Related(Location(file.source, file.fields_of(first)[1]), f"the {noun} is declared here")
         message = f"{quoted(name)} is already the name of {'an' if noun == 'array' else 'a'} {noun}"
         return report(
-            file, index, DUPLICATE_NAME, file.fields_of(index)[1], message, advice, related=(related,)
+            file, index, codes.DUPLICATE_NAME, file.fields_of(index)[1], message, advice, related=(related,)
         )

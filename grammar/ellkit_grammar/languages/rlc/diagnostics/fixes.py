@@ -38,7 +38,7 @@ def placed(file: RlcFile, index: int, problem: Problem) -> Problem:
 
 
 def semicolon_at(file: RlcFile, offset: int) -> Fixes:
-    """Two semicolons side by side would start a comment."""
+    """Add a `;`, with a blank if it would touch another, since `;;` starts a comment."""
     text = file.source.text
     if text.startswith(";;;", offset):
         edit = Edit(Span(offset + 1, offset + 1), " ")
@@ -81,8 +81,7 @@ def declaring(file: RlcFile, declaration: str, symbol: str) -> Edit:
             break
     source = file.source
     if last < 0:
-        start = file.span_of(0).start
-        return lines_before(source, start, declaration)
+        return lines_before(source, file.span_of(0).start, declaration)
     end = file.span_of(last).end
     if file.parsed.code[end : source.line_span(source.line_of(end)).end].strip(BLANKS):
         return Edit(Span(end, end), " " + declaration)

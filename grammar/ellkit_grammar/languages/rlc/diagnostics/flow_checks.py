@@ -7,13 +7,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from ellkit_grammar.kit.flow import endless_loops, reachable
-from ellkit_grammar.languages.rlc.codes import (
-    BREAK_WITHOUT_CALL,
-    ENDLESS_LOOP,
-    FALLS_THROUGH,
-    LOOP_WITHOUT_EXIT,
-    UNREACHABLE_CODE,
-)
+from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.diagnostics.fixes import removing, report
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS
@@ -106,7 +100,7 @@ class JumpGraph:
             span = Span(file.span_of(first).start, file.span_of(last).end)
             message = f"this cannot run, since the `{bound.statement.symbol}` before it never goes on"
             fixes = removing(file, first, last, "Remove the unreachable code")
-            yield report(file, first, UNREACHABLE_CODE, span, message, advice, fixes)
+            yield report(file, first, codes.UNREACHABLE_CODE, span, message, advice, fixes)
 
     @cached_property
     def _routines(self) -> set[int]:
@@ -161,7 +155,7 @@ class JumpGraph:
                     "it returns from a jump made with `.push`; leave a loop with `goto`, and stop with `exit`"
                 )
                 yield report(
-                    self._file, index, BREAK_WITHOUT_CALL, self._file.span_of(index), message, advice
+                    self._file, index, codes.BREAK_WITHOUT_CALL, self._file.span_of(index), message, advice
                 )
 
     @cached_property
@@ -189,7 +183,7 @@ class JumpGraph:
 
     def _loop(self, node: int, observable: bool) -> Problem:
         file, index = self._file, self._dead_ends[node]
-        code = LOOP_WITHOUT_EXIT if observable else ENDLESS_LOOP
+        code = codes.LOOP_WITHOUT_EXIT if observable else codes.ENDLESS_LOOP
         message = "no jump leaves this loop" + ("" if observable else ", and it neither reads nor prints")
         return report(file, index, code, file.span_of(index), message, "leave it with a conditional jump")
 
@@ -214,4 +208,4 @@ class JumpGraph:
         message = f"the code above runs on into the routine {quoted(file.statements[index].operands[0])}"
         ending = "`break` or `exit`" if file.dialect.number == 3 else "a jump to a tag at the end of the file"
         advice = f"a tag does not stop the code before it: end that with {ending}"
-        return report(file, index, FALLS_THROUGH, file.fields_of(index)[1], message, advice)
+        return report(file, index, codes.FALLS_THROUGH, file.fields_of(index)[1], message, advice)

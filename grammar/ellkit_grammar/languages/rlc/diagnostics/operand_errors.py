@@ -6,14 +6,8 @@ from typing import NamedTuple
 
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
+from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.binder import VARIABLE, RlcOperand
-from ellkit_grammar.languages.rlc.codes import (
-    BAD_LITERAL,
-    FOREIGN_COMMENT,
-    OUT_OF_RANGE,
-    UNKNOWN_NAME,
-    WRONG_OPERAND,
-)
 from ellkit_grammar.languages.rlc.diagnostics.fixes import placed
 from ellkit_grammar.languages.rlc.diagnostics.guesses import possibly_declared
 from ellkit_grammar.languages.rlc.diagnostics.unknown_names import UnknownNameExplainer, WantedName
@@ -42,7 +36,7 @@ _FOUND = {
 }
 
 
-class BadOperand(NamedTuple):
+class MisfitOperand(NamedTuple):
     """An operand that does not fit its role in a `symbol` statement."""
 
     symbol: str
@@ -65,7 +59,7 @@ class OperandExplainer:
         for at in bound.bad_operands:
             span = file.fields_of(index)[at + 1]
             texts = bound.words[at], statement.operands[at]
-            bad = BadOperand(statement.symbol, statement.roles[at], *texts, bound.operands[at], span)
+            bad = MisfitOperand(statement.symbol, statement.roles[at], *texts, bound.operands[at], span)
             pasted = None if bad.word.startswith("@") else pasted_character(file.source, [span])
             if pasted:
                 yield placed(file, index, pasted)
@@ -74,7 +68,7 @@ class OperandExplainer:
             elif problem := self._explain(bad):
                 yield placed(file, index, problem)
 
-    def _too_long(self, array: str, bad: BadOperand) -> Problem:
+    def _too_long(self, array: str, bad: MisfitOperand) -> Problem:
         scope, source = self.file.scope, bad.operand
         size = (
             counted(scope.length(source.name), "element")
@@ -82,24 +76,28 @@ class OperandExplainer:
             else counted(len(source.text), "character")
         )
         message = f"{quoted(bad.written)} has {size}, but {quoted(array)} has room for {scope.length(array)}"
-        return Problem(OUT_OF_RANGE, bad.span, message, "arrays never change length: declare a longer one")
+        return Problem(
+            codes.OUT_OF_RANGE, bad.span, message, "arrays never change length: declare a longer one"
+        )
 
-    def _explain(self, bad: BadOperand) -> Problem | None:
+    def _explain(self, bad: MisfitOperand) -> Problem | None:
         operand, shown = bad.operand, quoted(bad.written)
         if comment := re.search(r"[ \t](//|#)", self.file.parsed.code[slice(*bad.span)]):
             span = Span(bad.span.start + comment.start(1), bad.span.end)
             advice = "end the statement with `;`, and start the comment with `;;`"
-            return Problem(FOREIGN_COMMENT, span, f"`{comment[1]}` does not start a comment in RLC", advice)
+            return Problem(
+                codes.FOREIGN_COMMENT, span, f"`{comment[1]}` does not start a comment in RLC", advice
+            )
         if bad.role == "flag":
             message = f"the flag of `{bad.symbol}` must be the constant 0 or 1, not {shown}"
-            return Problem(WRONG_OPERAND, bad.span, message, "0 ends the line and 1 does not")
+            return Problem(codes.WRONG_OPERAND, bad.span, message, "0 ends the line and 1 does not")
         if operand.kind == "invalid":
             return self._dotted(bad)
         if not bad.word:
-            return Problem(WRONG_OPERAND, bad.span, f"`{bad.symbol}` needs {_WANTED[bad.role]} here")
+            return Problem(codes.WRONG_OPERAND, bad.span, f"`{bad.symbol}` needs {_WANTED[bad.role]} here")
         if operand.kind == "text" and bad.role == "value" and is_numeral(operand.text):
             advice = f"numbers go from {SMALLEST} to {LARGEST}"
-            return Problem(BAD_LITERAL, bad.span, f"{shown} does not fit in 32 bits", advice)
+            return Problem(codes.BAD_LITERAL, bad.span, f"{shown} does not fit in 32 bits", advice)
         if operand.kind == "text" and bad.word[0] != "@" and (foreign := self._foreign_syntax(bad)):
             return foreign
         quotes = bad.word[0] in "\"'"
@@ -108,28 +106,28 @@ class OperandExplainer:
             return self._unknown(wanted, bad.written, bad.span, bad)
         message = f"`{bad.symbol}` needs {_WANTED[bad.role]} here, and {shown} is {_FOUND[operand.kind]}"
         if operand.kind == "tag" and bad.role == "data":
-            return self._as_text(WRONG_OPERAND, bad, message)
-        return Problem(WRONG_OPERAND, bad.span, message, self._advice(bad))
+            return self._as_text(codes.WRONG_OPERAND, bad, message)
+        return Problem(codes.WRONG_OPERAND, bad.span, message, self._advice(bad))
 
-    def _foreign_syntax(self, bad: BadOperand) -> Problem | None:
+    def _foreign_syntax(self, bad: MisfitOperand) -> Problem | None:
         """An expression, an index or a condition as other languages write it."""
         if bad.role == "value" and (bad.word[0] == "-" or any(sign in bad.word for sign in "+*/%")):
             message = f"{quoted(bad.written)} is neither a number nor a variable"
             advice = "RLC has no expressions: work it out with `add`, `sub`, `multiply` and `div`"
-            return Problem(WRONG_OPERAND, bad.span, message, advice)
+            return Problem(codes.WRONG_OPERAND, bad.span, message, advice)
         indexed = re.fullmatch(r"([^\[\]]+)\[([^\[\]]+)\]", bad.written)
         if indexed and self.file.scope.is_array(self.file.dialect.key(indexed[1])):
             meant = f"{indexed[1]}.{indexed[2]}"
             message, advice = "an index follows a `.` in RLC", f"write {quoted(meant)}"
-            return Problem(WRONG_OPERAND, bad.span, message, advice, replacing(bad.span, meant))
+            return Problem(codes.WRONG_OPERAND, bad.span, message, advice, replacing(bad.span, meant))
         if bad.role == "value" and any(sign in bad.word for sign in "=<>"):
             message = f"{quoted(bad.written)} is neither a number nor a variable"
             advice = "RLC has no conditions: jump with `equal`, `notequal`, `less` or `greater`"
-            return Problem(WRONG_OPERAND, bad.span, message, advice)
+            return Problem(codes.WRONG_OPERAND, bad.span, message, advice)
         return None
 
     @staticmethod
-    def _advice(bad: BadOperand) -> str:
+    def _advice(bad: MisfitOperand) -> str:
         kind = bad.operand.kind
         if kind in ("text", "array") and bad.symbol in ("print", "printnl"):
             return f"`{bad.symbol.replace('print', 'printc')}` prints characters"
@@ -143,15 +141,15 @@ class OperandExplainer:
         return f"write `{FORMS[bad.symbol].entry.form}`"
 
     @staticmethod
-    def _as_text(code: Code, bad: BadOperand, message: str) -> Problem:
+    def _as_text(code: Code, bad: MisfitOperand, message: str) -> Problem:
         at = Span(bad.span.start, bad.span.start)
         advice = f"if it is meant as text, write {quoted('@' + bad.written)}"
         return Problem(code, bad.span, message, advice, replacing(at, "@", "Mark as text with `@`"))
 
-    def _unknown(self, wanted: WantedName, name: str, span: Span, bad: BadOperand) -> Problem | None:
+    def _unknown(self, wanted: WantedName, name: str, span: Span, bad: MisfitOperand) -> Problem | None:
         return self._unknown_names.explain(wanted, name, span, bad.symbol, bad.word)
 
-    def _dotted(self, bad: BadOperand) -> Problem | None:
+    def _dotted(self, bad: MisfitOperand) -> Problem | None:
         parts, spans = bad.written.split("."), self.file.parts_of(bad.span, bad.word)
         if bad.operand.alias:
             return self._in_other_file(bad, parts, spans)
@@ -166,7 +164,10 @@ class OperandExplainer:
             return self._text_with_dot(bad)
         if len(parts) == 2 and is_numeral(parts[0] + parts[1]):
             return Problem(
-                BAD_LITERAL, bad.span, f"{quoted(bad.written)} is not an integer", "RLC has no fractions"
+                codes.BAD_LITERAL,
+                bad.span,
+                f"{quoted(bad.written)} is not an integer",
+                "RLC has no fractions",
             )
         if is_undeclared:
             target = WantedName.TAG if bad.written.partition(".")[2].lower() == "push" else WantedName.FILE
@@ -174,51 +175,57 @@ class OperandExplainer:
                 target if bad.role == "target" else WantedName.ARRAY, parts[0], spans[0], bad
             )
         message = f"the `.` in {quoted(bad.written)} follows no array or imported file"
-        return Problem(WRONG_OPERAND, bad.span, message, f"`{bad.symbol}` needs {_WANTED[bad.role]} here")
+        return Problem(
+            codes.WRONG_OPERAND, bad.span, message, f"`{bad.symbol}` needs {_WANTED[bad.role]} here"
+        )
 
     def _is_index(self, text: str) -> bool:
         key = self.file.dialect.key(text)
         return is_numeral(key) or key == "length" or self.file.scope.names.get(key) == VARIABLE
 
-    def _dotted_target(self, bad: BadOperand, parts: list[str], spans: list[Span]) -> Problem:
+    def _dotted_target(self, bad: MisfitOperand, parts: list[str], spans: list[Span]) -> Problem:
         first = quoted(parts[0])
         if self.file.scope.names.get(bad.operand.name) == VARIABLE:
-            return Problem(WRONG_OPERAND, spans[0], f"{first} is a variable, not a tag or an imported file")
+            return Problem(
+                codes.WRONG_OPERAND, spans[0], f"{first} is a variable, not a tag or an imported file"
+            )
         message = f"only `.push` can follow the tag {first}"
         fixes = replacing(bad.span, parts[0] + ".push") if nearest(parts[1], ["push"]) else tuple
-        return Problem(WRONG_OPERAND, bad.span, message, "it makes the jump come back", fixes)
+        return Problem(codes.WRONG_OPERAND, bad.span, message, "it makes the jump come back", fixes)
 
-    def _text_with_dot(self, bad: BadOperand) -> Problem:
+    def _text_with_dot(self, bad: MisfitOperand) -> Problem:
         if bad.word[0] == bad.word[-1] == '"':
             message = f"RLC has no quotes, so the `.` in {quoted(bad.written)} is read as an index"
             fixes = replacing(bad.span, "@" + self.file.source[bad.span][1:-1], "Remove the quotes")
-            return Problem(BAD_LITERAL, bad.span, message, "start a text with `@`", fixes)
+            return Problem(codes.BAD_LITERAL, bad.span, message, "start a text with `@`", fixes)
         message = f"the `.` in {quoted(bad.written)} is read as an index, but follows no array"
-        return self._as_text(BAD_LITERAL, bad, message)
+        return self._as_text(codes.BAD_LITERAL, bad, message)
 
-    def _element(self, bad: BadOperand, parts: list[str], spans: list[Span]) -> Problem | None:
+    def _element(self, bad: MisfitOperand, parts: list[str], spans: list[Span]) -> Problem | None:
         array, index = quoted(parts[0]), parts[1]
         length = self.file.scope.length(bad.operand.name)
         if len(parts) == 2 and is_numeral(index):
             message = f"{array} has no element {quoted(index)}"
             advice = f"its indexes go from 0 to {length - 1}" if length > 0 else "it has no elements"
-            return Problem(OUT_OF_RANGE, spans[1], message, advice)
+            return Problem(codes.OUT_OF_RANGE, spans[1], message, advice)
         plain = is_plain_name(index) and not any(sign in index for sign in "+*")
         if len(parts) == 2 and plain and self.file.dialect.key(index) not in self.file.declared:
             return self._unknown(WantedName.INDEX, index, spans[1], bad)
         message = f"an index of {array} must be one number or one variable"
-        return Problem(WRONG_OPERAND, bad.span, message, "work it out in a variable first")
+        return Problem(codes.WRONG_OPERAND, bad.span, message, "work it out in a variable first")
 
-    def _in_other_file(self, bad: BadOperand, parts: list[str], spans: list[Span]) -> Problem | None:
+    def _in_other_file(self, bad: MisfitOperand, parts: list[str], spans: list[Span]) -> Problem | None:
         other, name = self.file.aliases[bad.operand.alias], bad.operand.name
         alias, shown = quoted(parts[0]), quoted(parts[1])
         if not name:
-            return Problem(WRONG_OPERAND, bad.span, f"a tag of {alias} must follow the `.`")
+            return Problem(codes.WRONG_OPERAND, bad.span, f"a tag of {alias} must follow the `.`")
         if other is None or name in other.tags or name == "start":
-            return Problem(WRONG_OPERAND, bad.span, f"only `.push` can follow the tag {shown}")
+            return Problem(codes.WRONG_OPERAND, bad.span, f"only `.push` can follow the tag {shown}")
         if name in other.declared:
             message = f"{shown} is private to {alias}"
-            return Problem(WRONG_OPERAND, spans[1], message, "only the tags of another file can be reached")
+            return Problem(
+                codes.WRONG_OPERAND, spans[1], message, "only the tags of another file can be reached"
+            )
         if name in possibly_declared(other):
             return None
         message = f"{alias} has no tag called {shown}"
@@ -226,8 +233,12 @@ class OperandExplainer:
         guess = "start.push" if lacks_start else self._unknown_names.guess(name, WantedName.TAG, other)
         if guess:
             return Problem(
-                UNKNOWN_NAME, spans[1], message, f"did you mean {quoted(guess)}?", replacing(spans[1], guess)
+                codes.UNKNOWN_NAME,
+                spans[1],
+                message,
+                f"did you mean {quoted(guess)}?",
+                replacing(spans[1], guess),
             )
         return Problem(
-            UNKNOWN_NAME, spans[1], message, f"declare it there with {quoted(f'tag | {parts[1]};')}"
+            codes.UNKNOWN_NAME, spans[1], message, f"declare it there with {quoted(f'tag | {parts[1]};')}"
         )

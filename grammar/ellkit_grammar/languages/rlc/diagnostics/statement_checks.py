@@ -12,7 +12,6 @@ from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import pasted_character
 from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.binder import VARIABLE, BoundStatement
-from ellkit_grammar.languages.rlc.codes import DIVISION_BY_ZERO
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     Fixes,
     declaring,
@@ -53,12 +52,12 @@ def statement_warnings(file: RlcFile) -> Iterator[Problem]:
 
 
 def statement_hints(file: RlcFile) -> Iterator[Problem]:
-    hidden_text, dialect = HiddenText(file), file.dialect.number
+    printed_names, dialect = _PrintedNameCheck(file), file.dialect.number
     for index in [index for index, bound in enumerate(file.bound) if bound.free_of_hints_in != dialect]:
         bound = file.bound[index]
         found = list(_hints(file, index, bound)) if bound.sound else []
         if bound.sound and bound.statement.operation in _PRINTS_TEXT and bound.operands[0].kind == "variable":
-            found += hidden_text.at(index)
+            found += printed_names.at(index)
         elif not found:
             bound.free_of_hints_in = dialect
         yield from found
@@ -94,7 +93,11 @@ def _failing_constant(file: RlcFile, index: int, bound: BoundStatement) -> Itera
     numbers = [operand.value if operand.kind == "number" else None for operand in operands]
     if operation in ("div", "mod") and numbers[1] == 0:
         yield _at(
-            file, index, 1, DIVISION_BY_ZERO, "this divides by zero, which ends the program with an error"
+            file,
+            index,
+            1,
+            codes.DIVISION_BY_ZERO,
+            "this divides by zero, which ends the program with an error",
         )
     elif operation == "wait" and (numbers[0] or 0) < 0:
         yield _at(file, index, 0, codes.BAD_ARGUMENT, "`wait` fails when its time is negative")
@@ -179,7 +182,7 @@ def _initial_text(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[
 
 
 def _stores_length(bound: BoundStatement) -> bool:
-    """`let | c | 'a';` does too, but there the quotes are the mistake."""
+    """Whether this `let` stores a text's length. In `let | c | 'a';` the quotes are reported instead."""
     if bound.statement.operation != "let" or bound.operands[1].kind != "text":
         return False
     return len(bound.words[1]) != 3 or not _is_quoted(bound.words[1])
@@ -297,7 +300,7 @@ def _hints(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem
                 yield _letter(file, index, position, codes.LETTER_AS_VALUE)
 
 
-class HiddenText:
+class _PrintedNameCheck:
     """Finds a `printc` of a letter or word that is also the name of a variable."""
 
     def __init__(self, file: RlcFile) -> None:
@@ -339,7 +342,7 @@ class HiddenText:
 
 
 def _glued_comments(file: RlcFile) -> Iterator[Problem]:
-    """Elsewhere than at the end of the file, the same slip makes two statements run together."""
+    """A last statement with `;;` in place of its `;`. Anywhere else that is already an error."""
     if not file.bound or not file.bound[-1].sound:
         return
     index = len(file.bound) - 1

@@ -5,7 +5,7 @@ from enum import Enum
 from functools import cached_property, partial
 
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
-from ellkit_grammar.languages.rlc.codes import UNKNOWN_NAME
+from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.diagnostics.fixes import appending, declaring
 from ellkit_grammar.languages.rlc.diagnostics.guesses import pasted_name, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.imports import alias_of, find
@@ -54,13 +54,17 @@ class UnknownNameExplainer:
                 advice = (
                     f"its declaration on line {line} has {pasted_name(file.source[declared])} in the name"
                 )
-                return Problem(UNKNOWN_NAME, span, message, advice, pasted.fixes)
+                return Problem(codes.UNKNOWN_NAME, span, message, advice, pasted.fixes)
         meant, declaration = self._meant(wanted, name), _declaration(wanted, name, word)
         advice = (
             f"did you mean {quoted(meant[0])}?" if meant else self._advice(wanted, key, declaration, symbol)
         )
         return Problem(
-            UNKNOWN_NAME, span, message, advice, partial(self._fixes, wanted, name, span, meant, declaration)
+            codes.UNKNOWN_NAME,
+            span,
+            message,
+            advice,
+            partial(self._fixes, wanted, name, span, meant, declaration),
         )
 
     def guess(self, name: str, wanted: WantedName, file: RlcFile) -> str | None:

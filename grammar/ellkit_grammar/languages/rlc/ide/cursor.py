@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, without_blanks
-from ellkit_grammar.languages.rlc.vocabulary import FORMS, StatementForm
+from ellkit_grammar.languages.rlc.vocabulary import FORMS, RlcForm
 
 
 class StatementCursor(NamedTuple):
     """The cursor is in operand number `position`, or in the symbol if that is -1, after the text `typed`."""
 
-    form: StatementForm | None
+    form: RlcForm | None
     position: int
     typed: str
 
