@@ -25,7 +25,7 @@ def saved(folder, text, name="main.lcl"):
 
 
 def run_natively(path, folder):
-    assert build(str(path), str(folder / "out"), False) == 0
+    assert build(str(path), str(folder / "out"), None) == 0
     return subprocess.run([folder / "out"], capture_output=True, encoding="utf-8", timeout=60)
 
 
@@ -44,7 +44,7 @@ def assert_same_as_interpreter(text, folder):
 def test_case(case, tmp_path, capsys):
     path = case.write(tmp_path)
     if case.error == "static":
-        assert build(str(path), None, True) == 1
+        assert build(str(path), None, "asm") == 1
         assert capsys.readouterr().err.startswith(f"{path}:{case.error_line}:")
         assert os.listdir(tmp_path) == [case.main]
     else:
@@ -100,9 +100,9 @@ def test_names_and_paths_stay_data(tmp_path):
 
 def test_output_is_named_after_the_source_and_assembly_is_kept_on_request(tmp_path):
     path = saved(tmp_path, "1 .")
-    assert build(path, None, False) == 0
+    assert build(path, None, None) == 0
     assert sorted(os.listdir(tmp_path)) == ["main", "main.lcl"]
-    assert build(path, None, True) == 0
+    assert build(path, None, "asm") == 0
     assert "_start:" in (tmp_path / "main.s").read_text()
 
 
@@ -113,32 +113,32 @@ def test_source_is_never_overwritten(name, output, tmp_path):
     path = saved(tmp_path, "1 .", name)
     (tmp_path / "link").symlink_to(path)
     with pytest.raises(Misuse, match="would overwrite the source"):
-        build(path, output and str(tmp_path / output), True)
+        build(path, output and str(tmp_path / output), "asm")
     assert (tmp_path / name).read_text() == "1 ."
 
 
 def test_other_languages_and_folders_are_refused(tmp_path):
     with pytest.raises(Misuse, match="not an LCL program"):
-        build(saved(tmp_path, "", "main.rlc"), None, False)
+        build(saved(tmp_path, "", "main.rlc"), None, None)
     with pytest.raises(Misuse, match="not an ordinary file"):
-        build(saved(tmp_path, ""), str(tmp_path), False)
+        build(saved(tmp_path, ""), str(tmp_path), None)
     with pytest.raises(Misuse, match="names a folder"):
-        build(saved(tmp_path, ""), f"{tmp_path}/new/", False)
+        build(saved(tmp_path, ""), f"{tmp_path}/new/", None)
 
 
 def test_missing_folder_is_explained(tmp_path, capsys):
-    assert build(saved(tmp_path, ""), str(tmp_path / "nowhere" / "out"), False) == 1
+    assert build(saved(tmp_path, ""), str(tmp_path / "nowhere" / "out"), None) == 1
     assert "cannot write" in capsys.readouterr().err
 
 
 def test_missing_tools_are_explained(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert build(saved(tmp_path, "1 ."), None, True) == 1
+    assert build(saved(tmp_path, "1 ."), None, "asm") == 1
     assert "install the binutils package" in capsys.readouterr().err
     assert (tmp_path / "main.s").exists()
 
 
 def test_another_platform_is_explained(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(platform, "machine", lambda: "aarch64")
-    assert build(saved(tmp_path, "1 ."), None, False) == 1
+    assert build(saved(tmp_path, "1 ."), None, None) == 1
     assert "needs x86-64 Linux, and this is aarch64" in capsys.readouterr().err
