@@ -144,6 +144,7 @@ class Language(ABC):
     block_comment: tuple[str, str] | None = None
     completion_triggers = ""
     has_imports = False
+    releases: tuple[str, ...] = ()  # those that a user may hold a program to
 
     @property
     def folder(self) -> str:

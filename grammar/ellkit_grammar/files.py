@@ -129,11 +129,17 @@ class Files:
 
 
 class Loader:
-    """Finds the imports of one program, and notes every path that it tried so that they can be watched."""
+    """Finds the imports of one program, and notes every path that it tried so that they can be watched.
 
-    def __init__(self, files: Files | None = None, working_folder: str | None = None) -> None:
+    `release` is the one of `Language.releases` that the user chose for the program, if any.
+    """
+
+    def __init__(
+        self, files: Files | None = None, working_folder: str | None = None, release: str | None = None
+    ) -> None:
         self.files = files or Files()
         self.working_folder = working_folder
+        self.release = release
         self.tried: dict[str, Stamp] = {}
 
     def memo(self, source: Source, factory: Callable[[], Memo]) -> Memo:

@@ -62,6 +62,7 @@ class DeclaredLanguage(Language):
         block_comment: tuple[str, str] | None = None,
         completion_triggers: str = "",
         has_imports: bool = False,
+        releases: tuple[str, ...] = (),
     ) -> None:
         self.package = package
         self.id = id
@@ -73,6 +74,7 @@ class DeclaredLanguage(Language):
         self.block_comment = block_comment
         self.completion_triggers = completion_triggers
         self.has_imports = has_imports
+        self.releases = releases
 
     @property
     def folder(self) -> str:

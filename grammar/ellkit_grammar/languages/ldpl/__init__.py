@@ -10,4 +10,5 @@ LANGUAGE = DeclaredLanguage(
     line_comment="#",
     completion_triggers=':"/',
     has_imports=True,
+    releases=("standard", "3.0.5", "4.4", "5.1"),
 )
