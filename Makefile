@@ -17,7 +17,7 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# ONLY picks some of: editing scaling debugging running.
+# ONLY picks some of: editing fixing scaling debugging running.
 bench: $(VENV)/.run $(PEERS)/.ready
 	$(BIN)/python -m tests.benchmarks $(PEERS)/bin $(ONLY)
 
