@@ -136,8 +136,11 @@ def test_no_function_has_more_than_20_branches():
     assert [(module, function.name) for module, function in functions if branches(function) > 20] == []
 
 
-def test_a_public_class_has_a_name_of_its_own():
-    names = Counter(node.name for module in PATHS for node in tree(module).body if type(node) is ast.ClassDef)
+@pytest.mark.parametrize("protocol", ["ellkit_server", "ellkit_dap"])
+def test_a_public_class_has_a_name_of_its_own(protocol):
+    """The two protocols never meet, so each may have its own `Client`."""
+    together = modules("ellkit_grammar", "ellkit_runtime", "ellkit", protocol)
+    names = Counter(node.name for each in together for node in tree(each).body if type(node) is ast.ClassDef)
     assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
 
 

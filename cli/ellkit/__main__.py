@@ -1,3 +1,5 @@
+"""`python -m ellkit`."""
+
 import sys
 
 from ellkit.main import main

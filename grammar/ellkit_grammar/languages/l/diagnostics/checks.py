@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, takewhile
 
 from ellkit_grammar.kit import codes, flow
+from ellkit_grammar.kit.checks import endless_loop_code
 from ellkit_grammar.languages.l.call_graph import CallGraph
 from ellkit_grammar.languages.l.codes import DROPPED_VALUE, MISSPELT_OUTPUT, OUTPUT_TO_FILE
 from ellkit_grammar.languages.l.diagnostics.fixes import Fixes, removing, write_to_console
@@ -107,9 +108,7 @@ def _loops(graph: CallGraph) -> Iterator[Problem]:
                 calls = any(phrase.calls for phrase in inside)
                 advice = "a function cannot change its caller's variables; assign its result" if calls else ""
             deliberate = active and len(condition.words) == 1
-            yield Problem(
-                codes.LOOP_WITHOUT_EXIT if deliberate else codes.ENDLESS_LOOP, span, message, advice
-            )
+            yield Problem(endless_loop_code(deliberate), span, message, advice)
 
 
 def _unreachable(graph: CallGraph) -> Iterator[Problem]:

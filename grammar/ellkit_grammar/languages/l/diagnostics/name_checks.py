@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from ellkit_grammar.kit.checks import unused_name
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.kit.suggestions import misspelt, nearest
 from ellkit_grammar.languages.l import codes
@@ -125,10 +126,9 @@ class LNameChecks:
             if not graph.reached[number] and number not in graph.duplicates and number not in self._called:
                 name = graph.name(number)
                 if name and name not in self._names_read and number not in graph.duplicates.values():
-                    message = f"function {quoted(name)} is never called"
                     span = self._heading_span(number, 0)
-                    yield Problem(
-                        codes.UNUSED_NAME, span, message, "", removing_function(self._parsed, number)
+                    yield unused(
+                        span, "function", name, removing_function(self._parsed, number), verb="called"
                     )
 
     @cached_property
@@ -193,7 +193,7 @@ class LNameChecks:
             # A function must have a parameter whether it needs one or not.
             if len(summary.parameters) > 1:
                 span = self._heading_span(number, summary.parameters.index(name) + 1)
-                yield Problem(codes.UNUSED_NAME, span, f"parameter {quoted(name)} is never used")
+                yield unused_name(span, "parameter", name)
             return
         place = graph.place(number, summary.assigned[name])
         span = parsed.word_span(place)
@@ -212,10 +212,7 @@ class LNameChecks:
         ):
             yield self._lost(span, name)
         else:
-            message = f"variable {quoted(name)} is never used"
-            yield Problem(
-                codes.UNUSED_NAME, span, message, "", lambda: remove_assignments(graph, number, name)
-            )
+            yield unused_name(span, "variable", name, lambda: remove_assignments(graph, number, name))
 
     def _outer_assignment(self, number: int, name: str) -> Problem:
         """The function reads a caller's variable and then assigns to the name."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from ellkit_grammar.kit.checks import endless_loop_code, unused_name
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.languages.l_xml import codes
@@ -164,7 +165,7 @@ class _ProgramChecks:
             calls = set[str]().union(*[usage_of(child).calls for child in node.children])
             if "break" not in calls and calls.isdisjoint(self._calls_that_may_break):
                 silent = self._calls_with_input_or_output.isdisjoint(_calls_anywhere(usage_of(node)))
-                code = codes.ENDLESS_LOOP if silent else codes.LOOP_WITHOUT_EXIT
+                code = endless_loop_code(not silent)
                 help = "run `<exec>break</exec>` in an `<if>` to leave it"
                 yield Problem(code, node.start_tag(start), "no `break` can end this loop", help)
 
@@ -207,8 +208,7 @@ class _ProgramChecks:
             fixes = (
                 tuple if nested else self.fixer.remove_each(f"Remove the {noun} {quoted(name)}", statements)
             )
-            message = f"the {noun} {quoted(name)} is never {verb}"
-            yield Problem(codes.UNUSED_NAME, self.binder.span_of(mentions[0]), message, "", fixes)
+            yield unused_name(self.binder.span_of(mentions[0]), noun, name, fixes, verb=verb)
 
     def unchecked_input(self) -> Iterator[Problem]:
         if "feof" in self.names_by_kind[FactKind.CALLS]:

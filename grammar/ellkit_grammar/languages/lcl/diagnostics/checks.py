@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
+from ellkit_grammar.kit.checks import unused_name
 from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.diagnostics.fixes import marking_unused, removing_definition
@@ -76,23 +77,16 @@ def _unused(file: LclFile) -> Iterator[Problem]:
 
 def _unused_definition(file: LclFile, number: int) -> Problem:
     base, definition = file.definitions[number]
-    name = quoted(definition.name.text)
-    fixes = partial(removing_definition, file, number)
-    return Problem(
-        codes.UNUSED_NAME,
-        definition.name.span.shifted(base),
-        f"the {definition.noun} {name} is never used",
-        "remove it, or start its name with `_`",
-        fixes,
+    span, fixes = definition.name.span.shifted(base), partial(removing_definition, file, number)
+    return unused(
+        span, definition.noun, definition.name.text, fixes, help="remove it, or start its name with `_`"
     )
 
 
 def _unused_parameter(file: LclFile, word: LclWord) -> Problem:
     fixes = partial(marking_unused, file, word)
     help = "it still takes a value from the caller; start its name with `_` if that is meant"
-    return Problem(
-        codes.UNUSED_NAME, word.span, f"the parameter {quoted(word.text)} is never used", help, fixes
-    )
+    return unused_name(word.span, "parameter", word.text, fixes, help=help)
 
 
 def _redefinitions(file: LclFile) -> Iterator[Problem]:

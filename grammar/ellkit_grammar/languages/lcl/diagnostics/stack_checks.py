@@ -9,6 +9,7 @@ from math import inf
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from ellkit_grammar.kit.checks import endless_loop_code
 from ellkit_grammar.kit.findings import Finding
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.binder import chunk_bindings
@@ -324,7 +325,7 @@ class StackCounter:
             help = "`do` and comparisons use up their values; copy one with `dup` to keep it"
             self._report(codes.UNBALANCED_LOOP, loop.opener, message, help if change < 0 else "")
         elif always:
-            code = codes.LOOP_WITHOUT_EXIT if prints else codes.ENDLESS_LOOP
+            code = endless_loop_code(prints)
             self._report(code, loop.opener, "this loop never ends", "its condition is always true")
             # What follows may lie in other chunks, so `checks` moves this from the `end` to those words.
             message, help = "this is never reached", "the loop before it never ends"

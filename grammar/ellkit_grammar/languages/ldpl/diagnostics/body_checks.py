@@ -6,6 +6,7 @@ from itertools import chain
 from operator import and_, attrgetter
 from typing import NamedTuple
 
+from ellkit_grammar.kit.checks import endless_loop_code
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding, SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import SCALARS
@@ -116,8 +117,7 @@ class _Loops:
         for first, last in paths.endless:
             actions = self._actions(first, last)
             if actions.isdisjoint(_ESCAPES - {"goto"}):
-                silent = actions.isdisjoint(_WAITING | _PRINTING)
-                code = codes.ENDLESS_LOOP if silent else codes.LOOP_WITHOUT_EXIT
+                code = endless_loop_code(not actions.isdisjoint(_WAITING | _PRINTING))
                 way_out = "leave it with BREAK, RETURN or EXIT"
                 yield _on_line(first, Problem(code, self._extent(first), "nothing ends this loop", way_out))
         for opener, closer in structure.ends.items():

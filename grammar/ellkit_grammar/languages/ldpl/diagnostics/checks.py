@@ -5,6 +5,7 @@ from functools import partial, reduce
 from itertools import chain
 from operator import and_
 
+from ellkit_grammar.kit.checks import unused_name
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram, FileLine
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding
@@ -71,14 +72,12 @@ def _forgotten_ends(bound: BoundFile) -> Iterator[Problem]:
 
 
 def _unused(bound: BoundFile, index: int, word: int, noun: str, last: int | None = None) -> Problem:
-    name = quoted(bound.lines[index].words[word])
+    name = bound.lines[index].words[word]
 
     def removal() -> list[Fix]:
-        return [Fix(f"Remove the {noun} {name}", (fixes.line_removal(bound, index, last or index),))]
+        return [Fix(f"Remove the {noun} {quoted(name)}", (fixes.line_removal(bound, index, last or index),))]
 
-    return Problem(
-        codes.UNUSED_NAME, bound.spans(index)[word], f"the {noun} {name} is never used", "", removal
-    )
+    return unused_name(bound.spans(index)[word], noun, name, removal)
 
 
 def _unused_in_bodies(

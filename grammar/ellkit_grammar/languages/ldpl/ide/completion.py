@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
+from ellkit_grammar.kit.completion import importable
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, LineForm
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, FormProgress
@@ -81,14 +82,11 @@ class _Completer:
         if typed.count('"') > 1:
             return None
         folder, slash, name = typed.removeprefix('"').rpartition("/")
-        own = self._file.source.path.replace("\\", "/").rpartition("/")[2]
-        candidates = []
-        for entry, is_folder in self._file.program.loader.entries(self._file.source, folder + slash):
-            if is_folder or (entry.lower().endswith((".ldpl", ".lsc")) and (slash or entry != own)):
-                label = entry + "/" * is_folder
-                closing = "$0" * is_folder + '"'
-                snippet = "" if typed[:1] == '"' else '"' + re.sub(r"[$}\\]", r"\\\g<0>", label) + closing
-                candidates.append(Candidate(label, "folder" if is_folder else "file", snippet=snippet))
+        candidates = importable(
+            self._file.program.loader, self._file.source, folder + slash, (".ldpl", ".lsc")
+        )
+        if typed[:1] != '"':
+            candidates = [each._replace(snippet=_in_quotes(each)) for each in candidates]
         return self._replacing(name, candidates)
 
     def _keyword(self, words: str) -> Candidate:
@@ -260,3 +258,8 @@ def _continuations(keys: tuple[str, ...]) -> list[str]:
     """The ends of the relations that start with these words."""
     start = " ".join(keys) + " "
     return [phrase.removeprefix(start) for phrase in RELATIONS if phrase.startswith(start)]
+
+
+def _in_quotes(path: Candidate) -> str:
+    """A snippet. After a folder, the cursor stays inside the quotes."""
+    return '"' + re.sub(r"[$}\\]", r"\\\g<0>", path.label) + "$0" * (path.kind == "folder") + '"'

@@ -1,9 +1,10 @@
 """The statements of a file, and what an editor can fold."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from ellkit_grammar.facts import Block
+from ellkit_grammar.kit.folding import runs_of_lines
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
@@ -37,12 +38,9 @@ def blocks(file: LdplFile) -> Iterator[Block]:
             for arm, following in pairwise([*body.structure.arms.get(opener, ()), closer]):
                 yield Block(between(start + arm, start + following - 1))
     yield from (Block(between(opener, min(end, total - 1))) for opener, end in bound.quotes.items())
-    # A comment line has the role of a blank one. Empty lines end a run of comments.
-    kinds = [
-        None if line.role == LineRole.BLANK and "#" not in line.text else line.role for line in bound.lines
-    ]
-    for kind, group in groupby(range(total), key=kinds.__getitem__):
-        if kind in (LineRole.BLANK, LineRole.PREAMBLE) and len(run := list(group)) > 1:
-            first = bound.source.line_starts[run[0]]
-            span = Span(first + len(bound.source.indentation(first)), bound.source.line_span(run[-1]).end)
-            yield Block(span, "comment" if kind == LineRole.BLANK else "imports")
+    lines = list(enumerate(bound.lines))
+    comments = (at for at, line in lines if line.role == LineRole.BLANK and "#" in line.text)
+    yield from runs_of_lines(
+        file.source, (at for at, line in lines if line.role == LineRole.PREAMBLE), "imports"
+    )
+    yield from runs_of_lines(file.source, comments, "comment")

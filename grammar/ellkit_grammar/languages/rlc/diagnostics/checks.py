@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 from operator import attrgetter
 
+from ellkit_grammar.kit.checks import unused_name
 from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.languages.rlc import codes
-from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, removing, report
+from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, placed, removing, report
 from ellkit_grammar.languages.rlc.diagnostics.flow_checks import JumpGraph
 from ellkit_grammar.languages.rlc.diagnostics.guesses import loose_words, possibly_declared, unpasted
 from ellkit_grammar.languages.rlc.diagnostics.statement_checks import statement_hints, statement_warnings
@@ -145,7 +146,7 @@ def _unused_declaration(file: RlcFile, index: int, library: bool) -> Problem:
         message = f"nothing in this file jumps to the tag {name}, and no file is known to import it"
         return report(file, index, codes.UNCALLED_ROUTINE, span, message)
     fixes = removing(file, index, index, f"Remove the unused {noun} {name}")
-    return report(file, index, codes.UNUSED_NAME, span, f"the {noun} {name} is never used", fixes=fixes)
+    return placed(file, index, unused_name(span, noun, statement.operands[0], fixes))
 
 
 def _doubtful_dialect(file: RlcFile) -> Iterator[Problem]:

@@ -6,6 +6,7 @@ A **routine** is a tag to which some jump leads that comes back.
 from collections.abc import Iterator
 from functools import cached_property
 
+from ellkit_grammar.kit.checks import endless_loop_code
 from ellkit_grammar.kit.flow import endless_loops, reachable
 from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.diagnostics.fixes import removing, report
@@ -183,7 +184,7 @@ class JumpGraph:
 
     def _loop(self, node: int, observable: bool) -> Problem:
         file, index = self._file, self._dead_ends[node]
-        code = codes.LOOP_WITHOUT_EXIT if observable else codes.ENDLESS_LOOP
+        code = endless_loop_code(observable)
         message = "no jump leaves this loop" + ("" if observable else ", and it neither reads nor prints")
         return report(file, index, code, file.span_of(index), message, "leave it with a conditional jump")
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.facts import Candidate, Completions
+from ellkit_grammar.kit.completion import importable
 from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE
 from ellkit_grammar.languages.rlc.ide.cursor import cursor_at
 from ellkit_grammar.languages.rlc.ide.symbols import array_type
-from ellkit_grammar.languages.rlc.imports import alias_of, has_extension
+from ellkit_grammar.languages.rlc.imports import alias_of
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, can_be_written, without_blanks
 from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH, START
@@ -59,12 +60,9 @@ def _statements(file: RlcFile, offset: int) -> Iterator[Candidate]:
 
 
 def _paths(file: RlcFile, folder: str) -> Iterator[Candidate]:
-    own = alias_of(file.source.path) if folder in ("", "./") else ""
-    entries = [entry for entry in file.loader.entries(file.source, folder) if can_be_written(entry[0])]
-    for name, is_folder in entries:
-        if not is_folder and has_extension(name) and alias_of(name) != own:
-            yield Candidate(alias_of(name), "file", name)
-    yield from (Candidate(name + "/", "folder") for name, is_folder in entries if is_folder)
+    for each in importable(file.loader, file.source, folder, (".rlc",)):
+        if can_be_written(each.label):
+            yield Candidate(alias_of(each.label), "file", each.label) if each.kind == "file" else each
 
 
 def _targets(file: RlcFile, path: list[str]) -> Iterator[Candidate]:

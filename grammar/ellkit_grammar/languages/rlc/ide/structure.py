@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.facts import Block
+from ellkit_grammar.kit.folding import runs_of_lines
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS
 from ellkit_grammar.text import Span
@@ -19,17 +20,6 @@ def blocks(file: RlcFile) -> Iterator[Block]:
     for index in file.tag_indexes:
         yield Block(file.up_to_next_tag(index))
     source = file.source
-    run: list[Span] = []
-    for span in map(file.parsed.comment_span, range(len(file.parsed.comments))):
-        line = source.line_of(span.start)
-        if source.text[source.line_starts[line] : span.start].strip(BLANKS):
-            continue
-        if run and source.line_of(run[-1].start) != line - 1:
-            yield from _comment_block(run)
-            run = []
-        run.append(span)
-    yield from _comment_block(run)
-
-
-def _comment_block(run: list[Span]) -> list[Block]:
-    return [Block(Span(run[0].start, run[-1].end), "comment")] if len(run) > 1 else []
+    lines = map(source.line_of, file.parsed.comment_starts)
+    alone = (line for line in lines if source.lines[line].lstrip(BLANKS).startswith(";;"))
+    yield from runs_of_lines(source, alone, "comment")
