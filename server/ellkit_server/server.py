@@ -18,7 +18,7 @@ from ellkit_server.documents import Documents
 from ellkit_server.indexing import Indexer
 from ellkit_server.symbol_index import SymbolIndex
 from ellkit_server.transport.framing import Outbox
-from ellkit_server.transport.protocol import Refusal
+from ellkit_server.transport.protocol import RequestRefused
 
 Handler = Callable[["Server", Any], Any]
 
@@ -95,7 +95,9 @@ class Server(Connection):
         while True:
             yield from self.indexer.complete()
             if document and document.changes != changes_before:
-                raise Refusal("the document has changed since the request", lsp.LSPErrorCodes.ContentModified)
+                raise RequestRefused(
+                    "the document has changed since the request", lsp.LSPErrorCodes.ContentModified
+                )
             self.documents.flush()
             steps, changes = work(), self.project.file_changes
             while changes == self.project.file_changes:
@@ -106,10 +108,10 @@ class Server(Connection):
                 yield
 
     def workspace_edit(self, edits: Mapping[Source, Sequence[Edit]]) -> lsp.WorkspaceEdit:
-        """Raises Refusal if the editor's text of one of the files is not known."""
+        """Raises RequestRefused if the editor's text of one of the files is not known."""
         documents = self.documents
         if lost := documents.out_of_step.intersection(source.path for source in edits):
-            raise Refusal(_out_of_step(min(lost)))
+            raise RequestRefused(_out_of_step(min(lost)))
         changes = {
             source.path: [documents.text_edit(source, edit) for edit in found]
             for source, found in edits.items()

@@ -26,7 +26,7 @@ PROGRAMS_KEPT_PER_FILE = 4
 _CYCLE_MEMBERS_TRIED = 8
 
 
-class Program:
+class _CachedProgram:
     """An analysis, and the paths whose change would make it out of date."""
 
     def __init__(self, analysis: Analysis, tried: Iterable[str]) -> None:
@@ -53,7 +53,7 @@ class Workspace:
         self._spellings: dict[str, str] = {}
         self._hints: dict[str, Language] = {}
         self._forced: dict[str, Language] = {}
-        self._programs: dict[str, Program] = {}
+        self._programs: dict[str, _CachedProgram] = {}
         self._settings: dict[str, Settings] = {}
         self._read: set[str] = set()
 
@@ -218,7 +218,7 @@ class Workspace:
             main: program for main, program in self._programs.items() if program.tried.isdisjoint(paths)
         }
 
-    def _likeliest(self, mains: list[str]) -> Program | None:
+    def _likeliest(self, mains: list[str]) -> _CachedProgram | None:
         """Any file of an import cycle could be the main one, so take the one that gives the fewest errors.
 
         The choice must not depend on which file asks, or each could leave the cycle's error to another.
@@ -230,7 +230,7 @@ class Workspace:
         programs = filter(None, map(self._program, islice(order, _CYCLE_MEMBERS_TRIED)))
         return min(programs, key=lambda program: program.error_count, default=None)
 
-    def _program(self, main: str) -> Program | None:
+    def _program(self, main: str) -> _CachedProgram | None:
         if main not in self._programs:
             try:
                 source = self.source(main)
@@ -239,7 +239,7 @@ class Workspace:
             if (language := self._language(source)) is None:
                 return None
             loader = _Loader(self.files, self._working_folders(main, 1))
-            self._programs[main] = Program(language.analyse(source, loader), loader.tried)
+            self._programs[main] = _CachedProgram(language.analyse(source, loader), loader.tried)
             self._note(loader)
         return self._programs[main]
 

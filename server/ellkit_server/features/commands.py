@@ -10,7 +10,7 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.language import languages_for
 from ellkit_server.server import Server
-from ellkit_server.transport.protocol import Refusal
+from ellkit_server.transport.protocol import RequestRefused
 from ellkit_server.uris import path_of
 
 RUN = "ellkit.run"
@@ -22,7 +22,7 @@ def execute_command(server: Server, params: lsp.ExecuteCommandParams) -> None:
     if not params.command:
         return  # A lens that is only a label.
     if params.command not in COMMANDS:
-        raise Refusal(f"there is no command `{params.command}`", lsp.ErrorCodes.InvalidParams)
+        raise RequestRefused(f"there is no command `{params.command}`", lsp.ErrorCodes.InvalidParams)
     uri = str(params.arguments[0]) if params.arguments else ""
     path = path_of(uri)
     if params.command == DEBUG:

@@ -12,7 +12,7 @@ from ellkit_grammar.project.renaming import CannotRename, check_renamable, plan_
 from ellkit_grammar.project.settings import indentation
 from ellkit_grammar.text import Span
 from ellkit_server.server import Server, View
-from ellkit_server.transport.protocol import Refusal
+from ellkit_server.transport.protocol import RequestRefused
 from ellkit_server.uris import path_of
 
 _MAX_PROBLEMS_FIXED = 20
@@ -90,7 +90,7 @@ def prepare_rename(server: Server, params: lsp.PrepareRenameParams) -> lsp.Prepa
     try:
         check_renamable(view.program, reference.symbol)
     except CannotRename as refusal:
-        raise Refusal(str(refusal)) from None
+        raise RequestRefused(str(refusal)) from None
     text, name = view.source[reference.span], reference.symbol.name
     placeholder = text if text.casefold() == name.casefold() else name
     return lsp.PrepareRenamePlaceholder(server.documents.range(view.source, reference.span), placeholder)
@@ -103,11 +103,11 @@ def rename_symbol(server: Server, params: lsp.RenameParams) -> Steps[lsp.Workspa
 def _rename(server: Server, params: lsp.RenameParams) -> Steps[lsp.WorkspaceEdit]:
     view = server.view(params.text_document.uri, params.position)
     if not view or not (reference := _name_at(view)):
-        raise Refusal("there is no name to rename here")
+        raise RequestRefused("there is no name to rename here")
     try:
         edits = yield from rename(server.project, view.source.path, reference.symbol, params.new_name)
     except CannotRename as refusal:
-        raise Refusal(str(refusal)) from None
+        raise RequestRefused(str(refusal)) from None
     return server.workspace_edit(edits)
 
 
@@ -126,5 +126,5 @@ def _name_at(view: View) -> Reference | None:
     reference = view.file.reference_at(view.offset)
     if reference and reference.implicit:
         noun = reference.symbol.noun
-        raise Refusal(f"the name of the {noun} is not written here; rename it at its declaration")
+        raise RequestRefused(f"the name of the {noun} is not written here; rename it at its declaration")
     return reference

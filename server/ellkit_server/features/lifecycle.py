@@ -11,15 +11,15 @@ from ellkit_server.features.colours import TOKEN_MODIFIERS, TOKEN_TYPES
 from ellkit_server.features.commands import COMMANDS
 from ellkit_server.server import Server
 from ellkit_server.transport.framing import exit_with
-from ellkit_server.transport.protocol import Refusal
+from ellkit_server.transport.protocol import RequestRefused
 from ellkit_server.uris import uri_of
 
 
 def initialize(server: Server, params: Any) -> dict[str, Any]:
     if server.protocol.initialized:
-        raise Refusal("the server is already initialized", lsp.ErrorCodes.InvalidRequest)
+        raise RequestRefused("the server is already initialized", lsp.ErrorCodes.InvalidRequest)
     if not isinstance(params, dict):
-        raise Refusal("`initialize` needs parameters", lsp.ErrorCodes.InvalidParams)
+        raise RequestRefused("`initialize` needs parameters", lsp.ErrorCodes.InvalidParams)
     about = params.get("clientInfo")
     server.client = Client(params.get("capabilities"), about.get("name") if isinstance(about, dict) else None)
     server.documents.unit = server.client.unit

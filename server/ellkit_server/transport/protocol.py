@@ -24,7 +24,7 @@ _URI = re.compile(rb'"uri"\s*:\s*("(?:[^"\\\0-\37]|\\["\\/]|\\u[0-9a-fA-F]{4})*"
 log = logging.getLogger(__name__)
 
 
-class Refusal(JsonRpcException):
+class RequestRefused(JsonRpcException):
     """A request that cannot be met, with the reason in words for the user."""
 
     def __init__(self, reason: str, code: int = lsp.LSPErrorCodes.RequestFailed) -> None:
@@ -53,7 +53,7 @@ class Protocol(HookedProtocol):
                 continue
             try:
                 self._dispatch(message, cancelled)
-            except Refusal as refusal:
+            except RequestRefused as refusal:
                 if "id" in message and "method" in message:
                     self._refuse(message["id"], refusal)
                 elif refusal.code == lsp.ErrorCodes.InvalidParams:
@@ -68,21 +68,23 @@ class Protocol(HookedProtocol):
         if isinstance(frame, Unreadable):
             log.warning("%s", frame.reason)
             found = _LEADING_ID.match(frame.start)
-            self._refuse(found and json.loads(found[1]), Refusal(frame.reason, lsp.ErrorCodes.InvalidRequest))
+            self._refuse(
+                found and json.loads(found[1]), RequestRefused(frame.reason, lsp.ErrorCodes.InvalidRequest)
+            )
             return None
         try:
             message = json.loads(frame.decode("utf-8", "replace"))
         except (ValueError, RecursionError) as error:
-            self._refuse(None, Refusal(f"the message is not JSON: {error}", lsp.ErrorCodes.ParseError))
+            self._refuse(None, RequestRefused(f"the message is not JSON: {error}", lsp.ErrorCodes.ParseError))
             return None
         if not isinstance(message, dict) or type(message.get("id")) not in (int, str, type(None)):
             reason = "a message must be an object, and its id a number or a string"
-            self._refuse(None, Refusal(reason, lsp.ErrorCodes.InvalidRequest))
+            self._refuse(None, RequestRefused(reason, lsp.ErrorCodes.InvalidRequest))
             return None
         is_response = "method" not in message and ("result" in message or "error" in message)
         if message.get("jsonrpc") != self.VERSION or not (is_response or type(message.get("method")) is str):
             reason = 'a message needs `"jsonrpc": "2.0"` and a method'
-            self._refuse(message.get("id"), Refusal(reason, lsp.ErrorCodes.InvalidRequest))
+            self._refuse(message.get("id"), RequestRefused(reason, lsp.ErrorCodes.InvalidRequest))
             return None
         return message
 
@@ -94,15 +96,17 @@ class Protocol(HookedProtocol):
             return
         if method != lsp.EXIT:
             if self.shut_down:
-                raise Refusal("the server has been shut down", lsp.ErrorCodes.InvalidRequest)
+                raise RequestRefused("the server has been shut down", lsp.ErrorCodes.InvalidRequest)
             if not self.initialized and method != lsp.INITIALIZE:
-                raise Refusal("the first request must be `initialize`", lsp.ErrorCodes.ServerNotInitialized)
+                raise RequestRefused(
+                    "the first request must be `initialize`", lsp.ErrorCodes.ServerNotInitialized
+                )
         if method not in self.fm.features and method != lsp.CANCEL_REQUEST:
-            raise Refusal(f"there is no method `{method}`", lsp.ErrorCodes.MethodNotFound)
+            raise RequestRefused(f"there is no method `{method}`", lsp.ErrorCodes.MethodNotFound)
         if ("id" in message) != (self.get_result_type(method) is not None):
-            raise Refusal(f"`{method}` is not a request", lsp.ErrorCodes.InvalidRequest)
+            raise RequestRefused(f"`{method}` is not a request", lsp.ErrorCodes.InvalidRequest)
         if "id" in message and message["id"] in cancelled and method not in _UNTYPED:
-            raise Refusal("the request was cancelled", lsp.LSPErrorCodes.RequestCancelled)
+            raise RequestRefused("the request was cancelled", lsp.LSPErrorCodes.RequestCancelled)
         self.handle_message(self._typed(method, message))
 
     def _typed(self, method: str, message: dict[str, Any]) -> Any:
@@ -112,7 +116,7 @@ class Protocol(HookedProtocol):
                 params = self.structure_params(method, mended(method, params))
             except Exception:
                 reason = f"the parameters of `{method}` are not as the protocol describes them"
-                raise Refusal(reason, lsp.ErrorCodes.InvalidParams) from None
+                raise RequestRefused(reason, lsp.ErrorCodes.InvalidParams) from None
         if "id" in message:
             return JsonRPCRequestMessage(message["id"], method, self.VERSION, params)
         return JsonRPCNotification(method, self.VERSION, params)
@@ -127,5 +131,5 @@ class Protocol(HookedProtocol):
         elif method[1] == b"Change":
             self.on_lost_text(None)
 
-    def _refuse(self, request_id: object, refusal: Refusal) -> None:
+    def _refuse(self, request_id: object, refusal: RequestRefused) -> None:
         self.send_message(id=request_id, error={"code": refusal.code, "message": refusal.message})

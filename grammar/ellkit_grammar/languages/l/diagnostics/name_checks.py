@@ -127,7 +127,7 @@ class LNameChecks:
                 name = graph.name(number)
                 if name and name not in self._names_read and number not in graph.duplicates.values():
                     span = self._heading_span(number, 0)
-                    yield unused(
+                    yield unused_name(
                         span, "function", name, removing_function(self._parsed, number), verb="called"
                     )
 

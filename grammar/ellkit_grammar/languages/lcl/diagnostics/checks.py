@@ -78,7 +78,7 @@ def _unused(file: LclFile) -> Iterator[Problem]:
 def _unused_definition(file: LclFile, number: int) -> Problem:
     base, definition = file.definitions[number]
     span, fixes = definition.name.span.shifted(base), partial(removing_definition, file, number)
-    return unused(
+    return unused_name(
         span, definition.noun, definition.name.text, fixes, help="remove it, or start its name with `_`"
     )
 
