@@ -87,10 +87,12 @@ def test_generated_programs(language, seed, tmp_path):
 @pytest.mark.parametrize("language", languages())
 def test_a_loop_that_grows_hot_by_itself_prints_what_a_plain_run_does(language, tmp_path):
     analysis = analyse(language, LOOPS[language].format(n=2 * WARM_UP))
-    debugger, terminal = debugger_for(analysis, tmp_path, Pace(snapshot_seconds=1), WARM_UP)
-    finish(debugger.history.seek(5 * WARM_UP))
-    for back in (1, 5 * WARM_UP):
-        finish(debugger.seek(debugger.machine.tick - back))
-        assert finish(debugger.resume()).reason == "end"
+    pace = Pace(slice_statements=500, snapshot_seconds=60)
+    debugger, terminal = debugger_for(analysis, tmp_path, pace, WARM_UP)
+    running = debugger.resume()
+    while "1200" not in terminal.output:
+        next(running)
+    finish(debugger.seek(0))
+    assert finish(debugger.resume()).reason == "end"
     assert terminal.output == run_analysis(analysis, folder=tmp_path).stdout
     assert len(terminal.output) > 2 * WARM_UP
