@@ -28,7 +28,7 @@ from ellkit_runtime.values import Refusal
 
 THREAD = 1
 KILLED = 1
-_END_NOTICE = "The program has ended: step back to see what it did, or continue to finish (`stopAtEnd`)."
+_END_NOTICE = "The program has ended (stopAtEnd): step back, or continue to finish."
 
 
 class ShownRefusal(Refusal):

@@ -100,3 +100,15 @@ def test_every_place_is_on_the_same_text_or_known_to_have_changed(seed, tmp_path
         if text.is_intact(offset):
             assert lines[line][column:] == f"line {number}"
             assert running.text[text.offset(line, column + 1) :].startswith(f"ine {number}")
+
+
+@pytest.mark.parametrize(("imported", "opened"), [("Lib", "lib.rlc"), ("lib", "Lib.rlc")])
+def test_a_breakpoint_set_before_the_launch_in_another_spelling_of_an_import(dap, imported, opened):
+    dap.initialize()
+    dap.save("main.rlc", f"import|{imported};\ngoto|{imported}.go;", {"lib.rlc": "tag|go;\nprint|1;"})
+    if not (dap.folder / "Lib.rlc").exists():
+        os.link(dap.folder / "lib.rlc", dap.folder / "Lib.rlc")
+    dap.break_at(2, file=opened)
+    dap.request("launch", program=str(dap.program))
+    dap.request("configurationDone")
+    assert (dap.rest()["reason"], dap.frames()[0]["source"]["name"], dap.line) == ("breakpoint", opened, 2)

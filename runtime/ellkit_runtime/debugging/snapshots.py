@@ -104,17 +104,18 @@ def _size_of_texts(groups: list[Collection[Any]]) -> int:
 
 
 def _size_of(copy: Any) -> int:
-    """The copy and the values that it may come to keep alive alone, judged by a sample from all over it."""
+    """The copy and the values that it may come to keep alive alone, judged by a sample of them."""
     size = sys.getsizeof(copy)
     if not copy or isinstance(copy, bytearray):
         return size
-    step = len(copy) // _SAMPLE + 1
     if isinstance(copy, dict):
-        sample = [*islice(copy, 0, None, step), *islice(copy.values(), 0, None, step)]
+        count = min(len(copy), _SAMPLE)
+        sample = [*islice(reversed(copy), count), *islice(reversed(copy.values()), count)]
     else:
-        sample = copy[::step]
+        sample = copy[:: len(copy) // _SAMPLE + 1]
+        count = len(sample)
     distinct = {id(value): value for value in sample if not isinstance(value, CONTAINERS)}
-    return size + sum(map(_size_as_short, distinct.values())) * len(copy) // len(range(0, len(copy), step))
+    return size + sum(map(_size_as_short, distinct.values())) * len(copy) // count
 
 
 def _size_as_short(value: Any) -> int:
