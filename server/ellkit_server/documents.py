@@ -29,6 +29,7 @@ class Document:
         self.language = languages().get(item.language_id)
         self.shown = path_of(item.uri) or item.uri
         self.path = key_of(item.uri)
+        self.just_edited = False  # until completion is next asked for
         self._lines = Source("", item.text).lines
 
     @property
@@ -94,6 +95,7 @@ class Documents:
                     self.out_of_step.discard(document.path)
             document.version = _known(params.text_document.version)
             document.changes += 1
+            document.just_edited = True
             self._touch(document)
 
     def lose_track(self, uri: str) -> bool:

@@ -1,4 +1,8 @@
-"""Completion. The language says what fits the place; this filters by what is typed and caps the list."""
+"""Completion. The language says what fits the place; this filters by what is typed and caps the list.
+
+Many editors open the list unasked and let Enter pick from it. So that Enter still breaks a finished line,
+a word that is complete gets no list unless the user asked for one, and then the word itself comes first.
+"""
 
 import re
 from collections.abc import Iterable
@@ -12,7 +16,7 @@ from ellkit_grammar.language import Language
 from ellkit_grammar.vocabulary import Entry
 from ellkit_server.markup import Markup
 from ellkit_server.matching import best_matches
-from ellkit_server.server import Server
+from ellkit_server.server import Server, View
 
 MAX_COMPLETIONS = 200
 
@@ -49,28 +53,62 @@ def completion(server: Server, params: lsp.CompletionParams) -> dict[str, Any] |
         return None
     typed = source.text[found.span.start : view.offset]
     candidates = best_matches(typed, found.candidates, _label, MAX_COMPLETIONS + 1)
+    # The editor must ask again at each key, or it would not learn that the word has become complete.
+    incomplete = len(candidates) > MAX_COMPLETIONS or params.context is not None
+    unasked = _is_unasked(server, params, typed)
+    before = source.text[source.line_starts[source.line_of(view.offset)] : found.span.start]
+    if whole := next((each for each in candidates if _is_complete(each, typed, before)), None):
+        candidates = [] if unasked else [whole._replace(label=typed, snippet=""), *candidates]
     replaced = server.documents.json_range(source, found.span)
-    items = []
-    for rank, candidate in enumerate(_distinct(candidates[:MAX_COMPLETIONS])):
-        kind = _KINDS[candidate.kind]
-        if kind not in server.client.completion_kinds:
-            kind = _OLDER_KINDS.get(kind, kind)
-        item: dict[str, Any] = {"label": candidate.label, "kind": kind}
-        text = candidate.snippet or candidate.label
-        if candidate.snippet and server.client.snippets:
-            item["insertTextFormat"] = lsp.InsertTextFormat.Snippet
-        elif candidate.snippet:
-            text = plain_text(text).replace("\t", language.indent)
-            text = text.replace("\n", source.newline + source.indentation(view.offset))
-        item |= {"textEdit": {"range": replaced, "newText": text}, "sortText": f"{rank:03}"}
-        if candidate.detail:
-            item["detail"] = candidate.detail
-        if candidate.entry:
-            item["documentation"] = _documentation(
-                candidate.entry, language, server.client.markdown_completion
-            )
-        items.append(item)
-    return {"isIncomplete": len(candidates) > MAX_COMPLETIONS, "items": items}
+    items = [
+        _item(server, view, candidate, replaced) | {"sortText": f"{rank:03}"}
+        for rank, candidate in enumerate(_distinct(candidates[:MAX_COMPLETIONS]))
+    ]
+    return {"isIncomplete": incomplete, "items": items}
+
+
+def _is_unasked(server: Server, params: lsp.CompletionParams, typed: str) -> bool:
+    """Whether typing caused the request.
+
+    The protocol calls it "invoked" both when the user asks and when a word's first letter is typed.
+    """
+    document = server.documents.get(params.text_document.uri)
+    if document is None or params.context is None:
+        return False
+    follows_key, document.just_edited = document.just_edited, False
+    return params.context.trigger_kind != lsp.CompletionTriggerKind.Invoked or (
+        follows_key and len(typed) == 1
+    )
+
+
+def _is_complete(candidate: Candidate, typed: str, before: str) -> bool:
+    """Whether the candidate is typed in full, and a line could end with it."""
+    word = typed.casefold()
+    if candidate.label.casefold() != word:
+        return False
+    # The first word of a statement keeps its snippet, if the rest has to follow on the same line.
+    goes_on = candidate.kind == "snippet" and candidate.snippet.partition("\n")[0].casefold() != word
+    return not goes_on or before.lstrip().endswith((" ", "\t"))
+
+
+def _item(server: Server, view: View, candidate: Candidate, replaced: object) -> dict[str, Any]:
+    language, source = view.program.language, view.source
+    kind = _KINDS[candidate.kind]
+    if kind not in server.client.completion_kinds:
+        kind = _OLDER_KINDS.get(kind, kind)
+    item: dict[str, Any] = {"label": candidate.label, "kind": kind}
+    text = candidate.snippet or candidate.label
+    if candidate.snippet and server.client.snippets:
+        item["insertTextFormat"] = lsp.InsertTextFormat.Snippet
+    elif candidate.snippet:
+        text = plain_text(text).replace("\t", language.indent)
+        text = text.replace("\n", source.newline + source.indentation(view.offset))
+    item["textEdit"] = {"range": replaced, "newText": text}
+    if candidate.detail:
+        item["detail"] = candidate.detail
+    if candidate.entry:
+        item["documentation"] = _documentation(candidate.entry, language, server.client.markdown_completion)
+    return item
 
 
 @lru_cache(maxsize=1024)
