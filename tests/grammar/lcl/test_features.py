@@ -14,12 +14,12 @@ def with_hints(text):
 @pytest.mark.parametrize(
     "expected",
     [
-        "1 2«depth 2» // two\n\n+«depth 1»\n.«depth 0»",
-        "fn f a b«( b a -- result )» do\n  a b«depth 2»\n  -«depth 1»\nend\n«b:»1 «a:»2 f«depth 1»",
-        "inline nip«( 2 -- 1 )» do\n  swap drop«depth -1»\nend",
-        "1 if«depth 0»\n  1«depth 1»\nelse«depth 0»\n  1 2«depth 2»\nend«depth 1 to 2»",
-        "3 while«depth 1 or more»\n  dup do dup 1 - end«depth 1 or more»",
-        ".«depth 0»\n1«depth 1»",
+        "1 2«‹depth 2›» // two\n\n+«‹depth 1›»\n.«‹depth 0›»",
+        "fn f a b«( b a -- result )» do\n  a b«‹depth 2›»\n  -«‹depth 1›»\nend\n«b:»1 «a:»2 f«‹depth 1›»",
+        "inline nip«( 2 -- 1 )» do\n  swap drop«‹depth -1›»\nend",
+        "1 if«‹depth 0›»\n  1«‹depth 1›»\nelse«‹depth 0›»\n  1 2«‹depth 2›»\nend«‹depth 1 to 2›»",
+        "3 while«‹depth 1 or more›»\n  dup do dup 1 - end«‹depth 1 or more›»",
+        ".«‹depth 0›»\n1«‹depth 1›»",
     ],
 )
 def test_inlay_hints(expected):

@@ -55,7 +55,8 @@ def hints(file: LclFile, span: Span) -> list[Hint]:
     depths = {depth.offset: depth for depth in counter.depths}
     for word in {source.line_of(word.start): word for word in words}.values():
         if word.end in depths and not (file.recovery and file.recovery.problems[0].span.start < word.end):
-            found.append(Hint(word.end, _depth_text(depths[word.end])))
+            # Without the brackets, the hint would read as two more words of the program.
+            found.append(Hint(word.end, f"‹{_depth_text(depths[word.end])}›"))
     return sorted(found)
 
 
