@@ -14,6 +14,7 @@ from ellkit_grammar.facts import (
     Completions,
     Hint,
     Link,
+    Nesting,
     Note,
     Reference,
     Signature,
@@ -143,6 +144,8 @@ class Language(ABC):
     line_comment = ""
     block_comment: tuple[str, str] | None = None
     completion_triggers = ""
+    nesting: Sequence[Nesting] = ()
+    indent_triggers = ""  # the last characters of closers, at which an editor should place their line
     has_imports = False
     releases: tuple[str, ...] = ()  # those that a user may hold a program to
 

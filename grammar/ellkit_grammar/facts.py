@@ -85,6 +85,20 @@ class Completions(NamedTuple):
     candidates: Iterable[Candidate]
 
 
+class Nesting(NamedTuple):
+    """Text that opens or closes a level of indentation, as far as can be told while a program is typed.
+
+    `pattern` is a regular expression without groups, for text whose lines all end in LF. One that neither
+    opens nor closes passes over a comment or a literal. No line that starts inside a match is indented.
+    """
+
+    pattern: str
+    opens: str = ""  # a kind of block
+    closes: tuple[str, ...] = ()  # kinds of block, innermost first; only the last one has to be open
+    shares_level: bool = False  # with the other blocks that its line opens
+    movable: bool = False  # the author may put its line at any level, so it is placed only as it is typed
+
+
 class Signature(NamedTuple):
     """`parameters` are parts of `label`, in order; `active` indexes them."""
 

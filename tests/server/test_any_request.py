@@ -27,11 +27,10 @@ async def ask(document, feature, chance):
     place = document.range(min(at, other), max(at, other))
     context = {"triggerKind": 1, "isRetrigger": False, "includeDeclaration": True, "diagnostics": []}
     context |= {"frameId": 1, "stoppedLocation": place}
+    more = {"context": context, "newName": "z", "ch": "\n"}
     position = document.position(at)
     try:
-        await document.ask(
-            feature, position=position, positions=[position], range=place, context=context, newName="z"
-        )
+        await document.ask(feature, position=position, positions=[position], range=place, **more)
     except JsonRpcException as error:
         assert error.code == lsp.LSPErrorCodes.RequestFailed, (feature, document.text, position)
 

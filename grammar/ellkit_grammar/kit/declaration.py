@@ -14,7 +14,7 @@ from functools import cache
 from typing import Any, Generic, Protocol, TypeVar
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis, Language
-from ellkit_grammar.facts import Symbol
+from ellkit_grammar.facts import Nesting, Symbol
 from ellkit_grammar.files import Loader
 from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Source
@@ -61,6 +61,8 @@ class DeclaredLanguage(Language):
         line_comment: str = "",
         block_comment: tuple[str, str] | None = None,
         completion_triggers: str = "",
+        nesting: Sequence[Nesting] = (),
+        indent_triggers: str = "",
         has_imports: bool = False,
         releases: tuple[str, ...] = (),
     ) -> None:
@@ -73,6 +75,8 @@ class DeclaredLanguage(Language):
         self.line_comment = line_comment
         self.block_comment = block_comment
         self.completion_triggers = completion_triggers
+        self.nesting = nesting
+        self.indent_triggers = indent_triggers
         self.has_imports = has_imports
         self.releases = releases
 

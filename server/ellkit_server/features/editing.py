@@ -51,10 +51,8 @@ def formatting(
     if not (view := server.view(params.text_document.uri)):
         return None
     source = view.source
-    settings = server.project.settings(source.path)
-    chosen = settings.indent if settings.source else _editor_indent(params.options)
     try:
-        edits = format_edits(view.file, chosen or view.program.language.indent)
+        edits = format_edits(view.file, chosen_indent(server, view, params.options))
     except CannotFormat as refusal:
         line = source.line_of(refusal.problem.span.start) + 1
         server.tell(f"{os.path.basename(source.shown)} was not formatted: line {line}: {refusal}")
@@ -65,6 +63,11 @@ def formatting(
         lines = Span(source.line_starts[first], source.line_span(last).end)
         edits = [edit for edit in edits if lines.touches(edit.span.end)]
     return [server.documents.text_edit(source, edit) for edit in edits]
+
+
+def chosen_indent(server: Server, view: View, options: lsp.FormattingOptions) -> str:
+    settings = server.project.settings(view.source.path)
+    return (settings.indent if settings.source else _editor_indent(options)) or view.program.language.indent
 
 
 def _editor_indent(options: lsp.FormattingOptions) -> str | None:

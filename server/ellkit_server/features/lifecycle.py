@@ -66,6 +66,7 @@ def _source_glob() -> str:
 def _capabilities(client: Client) -> dict[str, Any]:
     """Plain JSON, since building lsprotocol's converters for it would hold up the first diagnostics."""
     triggers = sorted({mark for language in languages().values() for mark in language.completion_triggers})
+    closers = sorted({mark for language in languages().values() for mark in language.indent_triggers})
     # An import can name a file with any extension, and a folder's new name changes the paths into it.
     everything = {"filters": [{"scheme": "file", "pattern": {"glob": "**/*"}}]}
     capabilities: dict[str, Any] = {
@@ -95,6 +96,7 @@ def _capabilities(client: Client) -> dict[str, Any]:
         "codeActionProvider": {"codeActionKinds": [lsp.CodeActionKind.QuickFix]},
         "documentFormattingProvider": True,
         "documentRangeFormattingProvider": True,
+        "documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n", "moreTriggerCharacter": closers},
         "linkedEditingRangeProvider": True,
         "renameProvider": {"prepareProvider": True} if client.prepare_rename else True,
         "workspace": {

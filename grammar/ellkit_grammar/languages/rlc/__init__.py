@@ -1,5 +1,6 @@
 """RLC: statements of the form `symbol | operand | operand;`, with tags and jumps across files."""
 
+from ellkit_grammar.facts import Nesting
 from ellkit_grammar.kit.declaration import DeclaredLanguage
 
 LANGUAGE = DeclaredLanguage(
@@ -10,4 +11,9 @@ LANGUAGE = DeclaredLanguage(
     line_comment=";;",
     completion_triggers="|./",
     has_imports=True,
+    nesting=(
+        Nesting(r";;.*"),
+        Nesting(r"(?i:^[ \t]*tag[ \t]*\|)", opens="tag", closes=("tag",), movable=True),
+    ),
+    indent_triggers="|",
 )
