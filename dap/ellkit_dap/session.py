@@ -102,7 +102,9 @@ class Session:
             self.output.say(unknown_option_notice(name))
         terminal = DebugTerminal(self.inbox, self.output, launch.environment)
         if launch.editor_events:
-            terminal.on_waiting = lambda: self.wire.event("ellkit/waitingForInput", {})
+            terminal.on_waiting = lambda: self.wire.event(
+                "ellkit/waitingForInput" if terminal.reads_console else "ellkit/waitingForTerminal", {}
+            )
         try:
             analysis = launch.analyse()
             if launch.stdin_file:

@@ -1,4 +1,5 @@
 import os
+import subprocess
 
 import pytest
 
@@ -46,6 +47,22 @@ def test_each_wait_for_input_is_announced_after_its_prompt(dap):
     dap.request("evaluate", expression="one", context="repl")
     dap.event("ellkit/waitingForInput")
     assert dap.output["stdout"] == "? again? "
+
+
+def test_a_wait_for_the_terminal_has_its_own_event(dap):
+    dap.initialize(supportsRunInTerminalRequest=True)
+    program = str(dap.save("a.ldpl", ASKING))
+    dap.request("launch", program=program, console="integratedTerminal", editorEvents=True)
+    dap.request("configurationDone")
+    request = dap.claim(lambda message: message["type"] == "request")
+    answer = {"type": "response", "request_seq": request["seq"], "command": "runInTerminal", "success": True}
+    dap.send({"seq": 99, "body": {}, **answer})
+    with subprocess.Popen(request["arguments"]["args"], stdin=subprocess.PIPE) as relay:
+        try:
+            dap.event("ellkit/waitingForTerminal")
+            assert (own_events(dap), dap.output["stdout"]) == ([], "? ")
+        finally:
+            relay.kill()
 
 
 def test_static_errors_are_an_event_and_one_sentence(dap):

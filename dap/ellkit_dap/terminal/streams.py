@@ -90,7 +90,7 @@ class DebugTerminal(Terminal):
                 self._prompted = True
                 self.notice(f"Waiting for input: type a line here, or {END_OF_INPUT} for the end of input.")
             self._output.flush()
-            if self.reads_console and not self._waiting:
+            if not self._waiting:
                 self._waiting = True
                 self.on_waiting()
         while not self._input:
