@@ -39,6 +39,7 @@ local function returns_for_good(line, header, natural)
   return is_standard_header(header)
     and natural == indent.shifted(header, 1)
     and not is_section(indent.code_line(header, 1))
+    and not is_return(indent.code_line(line, 1))
     and not (boundary and is_footer(boundary))
 end
 

@@ -48,4 +48,21 @@ end
 answers('1', '%-%- INSERT')
 answers('2', '%-%- TERMINAL')
 T.equal(#vim.fn.readfile('echo.ldpl'), 11)
+
+-- A runtime error shows its message without any set-up of diagnostics.
+P.enters(':edit zero.rlc')
+P.presses('i')
+P.enters('let | n | 0;')
+P.types('div | n | n;')
+P.presses('Esc')
+P.enters(':EllkitDebug')
+P.sees('\n→ div | n | n;%s+Error: [^\n]*zero')
+
+-- A program that has never stopped can be paused.
+P.enters('ccprintcnl | @off; tag | again; goto | again;')
+P.presses('Esc')
+P.enters(':EllkitDebug')
+P.sees('\noff\n')
+P.enters(':DapPause')
+P.sees('\n→ printcnl[^\n]*again;\n')
 P.quits()

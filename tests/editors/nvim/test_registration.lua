@@ -17,7 +17,7 @@ T.equal(package.loaded.dap, nil)
 
 local dap = require('dap')
 T.equal(vim.tbl_keys(dap.defaults), { 'ellkit' })
-T.equal(vim.json.encode(dap.defaults.ellkit), '{"stepping_granularity":null}')
+T.equal(dap.defaults.ellkit.stepping_granularity, vim.NIL)
 T.equal(#dap.configurations.lcl, 2)
 for _, configuration in ipairs(dap.configurations.lcl) do
   T.equal({ configuration.stopAtEnd, configuration.language() }, { true, 'lcl' })

@@ -32,6 +32,10 @@ local function set_defaults(defaults)
   if rawget(defaults, 'stepping_granularity') == nil then
     defaults.stepping_granularity = vim.NIL
   end
+  -- Otherwise a stop puts the source into whichever window was used last, which may be the output's.
+  if defaults.switchbuf == nil and vim.o.switchbuf == 'uselast' then
+    defaults.switchbuf = 'useopen,uselast'
+  end
 end
 
 --- An old nvim-dap lacks the hooks that the modules in debugger/ need, but can still start a session.

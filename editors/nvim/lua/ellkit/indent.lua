@@ -32,8 +32,8 @@ end
 
 --- Whether a line begins inside a text or comment that began above it.
 local function is_continued(line)
-  local prose = line > 1 and prose_at(line - 1, vim.fn.col({ line - 1, '$' }))
-  return prose and prose == prose_at(line, 1) and prose
+  local prose = line > 1 and prose_at(line, 1)
+  return prose and prose == prose_at(line - 1, vim.fn.col({ line - 1, '$' })) and prose
 end
 
 function M.is_typing()
@@ -57,8 +57,10 @@ function M.tokens(line, pattern)
 end
 
 function M.is_comment(line)
+  -- The colours are slow to ask, so only a line that starts like one of the languages' comments is looked up.
   local text = vim.fn.getline(line)
-  return text:find('%S') ~= nil and prose_at(line, text:find('%S')) == 'Comment' and #M.tokens(line, '%S+') == 0
+  local column = text:match('^%s*()[#;/]') or text:match('^%s*()<!')
+  return column ~= nil and prose_at(line, column) == 'Comment' and #M.tokens(line, '%S+') == 0
 end
 
 --- The nearest line of code above a line, or below it if `step` is 1. It is 0 if there is none.

@@ -21,7 +21,8 @@ local function show_repl(dap)
     -- nvim-dap opens no second window, so one on another tab page has to go.
     dap.repl.close({ mode = 'toggle' })
     dap.repl.open(nil, ('botright %dsplit'):format(require('ellkit.terminal').height()))
-    vim.wo[repl_window()][0].wrap = true
+    local options = vim.wo[repl_window()][0]
+    options.wrap, options.linebreak = true, true
   end
   return repl_window()
 end
@@ -68,7 +69,8 @@ local function enter()
     return vim.api.nvim_feedkeys(vim.keycode('<CR>'), 'in', false)
   end
   vim.api.nvim_buf_set_lines(0, -2, -1, true, { prompt })
-  require('dap').repl.append(line .. '\n', '$', { newline = false })
+  local follows_command = vim.startswith(vim.fn.getline(vim.fn.line('$') - 1), prompt)
+  require('dap').repl.append(line .. '\n', '$', { newline = follows_command })
   vim.api.nvim_win_set_cursor(0, { vim.fn.line('$'), #prompt })
   sessions.request(session, 'evaluate', { expression = line, context = 'repl' })
 end

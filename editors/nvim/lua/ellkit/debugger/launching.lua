@@ -41,6 +41,10 @@ function M.listen(dap)
       has_errors = false
     end)
   end
+  -- nvim-dap asks for the threads only at the first stop, and cannot pause a program before it knows them.
+  sessions.on(dap.listeners.after, { 'initialize' }, function(session)
+    session:update_threads(function() end)
+  end)
   sessions.on(dap.listeners.after, { 'launch' }, require('ellkit.terminal').close_if_ended)
 end
 

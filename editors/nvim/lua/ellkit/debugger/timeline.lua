@@ -1,4 +1,4 @@
--- A note at the stopped line says when the program is: in the past and how far back, or at its end.
+-- A note at the stopped line says when the program is: in the past and how far back, at an error, or at its end.
 local places = require('ellkit.debugger.places')
 local sessions = require('ellkit.debugger.sessions')
 
@@ -47,6 +47,7 @@ local function draw()
   local note = is_edited(buffer) and EDITED or shown.note
   if note then
     vim.api.nvim_set_hl(0, 'EllkitPast', { link = 'IncSearch', default = true })
+    vim.api.nvim_set_hl(0, 'EllkitError', { link = 'ErrorMsg', default = true })
     vim.api.nvim_set_hl(0, 'EllkitNote', { link = 'Pmenu', default = true })
     local chunks = { { (' %s '):format(note[1]), note[2] } }
     local window = vim.fn.getwininfo(vim.fn.bufwinid(buffer))[1]
@@ -63,6 +64,8 @@ local function note_for(timeline, stopped)
   if back > 0 then
     local distance = back == 1 and '1 statement' or ('%d statements'):format(back)
     return { ('In the past: %s back; :EllkitPresent'):format(distance), 'EllkitPast' }
+  elseif stopped.reason == 'exception' then
+    return { ('Error: %s'):format(stopped.text:match('[^\n]*')), 'EllkitError' }
   elseif stopped.reason == 'end' then
     return { 'The run has ended; step back from here', 'EllkitNote' }
   end

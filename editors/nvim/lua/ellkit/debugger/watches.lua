@@ -4,7 +4,7 @@ local sessions = require('ellkit.debugger.sessions')
 
 local M = {}
 
----@type table<table, { id: string, name: string, typed: string }[]>
+---@type table<table, { id: string, name: string, typed: string, number: integer|nil }[]>
 local by_session = setmetatable({}, { __mode = 'k' })
 
 local function watches_of(session)
@@ -17,19 +17,24 @@ local function names(watches)
   end, watches)
 end
 
-local function report(watches)
-  message.info(#watches == 0 and 'nothing is watched.' or ('watching %s.'):format(table.concat(names(watches), ', ')))
+local function names_in_a_row(watches)
+  return table.concat(names(watches), ', ')
 end
 
-local function replace(session, watches, afterwards)
+local function report(watches)
+  message.info(#watches == 0 and 'nothing is watched.' or ('watching %s.'):format(names_in_a_row(watches)))
+end
+
+local function replace(session, watches)
   by_session[session] = watches
   local breakpoints = vim.tbl_map(function(watch)
     return { dataId = watch.id }
   end, watches)
-  sessions.request(session, 'setDataBreakpoints', { breakpoints = breakpoints }, function()
-    if afterwards then
-      afterwards(watches)
+  sessions.request(session, 'setDataBreakpoints', { breakpoints = breakpoints }, function(answer)
+    for index, breakpoint in ipairs(answer.breakpoints) do
+      watches[index].number = breakpoint.id
     end
+    report(watches)
   end)
 end
 
@@ -50,7 +55,7 @@ function M.add(call)
       return watch.id ~= info.dataId
     end, watches_of(session))
     table.insert(watches, { id = info.dataId, name = info.description, typed = typed })
-    replace(session, watches, report)
+    replace(session, watches)
   end)
 end
 
@@ -61,7 +66,7 @@ function M.remove(call)
     return name ~= '' and watch.name ~= name and watch.typed ~= name
   end, watches_of(session))
   if #kept < #watches_of(session) then
-    replace(session, kept, report)
+    replace(session, kept)
   elseif name == '' then
     report(kept)
   else
@@ -72,7 +77,7 @@ end
 --- :EllkitWatches
 function M.list()
   local watches = watches_of(sessions.current())
-  local all = table.concat(names(watches), ', ')
+  local all = names_in_a_row(watches)
   if message.fit(all, #'ellkit: watching .') == all then
     report(watches)
   else
@@ -87,9 +92,18 @@ function M.complete(typed)
 end
 
 function M.listen(dap)
-  sessions.on(dap.listeners.before, { 'restart' }, function(session, failure)
-    if not failure and #watches_of(session) > 0 then
-      replace(session, {})
+  -- A restart keeps a watch only if the program's text is the same.
+  sessions.on(dap.listeners.before, { 'event_breakpoint' }, function(session, event)
+    by_session[session] = vim.tbl_filter(function(watch)
+      return event.breakpoint.verified or watch.number ~= event.breakpoint.id
+    end, watches_of(session))
+  end)
+  sessions.on_rest(dap, function(session, _, stopped)
+    local hit = vim.tbl_filter(function(watch)
+      return vim.list_contains(stopped.hitBreakpointIds or {}, watch.number)
+    end, watches_of(session))
+    if #hit > 0 then
+      message.info(('stopped for a write to %s.'):format(names_in_a_row(hit)))
     end
   end)
 end
