@@ -57,10 +57,10 @@ function M.tokens(line, pattern)
 end
 
 function M.is_comment(line)
-  -- The colours are slow to ask, so only a line that starts like one of the languages' comments is looked up.
-  local text = vim.fn.getline(line)
-  local column = text:match('^%s*()[#;/]') or text:match('^%s*()<!')
-  return column ~= nil and prose_at(line, column) == 'Comment' and #M.tokens(line, '%S+') == 0
+  -- The colours are slow to ask, so a line comment is told by its start, and only a block comment is looked up.
+  local text, leader = vim.trim(vim.fn.getline(line)), vim.bo.commentstring:match('^(%S+) %%s$')
+  local starts_block = text:find('^/%*') or text:find('^<!%-%-')
+  return leader and vim.startswith(text, leader) or (starts_block and #M.tokens(line, '%S+') == 0)
 end
 
 --- The nearest line of code above a line, or below it if `step` is 1. It is 0 if there is none.
