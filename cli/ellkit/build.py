@@ -11,6 +11,7 @@ from ellkit.loading import load_program
 from ellkit.misuse import Misuse
 from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.language import languages_for
+from ellkit_grammar.programs import Choices
 from ellkit_runtime.languages.lcl.native.x86_64 import assembly
 
 _LINES_OF_TOOL_OUTPUT = 10
@@ -24,7 +25,7 @@ def build(path: str, output: str | None, emit: str | None) -> int:
     emit_asm = emit == "asm"
     if any(language.id != "lcl" for language in languages_for(path)):
         raise Misuse(f"{path} is not an LCL program, and only those can be compiled")
-    analysis = load_program(path, "lcl")
+    analysis = load_program(path, "lcl", Choices())
     if not isinstance(analysis, ProgramAnalysis):
         return 1
     output = os.path.splitext(path)[0] if output is None else output

@@ -9,6 +9,7 @@ from itertools import chain
 from ellkit.choosing import Choice
 from ellkit.report import paint_for
 from ellkit_grammar.problems import Problem, counted, listed
+from ellkit_grammar.programs import Choices
 from ellkit_grammar.project.reporting import Reporter
 from ellkit_grammar.rendering import render_problem
 from ellkit_grammar.text import Source
@@ -19,8 +20,15 @@ _GITHUB_TEXT = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _GITHUB_PROPERTY = _GITHUB_TEXT | str.maketrans({":": "%3A", ",": "%2C"})
 
 
-def check(paths: list[str], language: str | None, output_format: str) -> int:
+def check(
+    paths: list[str],
+    language: str | None,
+    output_format: str,
+    include: list[str] | None = None,
+    release: str | None = None,
+) -> int:
     choice = Choice(paths, language)
+    choice.apply(Choices(include, release))
     paint = paint_for(sys.stdout)
     severities: Counter[str] = Counter()
     records = []

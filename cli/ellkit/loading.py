@@ -7,7 +7,7 @@ from ellkit.report import paint_for
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.language import Language
-from ellkit_grammar.programs import UnknownLanguage, analyse_file, language_named
+from ellkit_grammar.programs import BadChoice, Choices, UnknownLanguage, language_named, prepare_start
 from ellkit_grammar.rendering import render_errors
 
 
@@ -19,17 +19,21 @@ def named_language(name: str | None) -> Language | None:
         raise Misuse(str(error)) from None
 
 
-def load_program(path: str, language: str | None) -> Analysis | None:
+def load_program(path: str, language: str | None, choices: Choices) -> Analysis | None:
     """The program that starts at `path`; or None, after printing the errors that keep it from starting."""
     try:
-        analysis = analyse_file(path, named_language(language))
+        start = prepare_start(path, named_language(language), None, choices)
+    except BadChoice as error:
+        raise Misuse(str(error)) from None
     except UnknownLanguage as error:
         raise Misuse(f"{error}; name the language with --language") from None
     except SourceError as error:
         if error.missing:
             raise Misuse(str(error)) from None
-        print(f"{path}:1:1: error: this file {error.reason}", file=sys.stderr)
+        print(f"{error.path}:1:1: error: this file {error.reason}", file=sys.stderr)
         return None
+    print(*start.notices, sep="", end="", file=sys.stderr)
+    analysis = start.analyse()
     if report := render_errors(analysis, paint_for(sys.stderr)):
         print(report, end="", file=sys.stderr)
         return None

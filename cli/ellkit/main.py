@@ -15,8 +15,8 @@ _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 #: The module and function of each subcommand, and the options that are its arguments.
 _COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
-    "run": ("ellkit.run", "run", ("program", "language", "seed")),
-    "check": ("ellkit.check", "check", ("paths", "language", "format")),
+    "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release")),
+    "check": ("ellkit.check", "check", ("paths", "language", "format", "include", "release")),
     "fmt": ("ellkit.fmt", "fmt", ("paths", "language", "check", "diff")),
     "build": ("ellkit.build", "build", ("file", "output", "emit")),
     "lsp": ("ellkit_server.main", "serve", ("version",)),
@@ -70,7 +70,7 @@ def _parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, usage=usage)
 
     check = command("check", "report the mistakes in files and folders, without running anything")
-    run = command("run", "run a program", "ellkit run [--language ID] [--seed N] FILE [ARGS ...]")
+    run = command("run", "run a program", "ellkit run [OPTIONS] FILE [ARGS ...]")
     fmt = command("fmt", "format files and folders in place")
     build = command("build", "compile an LCL program to an x86-64 Linux executable")
     lsp = command("lsp", "start the language server on standard input and output")
@@ -78,6 +78,11 @@ def _parser() -> argparse.ArgumentParser:
 
     for each in (check, run, fmt):
         each.add_argument("--language", metavar="ID", help="the language, where the extension does not tell")
+    for each in (check, run):
+        each.add_argument(
+            "-i", "--include", action="append", metavar="FILE", help="read this LDPL file first; repeatable"
+        )
+        each.add_argument("--release", help="hold LDPL to one release: standard, 3.0.5, 4.4 or 5.1")
     for each in (check, fmt):
         each.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
     for each in (lsp, dap):

@@ -6,6 +6,7 @@ import sys
 from ellkit.loading import load_program
 from ellkit.misuse import Misuse
 from ellkit.report import paint_for
+from ellkit_grammar.programs import Choices
 from ellkit_runtime.launching import lower
 from ellkit_runtime.machine import Machine
 from ellkit_runtime.program import Fault
@@ -14,7 +15,13 @@ from ellkit_runtime.tracing import render_fault
 from ellkit_runtime.world import World
 
 
-def run(words: list[str], language: str | None, seed: int | None) -> int:
+def run(
+    words: list[str],
+    language: str | None,
+    seed: int | None,
+    include: list[str] | None = None,
+    release: str | None = None,
+) -> int:
     """`words` are the file and then the program's own arguments."""
     words = words[1:] if words[:1] == ["--"] else words
     if not words:
@@ -22,15 +29,15 @@ def run(words: list[str], language: str | None, seed: int | None) -> int:
     # A program's values never form cycles, so collecting them would only cost time.
     gc.disable()
     try:
-        return _run(words[0], words[1:], language, seed)
+        return _run(words[0], words[1:], language, seed, Choices(include, release))
     except MemoryError:
         pass  # Leaving the handler frees what the traceback holds.
     print(f"{words[0]}:1:1: error: there is not enough memory to load this program", file=sys.stderr)
     return 1
 
 
-def _run(path: str, arguments: list[str], language: str | None, seed: int | None) -> int:
-    analysis = load_program(path, language)
+def _run(path: str, arguments: list[str], language: str | None, seed: int | None, choices: Choices) -> int:
+    analysis = load_program(path, language, choices)
     if analysis is None:
         return 1
     try:

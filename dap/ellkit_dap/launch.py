@@ -9,9 +9,9 @@ from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.problems import quoted
-from ellkit_grammar.programs import UnknownLanguage, analyse_file, language_named
+from ellkit_grammar.programs import BadChoice, Choices, Start, UnknownLanguage, language_named, prepare_start
 from ellkit_grammar.rendering import render_errors
-from ellkit_grammar.text import Location
+from ellkit_grammar.text import Location, Source
 from ellkit_runtime.debugging.history import DEFAULT_MEGABYTES
 from ellkit_runtime.values import Refusal
 
@@ -52,6 +52,8 @@ class Launch(NamedTuple):
     program: str
     arguments: tuple[str, ...]
     folder: str
+    folder_is_given: bool
+    choices: Choices
     stop_on_entry: bool
     debugging: bool
     language: str | None
@@ -64,18 +66,27 @@ class Launch(NamedTuple):
     environment: dict[str, str]
     unknown_options: tuple[str, ...]
 
-    def analyse(self) -> Analysis:
-        """Raises Refusal with the program's errors, if it has any."""
+    def prepare(self) -> Start:
+        """Reads the files as they are now. Raises Refusal."""
         try:
             language = language_named(self.language) if self.language else None
-            analysis = analyse_file(self.program, language, self.folder)
+            return prepare_start(self.program, language, self.folder, self.choices)
         except UnknownLanguage as error:
             raise Refusal(f"{error}; the launch option `language` names the language") from None
-        except SourceError as error:
+        except (SourceError, BadChoice) as error:
             raise Refusal(str(error)) from None
-        if any(analysis.errors()):
-            raise StaticErrors(analysis)
-        return analysis
+
+    def beside(self, main: Source) -> "Launch":
+        """Without `cwd` a program runs in its main file's folder, whichever of its files was launched."""
+        return self if self.folder_is_given else self._replace(folder=os.path.dirname(main.shown))
+
+
+def analyse(start: Start) -> Analysis:
+    """Raises Refusal with the program's errors, if it has any."""
+    analysis = start.analyse()
+    if any(analysis.errors()):
+        raise StaticErrors(analysis)
+    return analysis
 
 
 def read_launch(options: Arguments) -> Launch:
@@ -100,10 +111,12 @@ def read_launch(options: Arguments) -> Launch:
         program=program,
         arguments=tuple(map(str, options.items("args"))),
         folder=folder,
+        folder_is_given=bool(given_folder),
+        choices=_choices(options, folder),
         stop_on_entry=options.get("stopOnEntry", bool, False) and debugging,
         debugging=debugging,
         language=options.get("language", str),
-        stdin_file=os.path.join(folder, path_of(stdin_file)) if stdin_file else None,
+        stdin_file=path_of(stdin_file) if stdin_file else None,
         seed=options.get("seed", int),
         in_terminal=console == "integratedTerminal",
         history_bytes=megabytes << 20,
@@ -114,6 +127,14 @@ def read_launch(options: Arguments) -> Launch:
             name for name in options if name not in (*_OPTIONS, *_EDITORS_KEYS) and not name.startswith("_")
         ),
     )
+
+
+def _choices(options: Arguments, folder: str) -> Choices:
+    written = options.items("include")
+    include = [os.path.join(folder, path_of(each)) for each in written if isinstance(each, str) and each]
+    if len(include) < len(written):
+        raise Refusal("`include` must be a list of paths")
+    return Choices(include if "include" in options else None, options.get("release", str))
 
 
 def unknown_option_notice(name: str) -> str:

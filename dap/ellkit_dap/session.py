@@ -11,7 +11,7 @@ from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import BreakpointTable
 from ellkit_dap.client import Client
 from ellkit_dap.handles import Handle
-from ellkit_dap.launch import Launch, StaticErrors, unknown_option_notice
+from ellkit_dap.launch import Launch, StaticErrors, analyse, unknown_option_notice
 from ellkit_dap.terminal.editor_terminal import EditorTerminal
 from ellkit_dap.terminal.output import Output
 from ellkit_dap.terminal.streams import DebugTerminal
@@ -106,9 +106,12 @@ class Session:
                 "ellkit/waitingForInput" if terminal.reads_console else "ellkit/waitingForTerminal", {}
             )
         try:
-            analysis = launch.analyse()
+            start = launch.prepare()
+            for notice in start.notices:
+                self.output.say(notice.rstrip())
+            launch, analysis = launch.beside(start.main), analyse(start)
             if launch.stdin_file:
-                terminal.read_from(launch.stdin_file)
+                terminal.read_from(os.path.join(launch.folder, launch.stdin_file))
         except Refusal as refusal:
             self.output.write(f"{str(refusal).rstrip()}\n", "stderr")
             self.output.flush()

@@ -147,6 +147,7 @@ class Language(ABC):
     nesting: Sequence[Nesting] = ()
     indent_triggers = ""  # the last characters of closers, at which an editor should place their line
     has_imports = False
+    compiler = ""  # the original's command, if it takes further files of a program with `-i=`
     releases: tuple[str, ...] = ()  # those that a user may hold a program to
 
     @property

@@ -14,6 +14,8 @@ from typing import Any, TypeVar, cast
 from ellkit_grammar.decoding import SourceError, read_file, refuse_unusable
 from ellkit_grammar.text import Source
 
+SETTINGS_FILE = "ellkit.toml"
+
 Memo = TypeVar("Memo")
 Stamp = tuple[int, int, int] | None
 
@@ -132,6 +134,7 @@ class Loader:
     """Finds the imports of one program, and notes every path that it tried so that they can be watched.
 
     `release` is the one of `Language.releases` that the user chose for the program, if any.
+    `included` are the files to read before the main one, in a language that has a `compiler`.
     """
 
     def __init__(
@@ -140,6 +143,7 @@ class Loader:
         self.files = files or Files()
         self.working_folder = working_folder
         self.release = release
+        self.included: list[Source] = []
         self.tried: dict[str, Stamp] = {}
 
     def memo(self, source: Source, factory: Callable[[], Memo]) -> Memo:
@@ -159,7 +163,7 @@ class Loader:
         for spelling in (os.path.join, self.join_in_any_case) if any_case else (os.path.join,):
             for folder in folders:
                 try:
-                    return self._read(os.path.normpath(spelling(folder, relative)))
+                    return self.read(os.path.normpath(spelling(folder, relative)))
                 except SourceError as error:
                     if not error.missing:
                         raise
@@ -179,12 +183,23 @@ class Loader:
         """The joined path, in which a name that is not there gives way to one that differs only in case."""
         path = os.path.join(folder, "/") if relative.startswith("/") else folder
         for part in filter(None, relative.split("/")):
-            self.tried[real_path(path)] = disk_stamp(real_path(path))
-            matches = [name for name in self._names_in(path) if name.casefold() == part.casefold()]
+            matches = [name for name in self.list_folder(path) if name.casefold() == part.casefold()]
             path = os.path.join(path, part if part in matches or not matches else matches[0])
         return path
 
-    def _read(self, shown: str) -> Source:
+    def list_folder(self, folder: str) -> list[str]:
+        """Its names, those of unsaved files too."""
+        self.tried[real_path(folder)] = disk_stamp(folder)
+        return self._names_in(folder)
+
+    def exists(self, shown: str) -> bool:
+        """Whether there is such a file, saved or not."""
+        path = real_path(shown)
+        self.tried[path] = disk_stamp(path)
+        return path in self.files.unsaved or os.path.isfile(path)
+
+    def read(self, shown: str) -> Source:
+        """Raises SourceError."""
         path = real_path(shown)
         self.tried[path] = disk_stamp(path)
         source = self.files.read(shown)

@@ -27,6 +27,11 @@ def languages_for(path: str) -> list[Language]:
     return [language for language in languages().values() if extension in language.extensions]
 
 
+def is_linked(path: str) -> bool:
+    """Whether an included file is for the C++ compiler. It is accepted, and never read."""
+    return path.lower().endswith((".cpp", ".cc", ".cxx", ".c", ".h", ".hpp", ".o", ".a", ".so", ".dylib"))
+
+
 def detect_language(path: str, text: str, hint: Language | None = None) -> Language | None:
     """The language of a file by extension and content; for other extensions, by `hint` and content."""
     candidates = languages_for(path) or (languages_for("file" + hint.extensions[0]) if hint else [])

@@ -11,8 +11,8 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import Problem
+from ellkit_grammar.project.program_entries import BAD_SETTING
 from ellkit_grammar.project.reporting import Report, Reporter
-from ellkit_grammar.project.settings import BAD_SETTING
 from ellkit_grammar.project.workspace import PROGRAMS_KEPT_PER_FILE, Workspace
 from ellkit_grammar.text import Source
 from ellkit_server.connection import Connection
@@ -109,7 +109,7 @@ class Diagnostics:
             if report.problems and not self._documents.at(report.source.path):
                 current.add(uri := self._documents.uri(report.source.path))
                 first = report.problems[0]
-                if self._publish(uri, None, self._items(report)) and first.code is BAD_SETTING:
+                if self._publish(uri, None, self._items(report)) and first.code.name == BAD_SETTING.name:
                     self._connection.tell(f"{report.source.shown}: {first.message}")
             yield True
         for uri in self._published.keys() - current:

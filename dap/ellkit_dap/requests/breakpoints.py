@@ -3,7 +3,7 @@
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import AtData, AtFunction, AtLine, Wish
 from ellkit_dap.client import LINE_END
-from ellkit_dap.launch import read_launch
+from ellkit_dap.launch import analyse, read_launch
 from ellkit_dap.requests.lifecycle import ERROR_FILTER
 from ellkit_dap.requests.variables import child_place, named_place
 from ellkit_dap.session import Session
@@ -105,7 +105,9 @@ def _debugger_for(session: Session, path: str) -> Debugger | None:
         return session.debugger
     try:
         launch = read_launch(Arguments({"program": path}))
-        return session.new_debugger(launch, launch.analyse(), DebugTerminal(session.inbox, session.output))
+        return session.new_debugger(
+            launch, analyse(launch.prepare()), DebugTerminal(session.inbox, session.output)
+        )
     except Refusal:
         return None
 

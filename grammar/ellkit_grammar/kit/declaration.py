@@ -64,6 +64,7 @@ class DeclaredLanguage(Language):
         nesting: Sequence[Nesting] = (),
         indent_triggers: str = "",
         has_imports: bool = False,
+        compiler: str = "",
         releases: tuple[str, ...] = (),
     ) -> None:
         self.package = package
@@ -78,6 +79,7 @@ class DeclaredLanguage(Language):
         self.nesting = nesting
         self.indent_triggers = indent_triggers
         self.has_imports = has_imports
+        self.compiler = compiler
         self.releases = releases
 
     @property

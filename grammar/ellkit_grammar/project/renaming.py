@@ -16,6 +16,7 @@ from ellkit_grammar.files import real_path
 from ellkit_grammar.kit.moves import entry_path
 from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import quoted
+from ellkit_grammar.project.declared import is_declared
 from ellkit_grammar.project.discovery import sources_under
 from ellkit_grammar.project.usages import find_usages
 from ellkit_grammar.project.workspace import Workspace
@@ -83,7 +84,7 @@ def plan_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[MovePl
     workspace.look_around(*moved, also_near=renamed)
     plan = MovePlan({}, [])
     for path in sorted(moved.union(*map(workspace.graph.importers, moved))):
-        if workspace.graph.imports(path):
+        if not is_declared(path) and workspace.graph.imports(path):
             yield
             for program in workspace.programs(path, limit=1):
                 file = program.files[path]

@@ -4,7 +4,7 @@ A file may be part of several programs. Their findings on it are merged, and tho
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import chain, islice
 from typing import NamedTuple
 
@@ -81,6 +81,9 @@ def settings_reports(workspace: Workspace, paths: Iterable[str]) -> list[Report]
     return [Report(source, found.problems) for source, found in settings.items() if source]
 
 
+_settings_report = lru_cache(maxsize=8)(Report)
+
+
 class _Judgement(NamedTuple):
     """A report and what it rests on. `holders` is empty if the file's other programs did not matter."""
 
@@ -101,6 +104,9 @@ class Reporter:
 
     def report(self, path: str) -> Report:
         """The same object for as long as nothing that it rests on has changed."""
+        settings = self._workspace.settings(path)
+        if settings.source and settings.source.path == path:
+            return _settings_report(settings.source, settings.problems)
         if programs := self._holders(path):
             return self._judge(path, programs)
         try:

@@ -1,24 +1,29 @@
 """Reads ellkit.toml and `ellkit: ignore` comments. docs/configuration.md describes both."""
 
+import os
 import re
-import tomllib
 import unicodedata
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
+from functools import cache
 from typing import Any, NamedTuple
 
 from ellkit_grammar.analysis import FileAnalysis
-from ellkit_grammar.decoding import SourceError, read_file
-from ellkit_grammar.language import languages
-from ellkit_grammar.problems import Code, Problem, quoted
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.files import Loader, real_path
+from ellkit_grammar.language import Language, languages
+from ellkit_grammar.problems import Problem, listed, quoted, replacing
+from ellkit_grammar.project.program_entries import BAD_ENTRY, BAD_SETTING, EntryReader, ProgramEntry
+from ellkit_grammar.project.toml_places import Place, Route, find_places, parse_toml
 from ellkit_grammar.text import Source, Span
 
-SETTINGS_FILE = "ellkit.toml"
-BAD_SETTING = Code("bad-setting", "warning")
+MAX_INDENT = 16
 
-_MAX_INDENT = 16
 _CODE = r"[a-z0-9]+(?:-[a-z0-9]+)*"
 _DIRECTIVE = rf"ellkit:[ \t]*ignore(-file)?[ \t]+({_CODE}(?:[ \t]*,[ \t]*{_CODE})*)"
+_ABOUT_RUNNING = r"(?im)^[^#\r\n]*(program|release|include|main)"
+
+Locate = Callable[[Route], Place]
 
 
 class Settings(NamedTuple):
@@ -28,25 +33,71 @@ class Settings(NamedTuple):
     indent: str | None = None
     source: Source | None = None
     problems: tuple[Problem, ...] = ()
+    releases: tuple[tuple[str, str], ...] = ()  # each with its language's id
+    programs: tuple[ProgramEntry, ...] = ()
+    run_problems: tuple[Problem, ...] = ()  # those of the problems that may change what is run, or how
+
+    def release(self, language: Language) -> str | None:
+        return dict(self.releases).get(language.id)
+
+    def launched_from(self, path: str) -> ProgramEntry | None:
+        """What starting a file means: the first program whose main file it is, or else that includes it."""
+        path = real_path(path)
+        holding = (entry for entry in self.programs if path in entry.real_paths())
+        return min(holding, key=lambda entry: real_path(entry.main) != path, default=None)
 
 
-def read_settings(path: str) -> Settings:
-    """A setting that is wrong keeps its default, as do all if the file cannot be read."""
+def setting_names() -> list[str]:
+    return ["disable", "indent", "program", *(each.id for each in languages().values() if each.releases)]
+
+
+def read_settings(path: str, loader: Loader | None = None) -> Settings:
+    """A setting that is wrong keeps its default, as do all if the file cannot be read.
+
+    The loader notes the paths on which the result depends.
+    """
+    loader = loader or Loader()
     try:
-        source = Source(path, read_file(path).text)
+        source = loader.read(path)
     except SourceError as error:
         if error.missing:
             return Settings()
         problem = Problem(BAD_SETTING, Span(0, 0), f"this file {error.reason}", "the default settings apply")
-        return Settings(source=Source(path, ""), problems=(problem,))
+        return Settings(source=Source(path, ""), problems=(problem,), run_problems=(problem,))
     try:
-        table = tomllib.loads(re.sub(r"\r(?!\n)", "\n", source.text))
+        return _settings_in(source, os.path.dirname(os.path.abspath(path)), loader)
     except (ValueError, RecursionError) as error:
-        return Settings(source=source, problems=(_not_toml(source, error),))
-    disabled, indent = table.get("disable", []), table.get("indent")
+        problems = (_not_toml(source, error),)
+        matters = re.search(_ABOUT_RUNNING, source.text)
+        return Settings(source=source, problems=problems, run_problems=problems if matters else ())
+
+
+def _settings_in(source: Source, folder: str, loader: Loader) -> Settings:
+    table = parse_toml(source.text)
+    places = cache(lambda: find_places(source.text))
+
+    def place(route: Route) -> Place:
+        return places()[route]
+
+    disabled = table.get("disable", [])
     names = [name for name in disabled if isinstance(name, str)] if isinstance(disabled, list) else []
-    mistakes = sorted(_mistakes(source, table), key=lambda problem: problem.span)
-    return Settings(frozenset(names), indentation(indent), source, tuple(mistakes))
+    reader = EntryReader(folder, loader, place)
+    programs = reader.read(table.get("program", []))
+    releases: dict[str, str] = {}
+    unknown = list(_unknown_settings(table, place))
+    of_running = [*reader.problems, *_read_releases(table, place, releases)]
+    problems = sorted([*unknown, *of_running, *_mistakes(source, table)], key=lambda problem: problem.span)
+    if re.search(_ABOUT_RUNNING, source.text):
+        of_running += unknown  # One of them may be a misspelt header.
+    return Settings(
+        frozenset(names),
+        indentation(table.get("indent")),
+        source,
+        tuple(problems),
+        tuple(releases.items()),
+        programs,
+        tuple(problem for problem in problems if problem in of_running),
+    )
 
 
 def ignored_by_comments(file: FileAnalysis) -> Callable[[Problem], bool]:
@@ -84,7 +135,7 @@ def indentation(value: object) -> str | None:
     """One level of indent, from a number of spaces or "tab". None for any other value."""
     if value == "tab":
         return "\t"
-    return " " * value if type(value) is int and 1 <= value <= _MAX_INDENT else None
+    return " " * value if type(value) is int and 1 <= value <= MAX_INDENT else None
 
 
 def _not_toml(source: Source, error: Exception) -> Problem:
@@ -98,18 +149,56 @@ def _not_toml(source: Source, error: Exception) -> Problem:
     return Problem(BAD_SETTING, Span(offset, offset), message, "the default settings apply")
 
 
+def _unknown_settings(table: dict[str, Any], place: Locate) -> Iterator[Problem]:
+    names = setting_names()
+    with_releases = listed(f"`[{each.id}]`" for each in languages().values() if each.releases)
+    for key, value in table.items():
+        if key in names:
+            continue
+        if key == "release" or (isinstance(value, dict) and "release" in value):
+            help = f"`release` belongs under {with_releases}"
+        elif close := get_close_matches(key[:100].lower(), names, n=1):
+            help = f"did you mean `{close[0]}`?"
+        else:
+            help = f"the settings are {listed(map(quoted, names), 'and')}"
+        yield Problem(BAD_SETTING, place((key,)).key, f"there is no setting {quoted(key)}", help)
+
+
+def _read_releases(table: dict[str, Any], place: Locate, releases: dict[str, str]) -> Iterator[Problem]:
+    """Adds the sound ones to `releases`."""
+    for name, language in languages().items():
+        section = table.get(name, {}) if language.releases else {}
+        if not isinstance(section, dict):
+            message = f"`{name}` must be a table"
+            yield Problem(BAD_SETTING, place((name,)).key, message, f"write `[{name}]`, then `release = …`")
+            continue
+        for key, value in section.items():
+            if key != "release":
+                message = f"`[{name}]` has no setting {quoted(key)}"
+                yield Problem(BAD_SETTING, place((name, key)).key, message, "its one setting is `release`")
+            elif value in language.releases:
+                releases[name] = value
+            else:
+                yield _bad_release(language, value, place((name, key)).value)
+
+
+def _bad_release(language: Language, value: object, span: Span) -> Problem:
+    if str(value) in language.releases:
+        text = f'"{value}"'
+        return Problem(
+            BAD_ENTRY, span, "a release is written in quotes", f"write `{text}`", replacing(span, text)
+        )
+    message = f"{quoted(str(value))} is no release of {language.name} that can be chosen"
+    return Problem(BAD_ENTRY, span, message, "choose " + listed(f'"{each}"' for each in language.releases))
+
+
 def _mistakes(source: Source, table: dict[str, Any]) -> Iterator[Problem]:
     def mistake(word: str, message: str, help: str) -> Problem:
         found = re.search(rf"(?m)^[^#\n]*?({re.escape(word)})", source.text)
         return Problem(BAD_SETTING, Span(*found.span(1)) if found else Span(0, 0), message, help)
 
-    for key in table:
-        if key not in ("disable", "indent"):
-            yield mistake(
-                key, f"there is no setting {quoted(key)}", "the settings are `disable` and `indent`"
-            )
     if "indent" in table and indentation(table["indent"]) is None:
-        message = f'`indent` must be a number of spaces from 1 to {_MAX_INDENT}, or `"tab"`'
+        message = f'`indent` must be a number of spaces from 1 to {MAX_INDENT}, or `"tab"`'
         yield mistake("indent", message, "the default applies")
     names = table.get("disable", [])
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):

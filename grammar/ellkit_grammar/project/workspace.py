@@ -1,24 +1,27 @@
 """Works out which programs a set of files makes up, and keeps their analyses up to date as the files change.
 
-A program is a main file with all that it imports. An imported file is analysed as part of each program that
-holds it. Paths here are real paths, or any other unique text for a document that has none. Callers report
-changes with `edit`, `close` and `changed_on_disk`, or let `poll` find them by comparing stamps: a file's
-time of change, size and inode.
+A program is a main file with all that it imports, or is declared in ellkit.toml. A file is analysed as
+part of each program that holds it. Paths here are real paths, or any other unique text for a document that
+has none. Callers report changes with `edit`, `close` and `changed_on_disk`, or let `poll` find them by
+comparing stamps: a file's time of change, size and inode.
 """
 
 import copy
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property, lru_cache
 from itertools import islice
+from weakref import WeakKeyDictionary
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.files import Files, Loader, Stamp, disk_stamp, folders_above, real_path
 from ellkit_grammar.language import Language, detect_language, languages_for
+from ellkit_grammar.project.declared import Declared, is_declared
 from ellkit_grammar.project.discovery import NEARBY_LEVELS, nearby
 from ellkit_grammar.project.import_graph import ImportGraph, Scan
-from ellkit_grammar.project.settings import SETTINGS_FILE, Settings, read_settings
+from ellkit_grammar.project.settings import Settings
 from ellkit_grammar.text import Source
 
 # A keystroke in a shared file analyses no more programs than this.
@@ -45,6 +48,8 @@ class Workspace:
         self.roots = roots
         self.files = Files()
         self.graph = ImportGraph(self._scan)
+        self.declared = Declared(self.files, self.graph, self._note)
+        self.release_chosen: str | None = None  # by a flag, which overrules ellkit.toml
         self.revision = 0  # grows with every change that could alter an answer
         self.file_changes = 0  # grows with those that concern a file, and not a folder's listing
         self.chosen: Sequence[str] = ()  # the files that a user named, which are likely to be main ones
@@ -54,7 +59,7 @@ class Workspace:
         self._hints: dict[str, Language] = {}
         self._forced: dict[str, Language] = {}
         self._programs: dict[str, _CachedProgram] = {}
-        self._settings: dict[str, Settings] = {}
+        self._included: WeakKeyDictionary[Analysis, Sequence[str]] = WeakKeyDictionary()
         self._read: set[str] = set()
 
     def add(self, shown: str, language: Language | None = None) -> str:
@@ -110,8 +115,6 @@ class Workspace:
         if path in self.files.unsaved:
             return
         self.files.forget(path)
-        if os.path.basename(path) == SETTINGS_FILE:
-            self._settings.clear()
         self._changed(path, came_or_went=before is None or now is None or os.path.isdir(path))
 
     def watch(self, path: str) -> None:
@@ -127,8 +130,7 @@ class Workspace:
 
     def in_use(self) -> set[str]:
         """The paths that the present programs and settings depend on."""
-        settings = {os.path.join(folder, SETTINGS_FILE) for folder in self._settings}
-        return settings.union(*(program.tried for program in self._programs.values()))
+        return self.declared.tried().union(*(program.tried for program in self._programs.values()))
 
     def release(self) -> None:
         """Free all but the first programs of each open document, with the text and caches of their files."""
@@ -172,13 +174,7 @@ class Workspace:
 
     def settings(self, path: str) -> Settings:
         """The settings in the nearest ellkit.toml above a file."""
-        for folder in folders_above(path):
-            if folder not in self._settings:
-                self.watch(file := os.path.join(folder, SETTINGS_FILE))
-                self._settings[folder] = read_settings(file)
-            if self._settings[folder].source:
-                return self._settings[folder]
-        return Settings()
+        return self.declared.settings(path)
 
     def programs(self, path: str, limit: int | None = None) -> list[Analysis]:
         """The programs that hold a file: open ones first, then the nearest. None if it is not source."""
@@ -186,11 +182,13 @@ class Workspace:
 
     def each_program(self, path: str) -> Iterator[Analysis]:
         """Those programs, each analysed only when its turn comes."""
-        folder, opened = os.path.dirname(path), self.files.unsaved.keys()
+        folder, opened, entries = os.path.dirname(path), self.files.unsaved.keys(), self.declared.entries
 
         def remoteness(group: list[str]) -> tuple[bool, int]:
-            return opened.isdisjoint(group), _distance(folder, group[0].rpartition(os.sep)[0])
+            mains = [real_path(entries[node].main) if node in entries else node for node in group]
+            return opened.isdisjoint(mains), _distance(folder, mains[0].rpartition(os.sep)[0])
 
+        self.settings(path)  # They may declare its program.
         held, forced = False, self._forced.get(path)
         for program in map(self._likeliest, sorted(self.graph.mains(path), key=remoteness)):
             if program and path in program.analysis.files and forced in (None, program.analysis.language):
@@ -204,7 +202,7 @@ class Workspace:
         scratch = copy.copy(self.files)
         scratch.unsaved = {**self.files.unsaved, **{source.path: source for source in sources}}
         main = analysis.main.source
-        loader = _Loader(scratch, self._working_folders(main.path, 1))
+        loader = self._loader(scratch, main.path, analysis.language, self._included.get(analysis, ()))
         return analysis.language.analyse(scratch.unsaved.get(main.path, main), loader)
 
     def _changed(self, path: str, came_or_went: bool) -> None:
@@ -214,6 +212,8 @@ class Workspace:
         paths = {path, os.path.dirname(path)} if came_or_went else {path}
         if came_or_went:
             self.graph.came_or_went(paths)
+        if self.declared.take_in(path, paths if came_or_went else set()):
+            self._programs.clear()
         self._programs = {
             main: program for main, program in self._programs.items() if program.tried.isdisjoint(paths)
         }
@@ -230,20 +230,35 @@ class Workspace:
         programs = filter(None, map(self._program, islice(order, _CYCLE_MEMBERS_TRIED)))
         return min(programs, key=lambda program: program.error_count, default=None)
 
-    def _program(self, main: str) -> _CachedProgram | None:
-        if main not in self._programs:
+    def _program(self, node: str) -> _CachedProgram | None:
+        if node not in self._programs:
+            entry = self.declared.entries.get(node)
+            main, include = (self.add(entry.main), entry.include) if entry else (node, ())
             try:
                 source = self.source(main)
             except SourceError:
                 return None
             if (language := self._language(source)) is None:
                 return None
-            loader = _Loader(self.files, self._working_folders(main, 1))
-            self._programs[main] = _CachedProgram(language.analyse(source, loader), loader.tried)
+            loader = self._loader(self.files, main, language, include)
+            program = self._programs[node] = _CachedProgram(language.analyse(source, loader), loader.tried)
+            self._included[program.analysis] = include
             self._note(loader)
-        return self._programs[main]
+        return self._programs[node]
+
+    def _loader(self, files: Files, main: str, language: Language, include: Sequence[str]) -> Loader:
+        loader = _Loader(files, self._working_folders(main, 1))
+        if language.releases:
+            loader.release = self.release_chosen or self.settings(main).release(language)
+        for path in include:
+            with suppress(SourceError):  # The entry in ellkit.toml gets the error.
+                loader.included.append(loader.read(path))
+        return loader
 
     def _scan(self, path: str) -> Scan:
+        if is_declared(path):
+            entry = self.declared.entries.get(path)
+            return Scan(entry.real_paths()) if entry else Scan()
         if not self._importing_languages(path):
             return Scan()
         try:
@@ -252,6 +267,8 @@ class Workspace:
             return Scan()
         if (language := self._language(source)) is None:
             return Scan()
+        if language.compiler:
+            self.settings(path)  # Its program may hold files that lie far from the ellkit.toml.
         # The main file, and so the working folder, is not known yet. An import too many is harmless:
         # a program counts as holding a file only if its analysis loads it.
         loader = _Loader(self.files, self._working_folders(path, NEARBY_LEVELS + 1))
@@ -277,7 +294,10 @@ class Workspace:
         )
 
     def _importing_languages(self, path: str) -> list[Language]:
-        """The languages with imports that the file may be in, told without reading it."""
+        return [language for language in self.possible_languages(path) if language.has_imports]
+
+    def possible_languages(self, path: str) -> list[Language]:
+        """The languages that the file may be in, told without reading it."""
         shown = (
             self.files.unsaved[path].shown if path in self.files.unsaved else self._spellings.get(path, path)
         )
@@ -287,7 +307,7 @@ class Workspace:
             *languages_for(shown),
             *languages_for(path),
         ]
-        return [language for language in candidates if language and language.has_imports]
+        return [language for language in candidates if language]
 
     def _working_folders(self, path: str, levels: int) -> list[str]:
         """An editor cannot know where a program will be started: in its own folder, or in the project's."""

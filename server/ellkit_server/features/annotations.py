@@ -2,6 +2,7 @@
 
 from lsprotocol import types as lsp
 
+from ellkit_grammar.files import real_path
 from ellkit_grammar.text import Span
 from ellkit_server.features.commands import DEBUG, RUN
 from ellkit_server.server import Server
@@ -18,7 +19,9 @@ def code_lens(server: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens] 
     documents, source = server.documents, view.source
     lenses = []
     if next(iter(view.program.main.statements(view.program.main.source.whole)), None):
-        top, main = documents.range(source, Span(0, 0)), documents.uri(view.program.main.source.path)
+        entry = server.project.settings(source.path).launched_from(source.path)
+        main = documents.uri(real_path(entry.main) if entry else view.program.main.source.path)
+        top = documents.range(source, Span(0, 0))
         lenses += [
             lsp.CodeLens(top, lsp.Command(title, name, arguments=[main])) for title, name in _ACTIONS.items()
         ]

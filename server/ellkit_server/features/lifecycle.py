@@ -4,8 +4,8 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
+from ellkit_grammar.files import SETTINGS_FILE
 from ellkit_grammar.language import languages
-from ellkit_grammar.project.settings import SETTINGS_FILE
 from ellkit_server.client import Client
 from ellkit_server.features.colours import TOKEN_MODIFIERS, TOKEN_TYPES
 from ellkit_server.features.commands import COMMANDS

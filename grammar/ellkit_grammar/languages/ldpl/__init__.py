@@ -19,6 +19,7 @@ LANGUAGE = DeclaredLanguage(
     line_comment="#",
     completion_triggers=':"/',
     has_imports=True,
+    compiler="ldpl",
     releases=("standard", "3.0.5", "4.4", "5.1"),
     nesting=(
         Nesting(

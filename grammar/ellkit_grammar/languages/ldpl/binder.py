@@ -136,9 +136,10 @@ class BoundProgram:
         self.labels: dict[str, FileLine] = {}
         self.incomplete = False  # some text could not be read, so unknown names prove nothing
         self.scope = FIRST_SCOPE
-        self._seen: set[str] = set()
-        self.read(main, 0)
-        bound = self.files[-1]
+        self._seen = {main.path}  # It comes last, even if an included file asks for it.
+        for source in loader.included:
+            self.read(source, 0)
+        self.files.append(bound := _FileReader(self, main, 0).read())
         if LineRole.PROCEDURE not in bound.sections.headers and bound.first == len(bound.lines):
             bound.add_mistake(0, MistakeKind.NO_PROCEDURE)
 
