@@ -24,7 +24,11 @@ local function wait(what, condition)
     return stuck() or condition(P.screen())
   end)
   if not seen or stuck() then
-    error(('expected %s on this screen:%s'):format(what, P.screen()), 3)
+    local screen = P.screen()
+    -- A Neovim that is left at a prompt would outlive its terminal.
+    vim.fn.chansend(job, 'q\28\14:qall!\r')
+    vim.fn.jobwait({ job }, 5000)
+    error(('expected %s on this screen:%s'):format(what, screen), 3)
   end
 end
 
