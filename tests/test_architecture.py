@@ -112,7 +112,8 @@ def test_the_layers_of_a_language_rise(folder):
 
 @each_folder
 def test_the_same_job_has_the_same_name_in_every_language(folder):
-    grammar = {"vocabulary", "codes", "syntax.lexer", "syntax.parser", "binder", "model", *JOBS} - {"imports"}
+    grammar = {"vocabulary", "codes", "syntax.lexer", "syntax.parser", "binder", "model", *JOBS}
+    grammar -= {"imports", "diagnostics.neighbours"}
     expected = {f"ellkit_grammar.languages.{folder}.{name}" for name in grammar}
     expected |= {
         f"ellkit_runtime.languages.{folder}.{name}" for name in ("lowering", "builtins", "inspector")

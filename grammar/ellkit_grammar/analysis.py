@@ -6,7 +6,7 @@ statements that it meets, so answers stay quick in a long file.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from ellkit_grammar.facts import (
@@ -16,6 +16,7 @@ from ellkit_grammar.facts import (
     Link,
     Nesting,
     Note,
+    Outline,
     Reference,
     Signature,
     Symbol,
@@ -99,6 +100,14 @@ class FileAnalysis(ABC):
         """The reason for each import that no edit can keep right after those moves."""
         return ()
 
+    def unknown_names(self) -> Mapping[str, Span]:
+        """The first use of each name that a file outside the program might declare, in source order."""
+        return {}
+
+    def errors_apart_from(self, names: Collection[str]) -> Iterable[Problem]:
+        """The errors, without those of the statements that use one of these unknown names."""
+        return self.errors()
+
     def reference_at(self, offset: int) -> Reference | None:
         touched = [found for found in self.references(Span(offset, offset)) if found.span.touches(offset)]
         return min(touched, key=lambda found: (found.implicit, found.span.end == offset), default=None)
@@ -172,6 +181,10 @@ class Language(ABC):
     def imports(self, source: Source, loader: Loader) -> Iterable[Source]:
         """The files that `source` imports directly. It is asked of whole workspaces, so it must be quick."""
         return ()
+
+    def outline(self, source: Source) -> Outline | None:
+        """For a language that has a `compiler`."""
+        return None
 
     def spell(self, name: str) -> str:
         """A name as it must be written in source text."""

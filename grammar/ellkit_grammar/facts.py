@@ -1,6 +1,6 @@
 """The plain data that an analysis answers with."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple
 
 from ellkit_grammar.text import Source, Span
@@ -56,6 +56,20 @@ class Block(NamedTuple):
 
     span: Span
     kind: Literal["code", "comment", "imports"] = "code"
+
+
+class Outline(NamedTuple):
+    """What a file offers to the other files of a program and asks of them, told from its text alone.
+
+    The names are keys of the language's own making, the same as in `FileAnalysis.unknown_names`.
+    """
+
+    offers: Mapping[str, Span]
+    routines: frozenset[str]  # the offers that are code, not data
+    exclusive: frozenset[str]  # the offers that no other file of the program may make too
+    needs: frozenset[str]  # may hold more than it really needs
+    needs_earlier: frozenset[str]  # those that must have been read before it
+    acts: bool  # whether its main body does more than set variables up
 
 
 class Link(NamedTuple):

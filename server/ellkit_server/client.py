@@ -20,6 +20,7 @@ class Client:
         self.symbol_tree = self._has("textDocument.documentSymbol.hierarchicalDocumentSymbolSupport")
         self.prepare_rename = self._has("textDocument.rename.prepareSupport")
         self.document_changes = self._has("workspace.workspaceEdit.documentChanges")
+        self.creates_files = "create" in self._list("workspace.workspaceEdit.resourceOperations")
         self.progress = self._has("window.workDoneProgress")
         self.file_watching = self._has("workspace.didChangeWatchedFiles.dynamicRegistration")
         self.completion_kinds = self._list("textDocument.completion.completionItemKind.valueSet")

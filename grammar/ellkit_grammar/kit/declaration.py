@@ -14,7 +14,7 @@ from functools import cache
 from typing import Any, Generic, Protocol, TypeVar
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis, Language
-from ellkit_grammar.facts import Nesting, Symbol
+from ellkit_grammar.facts import Nesting, Outline, Symbol
 from ellkit_grammar.files import Loader
 from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Source
@@ -24,6 +24,8 @@ JOBS = {
     "analysis": ("analyse",),  # (main, loader) -> the models of a program, the main file's first
     "imports": ("imported_files",),  # as Language.imports
     "diagnostics.errors": ("errors",),
+    # Only for a language with a `compiler`. `outline` is as Language.outline.
+    "diagnostics.neighbours": ("outline", "unknown_names", "errors_apart_from"),
     "diagnostics.checks": ("warnings",),
     "ide.completion": ("completions",),
     "ide.symbols": ("symbols", "references", "tokens", "links"),
@@ -105,6 +107,10 @@ class DeclaredLanguage(Language):
         job = _find_job(self.package, "imported_files")
         return job(source, loader) if job else ()
 
+    def outline(self, source: Source) -> Outline | None:
+        job = _find_job(self.package, "outline")
+        return job(source) if job else None
+
     def spell(self, name: str) -> str:
         job = _find_job(self.package, "spell")
         return job(name) if job else name
@@ -142,6 +148,8 @@ class _ModelAnalysis(FileAnalysis):
         return job(self.model) if job else ()
 
     warnings = _done_by_job("warnings")
+    unknown_names = _done_by_job("unknown_names", {})
+    errors_apart_from = _done_by_job("errors_apart_from")
     completions = _done_by_job("completions", None)
     symbols = _done_by_job("symbols")
     references = _done_by_job("references")

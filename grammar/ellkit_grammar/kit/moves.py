@@ -22,7 +22,7 @@ def entry_path(path: str) -> str:
 def path_after_moves(importer: Source, written: str, target: Source, moves: Moves) -> str | None:
     """What must stand, with `/`, for the path `written` that leads to `target`. None if it may stay."""
     old_importer, old_target = _as_spelt(importer, written, target)
-    new_importer, new_target = _moved(old_importer, moves), _moved(old_target, moves)
+    new_importer, new_target = moved(old_importer, moves), moved(old_target, moves)
     if os.path.isabs(written):
         return None if new_target == old_target else new_target.replace(os.sep, "/")
     route = _route(new_importer, new_target)
@@ -40,17 +40,18 @@ def _as_spelt(importer: Source, written: str, target: Source) -> tuple[str, str]
     return importer.path, target.path  # It was found from the working folder.
 
 
-def _moved(path: str, moves: Moves) -> str:
+def moved(path: str, moves: Moves) -> str:
+    """Where an absolute path leads after the moves."""
     folder, name = os.path.split(path)
     if not name:
         return path
-    entry, new_folder = entry_path(path), _moved(folder, moves)
+    entry, new_folder = entry_path(path), moved(folder, moves)
     if entry in moves:
         destination, new_name = os.path.split(moves[entry])
         stays_in_folder = real_path(destination) == os.path.dirname(entry)
         return os.path.join(new_folder, new_name) if stays_in_folder else moves[entry]
     real = real_path(path)
-    if real != entry and new_folder == folder and (followed := _moved(real, moves)) != real:
+    if real != entry and new_folder == folder and (followed := moved(real, moves)) != real:
         return followed  # A link that stays behind will lead nowhere.
     return os.path.join(new_folder, name)
 

@@ -10,7 +10,7 @@ from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.language import Language, is_linked, languages, languages_for
 from ellkit_grammar.problems import Code, Problem, listed, quoted
 from ellkit_grammar.project.patterns import is_pattern, matching_files
-from ellkit_grammar.project.toml_places import Place, Route
+from ellkit_grammar.project.toml_places import Route, TomlPlace
 
 BAD_SETTING = Code("bad-setting", "warning")
 BAD_ENTRY = Code("bad-setting", "error")
@@ -34,7 +34,7 @@ class ProgramEntry(NamedTuple):
 class EntryReader:
     """An entry without a usable `main` is left out. Otherwise only the files that are wrong are."""
 
-    def __init__(self, folder: str, loader: Loader, place: Callable[[Route], Place]) -> None:
+    def __init__(self, folder: str, loader: Loader, place: Callable[[Route], TomlPlace]) -> None:
         self.problems: list[Problem] = []
         self._folder = folder
         self._loader = loader

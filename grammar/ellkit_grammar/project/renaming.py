@@ -18,6 +18,7 @@ from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.project.declared import is_declared
 from ellkit_grammar.project.discovery import sources_under
+from ellkit_grammar.project.settings_edits import edits_for_moves
 from ellkit_grammar.project.usages import find_usages
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Edit, Source, apply_edits
@@ -93,6 +94,11 @@ def plan_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[MovePl
                 ]:
                     plan.edits[file.source] = edits
                 plan.obstacles.extend(f"{_name(file.source)}: {each}" for each in file.move_obstacles(moves))
+    for path in moved:
+        workspace.settings(path)
+    for settings in workspace.declared.all_settings():
+        if settings.source and (edits := list(edits_for_moves(settings, moves))):
+            plan.edits[settings.source] = edits
     return plan
 
 

@@ -13,6 +13,8 @@ from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.kit.codes import UNUSABLE_FILE
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Code, Problem
+from ellkit_grammar.project.neighbours import Neighbours, Supply
+from ellkit_grammar.project.remedies import Remedy, remedy_for
 from ellkit_grammar.project.settings import Settings, ignored_by_comments
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Source, Span
@@ -30,12 +32,13 @@ def reported_problems(
     settings: Settings,
     other_views: Callable[[], Iterable[FileAnalysis]] = tuple,
     unseen: bool = False,
+    remedy: Remedy | None = None,
 ) -> list[Problem]:
     """One file's problems: errors, then the rest that are not turned off, each group in source order.
 
     `views` is the file within each program under review. A mistake in any of them counts, but code is
     unnecessary only if it is so in all of them and in the `other_views` too. That cannot be told if
-    still more programs, `unseen`, hold the file.
+    still more programs, `unseen`, hold the file, or if a `remedy` says that the program lacks files.
     """
     ignored = ignored_by_comments(views[0])
 
@@ -51,9 +54,13 @@ def reported_problems(
             return False
         if not problem.code.unnecessary:
             return True
-        return not unseen and all((problem.code, problem.span) in found for found in unnecessary_in_each())
+        return not (unseen or remedy) and all(
+            (problem.code, problem.span) in found for found in unnecessary_in_each()
+        )
 
     errors = _merged(view.errors() for view in views)
+    if remedy:
+        errors = chain([remedy.problem], views[0].errors_apart_from(remedy.names))
     warnings = filter(wanted, _merged(view.warnings() for view in views))
     found = list(islice(chain(errors, warnings), MAX_PROBLEMS_PER_FILE + 1))
     shown = sorted(found[:MAX_PROBLEMS_PER_FILE], key=lambda p: (p.code.severity != "error", p.span))
@@ -92,6 +99,9 @@ class _Judgement(NamedTuple):
     settings: Settings
     unseen: bool
     holders: list[Analysis]
+    unknown: list[str]
+    supply: Supply | None
+    remedy: Remedy | None
 
 
 class Reporter:
@@ -101,6 +111,7 @@ class Reporter:
         self._workspace = workspace
         self._limit = limit
         self._known: dict[str, _Judgement] = {}
+        self._neighbours = Neighbours(workspace)
 
     def report(self, path: str) -> Report:
         """The same object for as long as nothing that it rests on has changed."""
@@ -114,6 +125,10 @@ class Reporter:
         except SourceError as error:
             source = self._workspace.files.unsaved.get(path) or Source(path, "")
             return Report(source, [Problem(UNUSABLE_FILE, Span(0, 0), f"this file {error.reason}")])
+
+    def remedy(self, path: str) -> Remedy | None:
+        """The one that the file's last report rests on."""
+        return self._known[path].remedy if path in self._known else None
 
     def related_reports(self, paths: Sequence[str]) -> Iterator[Report]:
         """Reports on what else the files bring in, once each: their imports and their settings."""
@@ -137,7 +152,9 @@ class Reporter:
         known = self._known.get(path)
         unseen = self._limit is not None and len(self._workspace.graph.mains(path)) > self._limit
         same = known and (known.programs, known.settings, known.unseen) == (programs, settings, unseen)
-        if known and same and (not known.holders or known.holders == self._holders(path)):
+        unknown = known.unknown if known and same else _unknown_names(path, programs)
+        supply = self._neighbours.find(programs[0], unknown)
+        if known and same and known.supply == supply and self._has_same_holders(path, known):
             return known.report
         holders: list[Analysis] = []
 
@@ -146,9 +163,18 @@ class Reporter:
             return [program.files[path] for program in holders]
 
         views = [program.files[path] for program in programs]
-        report = Report(views[0].source, reported_problems(views, settings, other_views, unseen))
-        self._known[path] = _Judgement(report, programs, settings, unseen, holders)
+        remedy = supply and remedy_for(views[0], supply, self._workspace.settings(supply.proposal.main))
+        report = Report(views[0].source, reported_problems(views, settings, other_views, unseen, remedy))
+        self._known[path] = _Judgement(report, programs, settings, unseen, holders, unknown, supply, remedy)
         return report
+
+    def _has_same_holders(self, path: str, known: _Judgement) -> bool:
+        return not known.holders or known.holders == self._holders(path)
 
     def _holders(self, path: str) -> list[Analysis]:
         return self._workspace.programs(path, self._limit)
+
+
+def _unknown_names(path: str, programs: list[Analysis]) -> list[str]:
+    """Those that other files might supply. That is not asked for a file that several programs share."""
+    return list(programs[0].files[path].unknown_names()) if len(programs) == 1 else []

@@ -14,7 +14,7 @@ from ellkit_grammar.files import Loader, real_path
 from ellkit_grammar.language import Language, languages
 from ellkit_grammar.problems import Problem, listed, quoted, replacing
 from ellkit_grammar.project.program_entries import BAD_ENTRY, BAD_SETTING, EntryReader, ProgramEntry
-from ellkit_grammar.project.toml_places import Place, Route, find_places, parse_toml
+from ellkit_grammar.project.toml_places import Route, TomlPlace, find_places, parse_toml
 from ellkit_grammar.text import Source, Span
 
 MAX_INDENT = 16
@@ -23,7 +23,7 @@ _CODE = r"[a-z0-9]+(?:-[a-z0-9]+)*"
 _DIRECTIVE = rf"ellkit:[ \t]*ignore(-file)?[ \t]+({_CODE}(?:[ \t]*,[ \t]*{_CODE})*)"
 _ABOUT_RUNNING = r"(?im)^[^#\r\n]*(program|release|include|main)"
 
-Locate = Callable[[Route], Place]
+Locate = Callable[[Route], TomlPlace]
 
 
 class Settings(NamedTuple):
@@ -76,7 +76,7 @@ def _settings_in(source: Source, folder: str, loader: Loader) -> Settings:
     table = parse_toml(source.text)
     places = cache(lambda: find_places(source.text))
 
-    def place(route: Route) -> Place:
+    def place(route: Route) -> TomlPlace:
         return places()[route]
 
     disabled = table.get("disable", [])

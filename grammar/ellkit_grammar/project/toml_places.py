@@ -23,7 +23,7 @@ _TOKEN = (
 )
 
 
-class Place(NamedTuple):
+class TomlPlace(NamedTuple):
     """For a list's item both are the item. For a table with a header both are the header."""
 
     key: Span
@@ -39,7 +39,7 @@ def toml_string(text: str) -> str:
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
 
 
-def find_places(text: str) -> dict[Route, Place]:
+def find_places(text: str) -> dict[Route, TomlPlace]:
     return _Reader(text).read()
 
 
@@ -47,10 +47,10 @@ class _Reader:
     def __init__(self, text: str) -> None:
         self._text = text
         self._tokens = [found for found in re.finditer(_TOKEN, text) if found[0][0] != "#"][::-1]
-        self._places: dict[Route, Place] = {}
+        self._places: dict[Route, TomlPlace] = {}
         self._lengths: Counter[Route] = Counter()  # of the lists of tables
 
-    def read(self) -> dict[Route, Place]:
+    def read(self) -> dict[Route, TomlPlace]:
         table: Route = ()
         while self._tokens:
             if self._next == "[":
@@ -74,7 +74,7 @@ class _Reader:
             route += (name,)
             self._lengths[route] += repeats and count == len(names)
             route += (self._lengths[route] - 1,) if self._lengths[route] else ()
-        self._note(route, Place(Span(start, end), Span(start, end)))
+        self._note(route, TomlPlace(Span(start, end), Span(start, end)))
         return route
 
     def _key(self, closer: str) -> tuple[list[str], Span]:
@@ -91,7 +91,7 @@ class _Reader:
         names, key = self._key("=")
         self._tokens.pop()
         route = (*table, *names)
-        self._note(route, Place(key, self._value(route)))
+        self._note(route, TomlPlace(key, self._value(route)))
 
     def _value(self, route: Route) -> Span:
         first, count = self._tokens.pop(), 0
@@ -104,11 +104,11 @@ class _Reader:
                 self._pair(route)
             else:
                 item = self._value((*route, count))
-                self._places[(*route, count)] = Place(item, item)
+                self._places[(*route, count)] = TomlPlace(item, item)
                 count += 1
         return Span(first.start(), self._tokens.pop().end())
 
-    def _note(self, route: Route, place: Place) -> None:
+    def _note(self, route: Route, place: TomlPlace) -> None:
         self._places[route] = place
         for length in range(1, len(route)):
             self._places.setdefault(route[:length], place)

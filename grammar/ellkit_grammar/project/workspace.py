@@ -52,6 +52,7 @@ class Workspace:
         self.release_chosen: str | None = None  # by a flag, which overrules ellkit.toml
         self.revision = 0  # grows with every change that could alter an answer
         self.file_changes = 0  # grows with those that concern a file, and not a folder's listing
+        self.disk_changes = 0  # grows with those on disk, saves of open documents included
         self.chosen: Sequence[str] = ()  # the files that a user named, which are likely to be main ones
         self.stamps: dict[str, Stamp] = {}
         self.neighbourhood: set[str] = set()  # the folders in which importers were looked for
@@ -110,6 +111,7 @@ class Workspace:
 
     def changed_on_disk(self, path: str) -> None:
         before, now = self.stamps.get(path), disk_stamp(path)
+        self.disk_changes += before != now
         if path in self.stamps:
             self.stamps[path] = now
         if path in self.files.unsaved:

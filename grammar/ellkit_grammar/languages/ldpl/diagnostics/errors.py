@@ -1,6 +1,6 @@
 """Chooses which mistakes of a file to report, leaving out those that only follow from another."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from heapq import merge
 from itertools import groupby, islice
 
@@ -45,10 +45,15 @@ _CONSEQUENCES = (
 _MOST_WITHHELD = 100
 
 
-def errors(file: LdplFile) -> Iterator[Problem]:
-    """What may follow from false spaces in a line that others depend on is withheld."""
+def errors(file: LdplFile, excused: Container[int] = ()) -> Iterator[Problem]:
+    """What may follow from false spaces in a line that others depend on is withheld.
+
+    The mistakes on the `excused` lines are left out.
+    """
     spaced = false_spaces(file.bound)
-    others = _worded_mistakes(file, [mistake for mistake in file.mistakes if mistake.at not in spaced])
+    others = _worded_mistakes(
+        file, [each for each in file.mistakes if each.at not in spaced and each.at not in excused]
+    )
     if any(each.affects_others for each in spaced.values()):
         others = (each for each in islice(others, MAX_PROBLEMS_PER_FILE) if each.code not in _CONSEQUENCES)
     return merge([each.problem for each in spaced.values()], others, key=lambda problem: problem.span.start)

@@ -1,0 +1,81 @@
+"""Guesses from their outlines which files make up a program, where no build file says so.
+
+A folder of separate programs often has the same names in each, and a forgotten declaration there must stay
+an ordinary error. So files that declare the same name never go together, and a file that is a program by
+itself joins another only on good evidence.
+"""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from ellkit_grammar.facts import Outline
+
+_NAMES_BEYOND_CHANCE = 3
+
+
+class FileGroup:
+    """Grows from the files of `start`, the main one first. The nearest outlines come first."""
+
+    def __init__(self, outlines: Mapping[str, Outline], start: Iterable[str]) -> None:
+        self._outlines = outlines
+        self.members = list(start)
+        self.main = self.members[0]
+
+    @property
+    def acts(self) -> bool:
+        return self._outlines[self.main].acts
+
+    def supply(self, names: Collection[str]) -> bool:
+        """Take in the files that declare the names, and those that they need. False if there is none."""
+        count = len(self.members)
+        wanted = set(names)
+        while provider := self._provider(wanted):
+            self._take(provider)
+            wanted |= self._outlines[provider].needs
+        return len(self.members) > count
+
+    def find_main(self) -> None:
+        """A group of libraries takes in the files that use it, until one of them is a program."""
+        while not self.acts:
+            offered = self._offered()
+            users = [path for path in self._outsiders() if self._outlines[path].needs & offered]
+            if not users:
+                return
+            user = max(users, key=lambda path: self._outlines[path].acts)
+            self._take(user)
+            self.supply(self._outlines[user].needs)
+
+    def in_order(self) -> list[str]:
+        """Each file after those whose names it needs, and the main file as late as that allows."""
+        waiting = sorted(self.members, key=lambda path: (path == self.main, path))
+        outlines, order = self._outlines, []
+        while waiting:
+            unread = {name for path in waiting for name in outlines[path].offers}
+            order.append(min(waiting, key=lambda path: len(outlines[path].needs_earlier & unread)))
+            waiting.remove(order[-1])
+        return order
+
+    def _take(self, path: str) -> None:
+        self.members.append(path)
+        if self._outlines[path].acts and not self.acts:
+            self.main = path
+
+    def _offered(self) -> set[str]:
+        return {name for path in self.members for name in self._outlines[path].offers}
+
+    def _outsiders(self) -> list[str]:
+        taken = {name for path in self.members for name in self._outlines[path].exclusive}
+        fitting = (path for path, outline in self._outlines.items() if taken.isdisjoint(outline.exclusive))
+        return [path for path in fitting if path not in self.members]
+
+    def _provider(self, wanted: set[str]) -> str | None:
+        offered = self._offered()
+        missing = wanted - offered
+        supplied = {path: missing.intersection(self._outlines[path].offers) for path in self._outsiders()}
+        likely = (path for path in supplied if _is_likely(self._outlines[path], supplied[path], offered))
+        return max(likely, key=lambda path: len(supplied[path]), default=None)
+
+
+def _is_likely(provider: Outline, supplied: set[str], offered: set[str]) -> bool:
+    if not provider.acts or not provider.needs.isdisjoint(offered):
+        return bool(supplied)
+    return len(supplied) >= _NAMES_BEYOND_CHANCE or not supplied.isdisjoint(provider.routines)

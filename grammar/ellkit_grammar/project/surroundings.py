@@ -1,0 +1,136 @@
+"""Reads the source and build files of the project around a file, as they are saved and within limits."""
+
+import os
+from collections import deque
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import NamedTuple
+
+from ellkit_grammar.analysis import Language
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.facts import Outline
+from ellkit_grammar.files import SETTINGS_FILE, Files, Loader, disk_stamp, folders_above, real_path
+from ellkit_grammar.project.build_lines import BuildFile, is_build_file, is_makefile
+from ellkit_grammar.project.discovery import NEARBY_LEVELS, list_folder
+from ellkit_grammar.project.patterns import is_pattern, matching_files
+from ellkit_grammar.project.workspace import Workspace
+from ellkit_grammar.text import Location, Source
+
+_MOST_FOLDERS = 60
+_MOST_ENTRIES = 500  # in each folder
+_MOST_FILES = 200
+_MOST_BYTES = 1_000_000
+_LONGEST_BUILD_FILE = 100_000
+
+
+class Proposal(NamedTuple):
+    """A program that could be declared. Its paths are absolute."""
+
+    main: str
+    include: tuple[str, ...]  # as they are to be written, patterns too
+    files: tuple[str, ...]  # the real paths that all of those stand for
+    origin: Location | None = None  # the line of a build file that says so
+
+
+class Area(NamedTuple):
+    outlines: dict[str, Outline]  # the nearest first
+    offered: set[str]
+    built: list[Proposal]
+
+
+class Surroundings:
+    """The workspace watches all that is read here."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+        self._saved = Files()
+
+    def area(self, folder: str, language: Language) -> Area:
+        top = self._top(folder)
+        paths = list(self._paths_under(top, folder))
+        build_files = (path for path in paths if is_build_file(os.path.basename(path)))
+        built = [proposal for path in build_files for proposal in self._built_by(path, top, language)]
+        sources = [file for proposal in built for file in proposal.files]
+        nearest = (real_path(path) for path in paths if path.lower().endswith(language.extensions))
+        outlines, size = {}, 0
+        for path in islice(dict.fromkeys([*nearest, *sources]), _MOST_FILES):
+            size += (disk_stamp(path) or (0, 0))[1]
+            if size < _MOST_BYTES and (found := self.outline(path, language)):
+                outlines[path] = found[1]
+        return Area(outlines, {name for each in outlines.values() for name in each.offers}, built)
+
+    def outline(self, path: str, language: Language) -> tuple[Source, Outline] | None:
+        if (source := self._read(path)) is None:
+            return None
+        known: dict[Source, Outline | None] = self._saved.memo(path, dict)
+        if source not in known:
+            known.clear()
+            known[source] = language.outline(source)
+        return (source, outline) if (outline := known[source]) else None
+
+    def _read(self, path: str) -> Source | None:
+        self._workspace.watch(real_path(path))
+        with suppress(SourceError):
+            return self._saved.read(path)
+        return None
+
+    def _names_in(self, folder: str) -> list[str]:
+        self._workspace.watch(real_path(folder))
+        with suppress(OSError), os.scandir(folder) as entries:
+            return sorted(entry.name for entry in islice(entries, _MOST_ENTRIES))
+        return []
+
+    def _top(self, start: str) -> str:
+        """The project's folder: the nearest that is marked as one, or else as far up as source files go."""
+        above = [start, *islice(folders_above(start), NEARBY_LEVELS)]
+        roots = [real_path(os.curdir)] if self._workspace.roots is None else self._workspace.roots
+        likely = []
+        for folder in above:
+            names = self._names_in(folder)
+            if SETTINGS_FILE in names or ".git" in names or any(map(is_makefile, names)):
+                return folder
+            if any(is_build_file(name) and os.path.isfile(os.path.join(folder, name)) for name in names):
+                likely.append(folder)
+            if folder in roots:
+                return folder
+        while not likely and len(above) > 1 and list_folder(above[1], _MOST_ENTRIES).sources:
+            del above[0]
+        return (likely or above)[0]
+
+    def _paths_under(self, top: str, start: str) -> Iterator[str]:
+        waiting = deque([start, *(folder for folder in folders_above(start) if len(folder) >= len(top))])
+        entered: set[str] = set()
+        while waiting and len(entered) < _MOST_FOLDERS:
+            if (folder := waiting.popleft()) not in entered:
+                entered.add(folder)
+                yield from (os.path.join(folder, name) for name in self._names_in(folder) if name[0] != ".")
+                waiting += list_folder(folder, _MOST_ENTRIES).folders
+
+    def _built_by(self, path: str, top: str, language: Language) -> Iterator[Proposal]:
+        source = self._read(path)
+        if source is None or len(source.text) > _LONGEST_BUILD_FILE:
+            return
+        own, name = os.path.split(path)
+
+        def matches(written: str) -> list[str]:
+            found = matching_files(Loader(), own, written, language.extensions)
+            return [os.path.relpath(each, own) for each in found]
+
+        lines = BuildFile(name, source.text, matches).build_lines(language.compiler, language.extensions)
+        for span, paths in lines:
+            # A script may be meant to be started in its own folder, or in the project's.
+            proposals = (_proposal(each, paths, language, Location(source, span)) for each in (own, top))
+            yield from islice(filter(None, proposals), 1)
+
+
+def _proposal(folder: str, paths: tuple[str, ...], language: Language, origin: Location) -> Proposal | None:
+    """A file that is not there, perhaps because the build makes it, is left out."""
+    found = [matching_files(Loader(), folder, path, language.extensions) for path in paths]
+    files = tuple(dict.fromkeys(real_path(file) for each in found for file in each))
+    if len(files) < 2 or not found[-1]:
+        return None
+    kept = (path for path, matched in zip(paths, found, strict=True) if matched or is_pattern(path))
+    include = dict.fromkeys(os.path.normpath(os.path.join(folder, path)) for path in kept)
+    main = found[-1][-1]
+    return Proposal(main, tuple(path for path in include if path != main), files, origin)
