@@ -7,8 +7,15 @@ from ellkit.report import paint_for
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.language import Language
-from ellkit_grammar.programs import BadChoice, Choices, UnknownLanguage, language_named, prepare_start
-from ellkit_grammar.rendering import render_errors
+from ellkit_grammar.programs import (
+    BadChoice,
+    Choices,
+    UnknownLanguage,
+    language_named,
+    prepare_start,
+    start_errors,
+)
+from ellkit_grammar.rendering import render_as_errors
 
 
 def named_language(name: str | None) -> Language | None:
@@ -34,7 +41,7 @@ def load_program(path: str, language: str | None, choices: Choices) -> Analysis 
         return None
     print(*start.notices, sep="", end="", file=sys.stderr)
     analysis = start.analyse()
-    if report := render_errors(analysis, paint_for(sys.stderr)):
+    if report := render_as_errors(start_errors(analysis), paint_for(sys.stderr)):
         print(report, end="", file=sys.stderr)
         return None
     return analysis

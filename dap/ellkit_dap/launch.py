@@ -9,8 +9,16 @@ from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.problems import quoted
-from ellkit_grammar.programs import BadChoice, Choices, Start, UnknownLanguage, language_named, prepare_start
-from ellkit_grammar.rendering import render_errors
+from ellkit_grammar.programs import (
+    BadChoice,
+    Choices,
+    Start,
+    UnknownLanguage,
+    language_named,
+    prepare_start,
+    start_errors,
+)
+from ellkit_grammar.rendering import render_as_errors
 from ellkit_grammar.text import Location, Source
 from ellkit_runtime.debugging.history import DEFAULT_MEGABYTES
 from ellkit_runtime.values import Refusal
@@ -40,8 +48,8 @@ class StaticErrors(Refusal):
     """The program cannot start. The text is the full report; the fields describe the first error."""
 
     def __init__(self, analysis: Analysis) -> None:
-        super().__init__(render_errors(analysis))
-        errors = list(analysis.errors())
+        errors = start_errors(analysis)
+        super().__init__(render_as_errors(errors))
         source, first = errors[0]
         self.location = Location(source, first.span)
         self.message = first.message

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.files import SETTINGS_FILE, Loader, folders_above, real_path
 from ellkit_grammar.language import Language, detect_language, is_linked, languages, languages_for
-from ellkit_grammar.problems import listed, quoted
+from ellkit_grammar.problems import Problem, listed, quoted
 from ellkit_grammar.rendering import render_problem
 from ellkit_grammar.text import Source
 
@@ -29,20 +29,22 @@ class Choices(NamedTuple):
     def check(self, candidates: Sequence[Language]) -> None:
         """Raises BadChoice unless each choice suits one of the languages."""
         names = listed([each.name for each in candidates], "and")
-        releases = [release for each in candidates for release in each.releases]
-        if self.release is not None and not releases:
-            others = listed(each.name for each in languages().values() if each.releases)
-            raise BadChoice(f"a release can be chosen for {others}, but not for {names}")
-        if self.release is not None and self.release not in releases:
-            raise BadChoice(
-                f"{quoted(self.release)} is no release that can be chosen; choose {listed(releases)}"
-            )
+        if self.release is not None:
+            _check_release(self.release, [release for each in candidates for release in each.releases], names)
         if self.include and not any(each.compiler for each in candidates):
             others = listed(each.name for each in languages().values() if each.compiler)
             raise BadChoice(f"files can be included in this way in {others}, but not in {names}")
         for path in self.include or ():
             if languages_for(path) and not any(each.compiler for each in languages_for(path)):
                 raise BadChoice(f"{path} cannot be included: it is in another language")
+
+
+def _check_release(release: str, possible: list[str], language_names: str) -> None:
+    if not possible:
+        others = listed(each.name for each in languages().values() if each.releases)
+        raise BadChoice(f"a release can be chosen for {others}, but not for {language_names}")
+    if release not in possible:
+        raise BadChoice(f"{quoted(release)} is no release that can be chosen; choose {listed(possible)}")
 
 
 class Start(NamedTuple):
@@ -113,3 +115,14 @@ def _with_settings(start: Start, file: str, choices: Choices) -> Start:
             main = loader.read(spelt(entry.main))
             notices.append(f"{asked.shown} is part of a program in {shown.shown}; starting {main.shown}\n")
     return Start(main, language, loader, notices)
+
+
+def start_errors(analysis: Analysis) -> list[tuple[Source, Problem]]:
+    """What keeps a program from starting, with names that its neighbours declare explained as by `check`."""
+    errors = list(analysis.errors())
+    if not errors or not analysis.language.compiler:
+        return errors
+    # Only a program that cannot start waits for this to load.
+    from ellkit_grammar.project.remedies import explained_errors
+
+    return list(explained_errors(analysis))

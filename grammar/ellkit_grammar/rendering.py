@@ -1,6 +1,6 @@
 """Writes problems as text: where each is, its source line with the span marked, and how to mend it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from unicodedata import combining, east_asian_width
 
 from ellkit_grammar.analysis import Analysis
@@ -37,7 +37,11 @@ def render_problem(source: Source, problem: Problem, paint: Paint = plain, sever
 
 def render_errors(analysis: Analysis, paint: Paint = plain) -> str:
     """All that keeps a program from starting; empty if nothing does."""
-    return "\n".join(render_problem(source, problem, paint, "error") for source, problem in analysis.errors())
+    return render_as_errors(analysis.errors(), paint)
+
+
+def render_as_errors(errors: Iterable[tuple[Source, Problem]], paint: Paint = plain) -> str:
+    return "\n".join(render_problem(source, problem, paint, "error") for source, problem in errors)
 
 
 def render_message(location: Location, severity: str, message: str, paint: Paint = plain) -> str:

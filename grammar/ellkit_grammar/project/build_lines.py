@@ -164,10 +164,13 @@ class BuildFile:
             case "subst", [old, new] if old and len(last) * len(new) < _LONGEST_VALUE:
                 return last.replace(old, new)
             case "filter" | "filter-out", [patterns]:
-                files = [file for word in last.split() for file in self._matches(word) or [word]]
-                kept = {file for file in files for each in patterns.split() if _stem(each, file) is not None}
-                return " ".join(file for file in files if (file in kept) == (name == "filter"))
+                return self._filtered(last.split(), patterns.split(), keep=name == "filter")
         return last
+
+    def _filtered(self, words: list[str], patterns: list[str], keep: bool) -> str:
+        files = [file for word in words for file in self._matches(word) or [word]]
+        matching = {file for file in files for each in patterns if _stem(each, file) is not None}
+        return " ".join(file for file in files if (file in matching) == keep)
 
     def _output(self, command: str) -> str:
         """The names that `find`, `ls`, `echo` or `printf` would print. What is piped into adds none."""

@@ -2,16 +2,20 @@
 
 import os
 from collections.abc import Collection, Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
-from ellkit_grammar.analysis import FileAnalysis
+from ellkit_grammar.analysis import Analysis, FileAnalysis
 from ellkit_grammar.files import SETTINGS_FILE
 from ellkit_grammar.kit.codes import UNKNOWN_NAME
+from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Fix, Problem, Related, counted, quoted
-from ellkit_grammar.project.neighbours import Supply
+from ellkit_grammar.project.neighbours import Neighbours, Supply
 from ellkit_grammar.project.settings import Settings
 from ellkit_grammar.project.settings_edits import Addition, addition_for
 from ellkit_grammar.project.toml_places import toml_string
+from ellkit_grammar.project.workspace import Workspace
+from ellkit_grammar.text import Source
 
 _MOST_PATHS_SHOWN = 20
 
@@ -22,6 +26,9 @@ class Remedy(NamedTuple):
     problem: Problem
     addition: Addition
     names: Collection[str]
+
+    def errors(self, file: FileAnalysis) -> Iterator[Problem]:
+        return chain([self.problem], file.errors_apart_from(self.names))
 
 
 def remedy_for(file: FileAnalysis, supply: Supply, settings: Settings) -> Remedy:
@@ -49,6 +56,19 @@ def remedy_for(file: FileAnalysis, supply: Supply, settings: Settings) -> Remedy
     message = f"{subject} declared in {where}, but nothing says that the files form one program"
     problem = Problem(UNKNOWN_NAME, span, message, _advice(addition), ordinary_fixes, tuple(related))
     return Remedy(problem, addition, declarations)
+
+
+def explained_errors(analysis: Analysis) -> Iterator[tuple[Source, Problem]]:
+    """The errors of a program that was analysed outside any workspace."""
+    workspace = Workspace()
+    neighbours = Neighbours(workspace)
+    for file in analysis.files.values():
+        errors = file.errors()
+        if supply := neighbours.find(analysis, list(file.unknown_names())):
+            remedy = remedy_for(file, supply, workspace.settings(supply.proposal.main))
+            errors = remedy.errors(file)
+        for problem in sorted(islice(errors, MAX_PROBLEMS_PER_FILE), key=lambda problem: problem.span):
+            yield file.source, problem
 
 
 def _advice(addition: Addition) -> str:

@@ -60,7 +60,7 @@ def reported_problems(
 
     errors = _merged(view.errors() for view in views)
     if remedy:
-        errors = chain([remedy.problem], views[0].errors_apart_from(remedy.names))
+        errors = remedy.errors(views[0])
     warnings = filter(wanted, _merged(view.warnings() for view in views))
     found = list(islice(chain(errors, warnings), MAX_PROBLEMS_PER_FILE + 1))
     shown = sorted(found[:MAX_PROBLEMS_PER_FILE], key=lambda p: (p.code.severity != "error", p.span))

@@ -4,7 +4,9 @@ For each file it reads the included files, sets QUOTE blocks aside, reads the se
 the sub-procedures and CREATE STATEMENT lines, parsing each stretch in the scope that holds there.
 """
 
+import re
 from bisect import bisect_right
+from functools import cached_property
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -43,6 +45,11 @@ _QUOTED_LINE = CachedLine("").with_role(LineRole.QUOTED)
 _BEFORE_SECTIONS = (LineRole.BLANK, LineRole.PREAMBLE, LineRole.OTHER, LineRole.DECLARATION)
 _FILE_SECTIONS = (LineRole.DATA, LineRole.PROCEDURE)
 _first = itemgetter(0)
+
+
+def external_name(key: str) -> str:
+    """The name by which C++ knows an EXTERNAL variable or sub-procedure. The compiler goes byte by byte."""
+    return re.sub(rb"[^A-Z0-9]", b"_", key.encode(errors="replace")).decode()
 
 
 class BoundFile:
@@ -147,6 +154,20 @@ class BoundProgram:
         if source.path not in self._seen:
             self._seen.add(source.path)
             self.files.append(_FileReader(self, source, depth).read())
+
+    @cached_property
+    def has_threads(self) -> bool:
+        return any(body.parallel_calls for bound in self.files for _, body in bound.bodies())
+
+    @cached_property
+    def _external_subs(self) -> dict[str, tuple[BoundFile, int, SubProcedure]]:
+        external = {name: found for name, found in self.subs.items() if found[2].external}
+        return {external_name(name): found for name, found in external.items()} | external
+
+    def callee(self, call: Statement) -> tuple[BoundFile, int, SubProcedure] | None:
+        if call.action != "call-external":
+            return self.subs.get(call.name)
+        return self._external_subs.get(call.name) or self._external_subs.get(external_name(call.name))
 
     def global_named(self, name: str, user: BoundFile) -> FileLine | None:
         """The declaration that a file sees, or failing that one that comes too late for it."""

@@ -23,6 +23,7 @@ from ellkit_grammar.languages.ldpl.syntax.statements import NOTHING, Flow, State
 CallShape = tuple[str, tuple[DataType, ...]]
 
 _asked_of, _keys_of = attrgetter("asked"), attrgetter("keys")
+_NOTED = ("call", "call-external", "broken")
 _SUB_SECTIONS = (LineRole.PARAMETERS, LineRole.LOCAL_DATA, LineRole.PROCEDURE)
 
 
@@ -40,12 +41,17 @@ class Body:
         self.structure = structure
         self.mistakes = list(structure.mistakes)
         self.calls: dict[int, CallShape] = {}
+        self.parallel_calls: list[int] = []
+        self.external_calls: list[int] = []
         self.memo: Any = None  # for the checks, as in Statement
-        for index in [at for at, each in enumerate(statements) if each.action in ("call", "broken")]:
+        for index in [at for at, each in enumerate(statements) if each.action in _NOTED]:
             statement = statements[index]
             if statement.form is None:
                 self.mistakes.append(Mistake(index, MistakeKind.BROKEN))
+            elif statement.action == "call-external":
+                self.external_calls.append(index)
             elif not statement.form.target:
+                self.parallel_calls += [index] * (statement.form.words[1] == "PARALLEL")
                 self.calls[index] = statement.name, tuple([operand.type for operand in statement.operands])
 
 

@@ -22,6 +22,7 @@ from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.effects import REPEATABLE, Effects
 from ellkit_runtime.languages.ldpl.fragments import MAX_INLINE_TOKENS, Fragments
 from ellkit_runtime.languages.ldpl.storage import CellShape, Storage, VariableCell
+from ellkit_runtime.languages.ldpl.threads import refusals, refuse_here
 from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return, Shortcut
 from ellkit_runtime.world import World
 
@@ -44,6 +45,7 @@ class _Lowering:
         self.storage = Storage(self.bound_program, self.builder)
         self.storage.allocate_globals(self.builder, list(world.arguments))
         self.effects = Effects(self.builder, self.storage, world)
+        self.refusals = refusals(self.bound_program)
         self.loop_state: dict[tuple[Body, int], list[str]] = {}
         self.guarded: list[range] = []  # the instructions of each loop that keeps hidden state
         self.procedures: dict[Body, Procedure] = {
@@ -122,6 +124,8 @@ class _BodyLowering:
         for index, statement in enumerate(self._body.statements):
             if statement.form and statement.action != "create":
                 self._location = Location(self._bound.source, self._bound.extent(self._start + index))
+                if refusal := self._whole.refusals.get((self._body, index)):
+                    refuse_here(self._builder, self._location, refusal)
                 self._statement(index, statement)
 
     def _cell(self, name: str) -> VariableCell:
@@ -314,8 +318,8 @@ class _BodyLowering:
 
     def _call(self, index: int, statement: Statement) -> None:
         write = Fragments(self._builder, self._cell)
-        found = self._whole.bound_program.subs.get(statement.name)
-        if found is None or (statement.action == "call-external" and not found[2].external):
+        found = self._whole.bound_program.callee(statement)
+        if found is None:
             name = self._builder.constant(quoted(self._body.lines[index].words[statement.name_at]))
             self._builder.statement(self._location, write.call(library.needs_extension, name))
             return

@@ -8,7 +8,7 @@ pair of slots: the container and the key. Whole containers are shared as they ar
 from collections import defaultdict
 from enum import Enum, auto
 
-from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram
+from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram, external_name
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import SCALARS, DataType
 from ellkit_grammar.languages.ldpl.forms import PREDECLARED
@@ -61,6 +61,7 @@ class Storage:
             for bound in program.files
             for name, at in bound.sections.variables.items()
         }
+        self._share_externals(program)
         self.frames: dict[Body, SubVariables] = {
             sub: SubVariables(sub) for _, _, sub in program.subs.values()
         }
@@ -84,6 +85,15 @@ class Storage:
         if frame and name in frame.cells:
             return frame.cells[name]
         return (self.globals if name in bound.scopes[0][1].declared else self.predeclared)[name]
+
+    def _share_externals(self, program: BoundProgram) -> None:
+        """EXTERNAL variables that C++ knows by one name are one variable."""
+        cells: dict[tuple[str, DataType], VariableCell] = {}
+        for bound in program.files:
+            for name, at in bound.sections.variables.items():
+                if bound.lines[at].keys[2] == "EXTERNAL":
+                    cell = self.globals[name]
+                    self.globals[name] = cells.setdefault((external_name(name), cell.type), cell)
 
     def _choose_shapes(self, program: BoundProgram) -> None:
         passed_to: defaultdict[VariableCell, list[VariableCell]] = defaultdict(list)

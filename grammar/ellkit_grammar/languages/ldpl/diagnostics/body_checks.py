@@ -34,7 +34,6 @@ class BodyReview(NamedTuple):
     hiding: list[int]  # the declarations that hide a global
     called: set[str]
     releases: int  # those that accept all of it
-    parallel: bool
     problems: list[ProblemOnLines]
 
 
@@ -58,14 +57,13 @@ def _review(body: Body, parameters: Collection[str], entered: Collection[str]) -
     called.update(
         *[body.lines[mistake.at].names() for mistake in body.mistakes if mistake.kind == MistakeKind.BROKEN]
     )
-    parallel = any(each.form and each.form.words[1:2] == ("PARALLEL",) for each in naming)
     accepted = reduce(and_, set(map(_releases, reviews)), EVERY)
     problems = [
         _on_line(at, each) for at, found in enumerate(map(_warnings, reviews)) if found for each in found
     ]
     if body.structure.sound and not body.mistakes:
         problems += _Loops(body, reviews, parameters, entered).problems()
-    return BodyReview(uses, [], [], called, accepted, parallel, problems)
+    return BodyReview(uses, [], [], called, accepted, problems)
 
 
 def _review_sub(sub: SubProcedure) -> BodyReview:

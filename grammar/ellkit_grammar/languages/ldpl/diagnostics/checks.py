@@ -12,6 +12,8 @@ from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
 from ellkit_grammar.languages.ldpl.diagnostics.body_checks import BodyReview, header_releases, review_body
 from ellkit_grammar.languages.ldpl.diagnostics.line_checks import review_statements
+from ellkit_grammar.languages.ldpl.diagnostics.name_checks import name_problems
+from ellkit_grammar.languages.ldpl.diagnostics.threads import Threads
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.releases import EVERY, describe, releases
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
@@ -25,7 +27,8 @@ def warnings(file: LdplFile) -> Iterator[Problem]:
     reviews = {each: _reviews(program, each) for each in program.files}
     everything = [review for found in reviews.values() for _, _, review in found]
     found = [(start, *each) for start, _, review in reviews[bound] for each in review.problems]
-    if any(review.parallel for review in everything):
+    if program.has_threads:
+        yield from (each for each in Threads(program).problems(bound) if each.code.severity != "error")
         # Another thread may be meant to change what a loop waits for.
         found = [each for each in found if each[-1].code not in (codes.ENDLESS_LOOP, codes.LOOP_WITHOUT_EXIT)]
     yield from (_placed(bound, *each) for each in found if each[-1].code.severity == "warning")
@@ -33,8 +36,7 @@ def warnings(file: LdplFile) -> Iterator[Problem]:
     if not program.incomplete:
         yield from _unused_in_bodies(program, bound, reviews[bound])
         yield from _unused_globals(program, bound, everything)
-    for start, _, review in reviews[bound]:
-        yield from (_hiding(file, start + at) for at in review.hiding)
+    yield from name_problems(file, everything)
     if not reduce(and_, {review.releases for _, _, review in reviews[bound]}, _header_releases(bound)):
         yield from _mixed_releases(bound)
     yield from (_placed(bound, *each) for each in found if each[-1].code.severity != "warning")
@@ -113,15 +115,6 @@ def _unused_globals(program: BoundProgram, bound: BoundFile, reviews: list[BodyR
     for start, sub in bound.subs:
         if sub.name not in called and sub.name and sub.ending and not sub.external:
             yield _unused(bound, start, sub.name_at, "sub-procedure", start + len(sub.lines) - 1)
-
-
-def _hiding(file: LdplFile, index: int) -> Problem:
-    line = file.bound.lines[index]
-    hidden = file.program.global_named(line.keys[0], file.bound)
-    message = f"{quoted(line.words[0])} hides the global variable of that name"
-    way_out = "this sub-procedure cannot reach the global one; rename either"
-    note = hidden.note("the global variable") if hidden else ()
-    return Problem(codes.HIDDEN_GLOBAL, file.bound.spans(index)[0], message, way_out, related=note)
 
 
 def _header_releases(bound: BoundFile) -> int:

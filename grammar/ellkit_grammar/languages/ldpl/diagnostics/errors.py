@@ -8,10 +8,12 @@ from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.diagnostics.false_spaces import false_spaces
+from ellkit_grammar.languages.ldpl.diagnostics.threads import Threads
 from ellkit_grammar.languages.ldpl.diagnostics.wording import MistakeWording, listed_names
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
 from ellkit_grammar.languages.ldpl.syntax.mistakes import LineMistake, MistakeKind
+from ellkit_grammar.languages.ldpl.syntax.operands import is_name
 from ellkit_grammar.problems import Problem
 
 #: On a line with a dominant mistake, all but the independent ones would only repeat it.
@@ -56,7 +58,11 @@ def errors(file: LdplFile, excused: Container[int] = ()) -> Iterator[Problem]:
     )
     if any(each.affects_others for each in spaced.values()):
         others = (each for each in islice(others, MAX_PROBLEMS_PER_FILE) if each.code not in _CONSEQUENCES)
-    return merge([each.problem for each in spaced.values()], others, key=lambda problem: problem.span.start)
+    threads = Threads(file.program).problems(file.bound) if file.program.has_threads else ()
+    refused = sorted((each for each in threads if each.code.severity == "error"), key=lambda each: each.span)
+    return merge(
+        [each.problem for each in spaced.values()], refused, others, key=lambda problem: problem.span.start
+    )
 
 
 def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Problem]:
@@ -75,13 +81,19 @@ def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Pr
             continue
         wording = MistakeWording(file, index)
         for mistake in _without_repeats(found):
-            for problem in wording.word(mistake):
-                if file.program.incomplete and problem.code in _GUESSES:
-                    withheld += 1
-                elif not (
-                    problem.code == codes.UNKNOWN_NAME and file.source[problem.span].upper() in half_declared
-                ):
-                    yield problem
+            problems = wording.word(mistake)
+            if file.program.incomplete and any(problem.code in _GUESSES for problem in problems):
+                # The line may be a statement that the missing file creates, which takes other operands.
+                withheld += 1
+                problems = [each for each in problems if each.code not in (*_GUESSES, codes.WRONG_OPERAND)]
+            yield from (each for each in problems if not _follows_from(half_declared, file, each))
+
+
+def _follows_from(half_declared: set[str], file: LdplFile, problem: Problem) -> bool:
+    name = file.source[problem.span].upper()
+    return name in half_declared and problem.code == (
+        codes.UNKNOWN_NAME if is_name(name) else codes.WRONG_OPERAND
+    )
 
 
 def _by_line(bound: BoundFile, mistakes: list[LineMistake]) -> Iterator[tuple[int, list[LineMistake]]]:

@@ -51,7 +51,7 @@ _FIXED_WORDS = {
     MistakeKind.BROKEN_SUB: (codes.SYNTAX,
         "a sub-procedure's header needs one name", "its parameters go under `PARAMETERS:`"),
     MistakeKind.EXTERNAL_PARAMETERS: (codes.MISPLACED_SECTION,
-        "an EXTERNAL sub-procedure cannot have parameters", ""),
+        "an EXTERNAL sub-procedure cannot have parameters", "pass values in global variables"),
     MistakeKind.TOO_DEEP: (codes.TOO_DEEP, f"blocks are nested more than {MAX_NESTING} deep", ""),
     MistakeKind.OUTSIDE_SUB: (codes.MISPLACED_STATEMENT,
         "RETURN is possible only inside a sub-procedure", "EXIT ends the program"),
@@ -267,6 +267,9 @@ class MistakeWording(NearestFormErrors):
 
     def _broken_declaration(self) -> Problem:
         words, keys, spans = self.line.words, self.line.keys, self.spans
+        if keys[0] == "CRLF":
+            message = f"{quoted(words[0])} is LDPL's word for a line end, so it cannot be a variable's name"
+            return Problem(codes.SYNTAX, spans[0], message, "choose another name; letter case does not count")
         if not is_name(keys[0]):
             return Problem(
                 codes.SYNTAX,

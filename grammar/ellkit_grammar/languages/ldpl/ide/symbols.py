@@ -172,12 +172,10 @@ class _LineClassifier:
             if place := self._file.label_named(statement.name, self._index):
                 declares = place == (self._bound, self._index)
                 yield Reference(span, label_symbol(place), "declare" if declares else "call")
-        elif kind is SUB_NAME or (
-            kind is EXTERNAL_NAME
-            and (found := self._file.program.subs.get(statement.name))
-            and found[2].external
-        ):
+        elif kind is SUB_NAME:
             yield from self._sub(statement.name, span)
+        elif kind is EXTERNAL_NAME and (found := self._file.program.callee(statement)):
+            yield from self._sub(found[2].name, span)
 
     def _sub(self, name: str, span: Span, implicit: bool = False) -> Iterator[Mark]:
         if found := self._file.program.subs.get(name):
