@@ -56,8 +56,8 @@ def render_message(location: Location, severity: str, message: str, paint: Paint
     return (
         f"{paint(place(location) + ':', 'strong')} {paint(severity + ':', severity)} {_visible(message)}\n"
         f"{paint(number + ' |', 'margin')} {(before + marked + after).rstrip()}\n"
-        f"{paint(' ' * len(number) + ' |', 'margin')} {' ' * _width(before)}"
-        f"{paint('^' * max(_width(marked), 1), severity)}\n"
+        f"{paint(' ' * len(number) + ' |', 'margin')} {' ' * display_width(before)}"
+        f"{paint('^' * max(display_width(marked), 1), severity)}\n"
     )
 
 
@@ -66,5 +66,7 @@ def _visible(text: str) -> str:
     return "".join(c if c.isprintable() else "    " if c == "\t" else "·" for c in text)
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
+    if text.isascii():
+        return len(text)
     return sum(0 if combining(c) else 2 if east_asian_width(c) in "WF" else 1 for c in text)

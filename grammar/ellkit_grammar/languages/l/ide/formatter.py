@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.kit.alignment import aligned
 from ellkit_grammar.languages.l.model import LFile
 from ellkit_grammar.languages.l.syntax.lexer import word_spans
 from ellkit_grammar.languages.l.syntax.parser import BEFORE_OPERAND
@@ -16,7 +17,11 @@ _TIGHT_BEFORE = {"CLOSE", "_CALL_CLOSE", "_COMMA"}
 _BEFORE_NEGATION = {*BEFORE_OPERAND, "OPEN", "_CALL_OPEN", "_COMMA", "NEGATE"}
 
 
-def layout(file: LFile, indent: str) -> Iterator[Edit]:
+def layout(file: LFile, indent: str) -> list[Edit]:
+    return aligned(file.source, _usual_gaps(file, indent))
+
+
+def _usual_gaps(file: LFile, indent: str) -> Iterator[Edit]:
     parsed = file.parsed
     if parsed.lex_marker:
         return

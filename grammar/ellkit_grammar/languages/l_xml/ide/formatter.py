@@ -3,21 +3,28 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.kit.alignment import aligned
 from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 from ellkit_grammar.languages.l_xml.vocabulary import LEAVES
 from ellkit_grammar.text import Edit, Span
 
 
-def layout(file: XmlFile, indent: str) -> Iterator[Edit]:
+def layout(file: XmlFile, indent: str) -> list[Edit]:
+    gaps = list(_usual_gaps(file, indent))
+    comments = {end for (_, end), _ in gaps if file.source.text.startswith("<!--", end)}
+    return aligned(file.source, gaps, comments, may_part=True)
+
+
+def _usual_gaps(file: XmlFile, indent: str) -> Iterator[Edit]:
     source, document = file.source, file.document
     done, was_tag = 0, True
     for span, depth, is_tag in _pieces(document, 0, 0):
         # The nodes of one entity reference share its span.
         if span.start >= done:
             gap = Span(done, span.start)
-            if gap.start < gap.end:
-                yield gap_edit(source, gap, "" if is_tag and was_tag else " ", indent * depth)
+            touching = gap.start == gap.end or (is_tag and was_tag)
+            yield gap_edit(source, gap, "" if touching else " ", indent * depth)
             done, was_tag = span.end, is_tag
     if done:
         yield gap_edit(source, Span(done, len(source.text)), "", "")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.kit.alignment import aligned
 from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.syntax.lexer import is_unclosed
 from ellkit_grammar.text import Edit, Source, Span
@@ -10,7 +11,12 @@ from ellkit_grammar.text import Edit, Source, Span
 _COMMENT = "comment"
 
 
-def layout(file: LclFile, indent: str) -> Iterator[Edit]:
+def layout(file: LclFile, indent: str) -> list[Edit]:
+    comments = {comment.start for comment in file.comments(file.source.whole)}
+    return aligned(file.source, _usual_gaps(file, indent), comments)
+
+
+def _usual_gaps(file: LclFile, indent: str) -> Iterator[Edit]:
     # Errors of structure that follow from a misspelt keyword are not reported, but leave no layout.
     if file.recovery:
         return

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.kit.alignment import aligned
 from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.bodies import Body
 from ellkit_grammar.languages.ldpl.model import LdplFile
@@ -12,7 +13,13 @@ from ellkit_grammar.languages.ldpl.syntax.statements import ARMS, CLOSERS, OPENE
 from ellkit_grammar.text import Edit, Span
 
 
-def layout(file: LdplFile, indent: str) -> Iterator[Edit]:
+def layout(file: LdplFile, indent: str) -> list[Edit]:
+    gaps = list(_usual_gaps(file, indent))
+    comments = {end for (_, end), _ in gaps if file.source.text.startswith("#", end)}
+    return aligned(file.source, gaps, comments)
+
+
+def _usual_gaps(file: LdplFile, indent: str) -> Iterator[Edit]:
     """Sets indentation and the gaps between words. Letter case and the gaps before comments stay."""
     bound = file.bound
     source, depths = bound.source, _depths(bound)
@@ -26,6 +33,9 @@ def layout(file: LdplFile, indent: str) -> Iterator[Edit]:
         if done or pieces[0].start or depths[index]:
             yield gap_edit(source, Span(done, pieces[0].start), "", indent * depths[index])
         yield from (Edit(Span(left.end, right.start), " ") for left, right in pairwise(spans))
+        if spans and comment:
+            gap = Span(spans[-1].end, comment.start)
+            yield Edit(gap, source[gap])
         done = pieces[-1].start + len(source[pieces[-1]].rstrip(SPACES))
         if index in bound.quotes:
             closer = source.line_span(bound.quotes[index])

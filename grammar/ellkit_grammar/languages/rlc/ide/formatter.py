@@ -10,6 +10,7 @@ from heapq import merge
 from typing import NamedTuple
 
 from ellkit_grammar.formatting import gap_edit
+from ellkit_grammar.kit.alignment import aligned
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.text import Edit, Span
 
@@ -29,7 +30,11 @@ class _LayoutPiece(NamedTuple):
     name: str = ""  # the tag that the statement declares or jumps to
 
 
-def layout(file: RlcFile, indent: str) -> Iterator[Edit]:
+def layout(file: RlcFile, indent: str) -> list[Edit]:
+    return aligned(file.source, _usual_gaps(file, indent), set(file.parsed.comment_starts), may_part=True)
+
+
+def _usual_gaps(file: RlcFile, indent: str) -> Iterator[Edit]:
     source = file.source
     found = list(_pieces(file))
     if not found:
