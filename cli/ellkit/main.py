@@ -15,7 +15,7 @@ _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 #: The module and function of each subcommand, and the options that are its arguments.
 _COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
-    "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release")),
+    "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release", "coverage")),
     "check": ("ellkit.check", "check", ("paths", "language", "format", "include", "release")),
     "fmt": ("ellkit.fmt", "fmt", ("paths", "language", "check", "diff")),
     "build": ("ellkit.build", "build", ("file", "output", "emit")),
@@ -91,6 +91,7 @@ def _parser() -> argparse.ArgumentParser:
     lsp.set_defaults(version=__version__)
     check.add_argument("--format", choices=["text", "json", "github"], default="text")
     run.add_argument("--seed", type=int, metavar="N", help="make random numbers repeatable")
+    run.add_argument("--coverage", metavar="OUT", help="write how often each line ran, in lcov's format")
     run.add_argument("program", nargs=argparse.REMAINDER, metavar="FILE [ARGS ...]")
     fmt.add_argument(
         "--check", action="store_true", help="change nothing; exit with 1 if a file would change"

@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from contextlib import ExitStack
 
 from ellkit.loading import load_program
 from ellkit.misuse import Misuse
@@ -21,6 +22,7 @@ def run(
     seed: int | None,
     include: list[str] | None = None,
     release: str | None = None,
+    coverage: str | None = None,
 ) -> int:
     """`words` are the file and then the program's own arguments."""
     words = words[1:] if words[:1] == ["--"] else words
@@ -29,20 +31,32 @@ def run(
     # A program's values never form cycles, so collecting them would only cost time.
     gc.disable()
     try:
-        return _run(words[0], words[1:], language, seed, Choices(include, release))
+        return _run(words[0], words[1:], language, seed, Choices(include, release), coverage)
     except MemoryError:
         pass  # Leaving the handler frees what the traceback holds.
     print(f"{words[0]}:1:1: error: there is not enough memory to load this program", file=sys.stderr)
     return 1
 
 
-def _run(path: str, arguments: list[str], language: str | None, seed: int | None, choices: Choices) -> int:
+def _run(
+    path: str,
+    arguments: list[str],
+    language: str | None,
+    seed: int | None,
+    choices: Choices,
+    coverage: str | None,
+) -> int:
     analysis = load_program(path, language, choices)
     if analysis is None:
         return 1
     try:
-        with StandardTerminal() as terminal:
-            machine = Machine(lower(analysis, World(terminal, arguments, seed=seed)))
+        with ExitStack() as reports, StandardTerminal() as terminal:
+            program = lower(analysis, World(terminal, arguments, seed=seed))
+            if coverage is not None:
+                from ellkit.coverage import counting
+
+                program = reports.enter_context(counting(program, analysis, coverage))
+            machine = Machine(program)
             machine.run()
     except Fault as fault:
         # The error may be a lack of memory, and the report needs a little.

@@ -17,6 +17,7 @@ that were declared to write.
 `validate` in engine/validation.py checks these rules.
 """
 
+from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
@@ -105,6 +106,14 @@ class Shortcut(NamedTuple):
     code: str
     jump: Jump | Call | None = None
     inferred: bool = False  # it relies on inferred types, so an edit in the debugger drops it
+
+
+class Fusing(Mapping[int, Shortcut]):
+    """Shortcuts that are made as they are wanted, and so can be made shorter too."""
+
+    @abstractmethod
+    def within(self, span: range) -> Shortcut | None:
+        """One that starts with the span and does not reach beyond it."""
 
 
 class Program(NamedTuple):

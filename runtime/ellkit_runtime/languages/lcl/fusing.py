@@ -12,13 +12,13 @@ from ellkit_grammar.languages.lcl.primitives import CELL, COMPARISONS, MEMORY_ST
 from ellkit_runtime.languages.lcl.builtins import wrapping
 from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, FlatProgram, Step
 from ellkit_runtime.languages.lcl.storage import LclStorage
-from ellkit_runtime.program import Jump, Label, Shortcut
+from ellkit_runtime.program import Fusing, Jump, Label, Shortcut
 
 _LONGEST_RUN = 64
 _SMALL = 2**30 - 1  # Python compares integers up to here fastest
 
 
-class Shortcuts(Mapping[int, Shortcut]):
+class Shortcuts(Fusing):
     """One can start at any step, and is made when hot code first asks for it."""
 
     def __init__(self, flattened: FlatProgram, storage: LclStorage, labels: Mapping[int, Label]) -> None:
@@ -29,7 +29,7 @@ class Shortcuts(Mapping[int, Shortcut]):
 
     def __getitem__(self, pc: int) -> Shortcut:
         if pc not in self._made:
-            self._made[pc] = self._fuse(pc)
+            self._made[pc] = self.within(range(pc, pc + _LONGEST_RUN))
         if (shortcut := self._made[pc]) is None:
             raise KeyError(pc)
         return shortcut
@@ -40,8 +40,8 @@ class Shortcuts(Mapping[int, Shortcut]):
     def __len__(self) -> int:
         return sum(1 for _ in self)
 
-    def _fuse(self, start: int) -> Shortcut | None:
-        steps = self._flattened.steps[start : start + _LONGEST_RUN]
+    def within(self, span: range) -> Shortcut | None:
+        start, steps = span.start, self._flattened.steps[span.start : span.stop]
         if not steps:
             return None
         run = _FusedRun(steps[0], self._flattened, self._storage)

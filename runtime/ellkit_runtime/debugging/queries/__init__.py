@@ -1,0 +1,1 @@
+"""Questions about a whole run, each answered by replaying it with code that observes."""
