@@ -13,6 +13,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ellkit_grammar.language import Language, languages
+from ellkit_grammar.languages.ldpl.differences import BEHAVIOURS, FEATURES
+from ellkit_grammar.languages.ldpl.forms import FORMS
+from ellkit_grammar.languages.ldpl.releases import Release, releases
 from ellkit_grammar.vocabulary import Category, Entry
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -106,6 +109,32 @@ def reference_page(language: Language, old: str) -> str:
     return replace_between(old, "<!-- reference -->", "<!-- /reference -->", [*lines, ""])
 
 
+def releases_page(language: Language, old: str) -> str:
+    """LDPL's releases side by side: what each computes, and what each accepts."""
+    results = ["", "| Topic | Release | What it does |", "| --- | --- | --- |"]
+    for behaviour in BEHAVIOURS:
+        for position, way in enumerate(dict.fromkeys(behaviour.ways.values())):
+            names = ", ".join(name for name, each in behaviour.ways.items() if each == way)
+            results.append(f"| {behaviour.topic * (not position)} | {names} | {prose_cell(way[1])} |")
+    bits = [Release(name).bit for name in language.releases]
+
+    def table(heading: str, rows: Sequence[tuple[str, int]]) -> list[str]:
+        lines = ["", f"| {heading} | {' | '.join(language.releases)} |", "| --- " * (len(bits) + 1) + "|"]
+        for name, having in rows:
+            lines.append(f"| {name} | {' | '.join('yes' if having & bit else '-' for bit in bits)} |")
+        return lines
+
+    forms = [
+        (code_cell(" ".join(word or "…" for word in form.words)), form.releases)
+        for form in FORMS
+        if len({bool(form.releases & bit) for bit in bits}) > 1
+    ]
+    features = [(prose_cell(each.noun), releases(each.ranges)) for each in FEATURES.values()]
+    old = replace_between(old, "<!-- results -->", "<!-- /results -->", [*results, ""])
+    accepted = [*table("Statement", forms), *table("Feature", features), ""]
+    return replace_between(old, "<!-- accepted -->", "<!-- /accepted -->", accepted)
+
+
 def code_cell(text: str) -> str:
     text = " ".join(text.split()).replace("|", r"\|")
     return f"`` {text} ``" if "`" in text else f"`{text}`"
@@ -133,6 +162,7 @@ def outdated(root: Path) -> Iterator[tuple[Path, str | Exception]]:
             (f"editors/vscode/syntaxes/{language.id}.tmLanguage.json", textmate_grammar),
             (f"editors/nvim/syntax/{language.id}.vim", vim_syntax),
             (f"docs/languages/{language.id}.md", reference_page),
+            *[(f"docs/languages/{language.id}-releases.md", releases_page)] * bool(language.releases),
         ):
             try:
                 old = (root / name).read_text(encoding="utf-8")

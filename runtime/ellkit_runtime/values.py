@@ -195,6 +195,10 @@ class Inspector(ABC):
             return int(text, 16)
         return int(text) if text.isdigit() else float(text)
 
+    def count(self, length: int) -> object:
+        """A container's length as a value in an expression."""
+        return self.literal(str(length))
+
     @abstractmethod
     def body_of(self, pc: int) -> object:
         """Equal for the instructions of one procedure."""

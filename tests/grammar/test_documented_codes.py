@@ -1,5 +1,8 @@
+import tomllib
+
 import pytest
 
+from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.codes import TOO_DEEP, UNUSABLE_FILE
 from ellkit_grammar.language import languages
 from ellkit_grammar.text import apply_edits
@@ -9,8 +12,14 @@ from tests.support.manual import documented_codes
 EXAMPLES = list(documented_codes())
 
 
+def analysed(example, text):
+    settings = tomllib.loads(example.others.get("ellkit.toml", ""))
+    loader = Loader(release=settings.get(example.language, {}).get("release"))
+    return analyse(example.language, text, example.others, loader)
+
+
 def problems(example, text):
-    analysis = analyse(example.language, text, example.others)
+    analysis = analysed(example, text)
     return [problem for file in analysis.files.values() for problem in problems_of(file)]
 
 
@@ -30,7 +39,7 @@ def test_only_the_wrong_example_has_the_problem(example):
 
 
 def occurrences(example, text):
-    file = analyse(example.language, text, example.others).main
+    file = analysed(example, text).main
     return [problem for problem in problems_of(file) if problem.code.name == example.code]
 
 

@@ -160,8 +160,8 @@ class Expression:
             step = steps.popleft()
             first = step.children[0]
             if isinstance(first, int) and self._words[first].kind == "LENGTH":
-                length = self._call(str, self._call(container.length, term.fragment))
-                return _Term(self._call(self._inspector.literal, length), self._inspector.scalar)
+                length = self._call(container.length, term.fragment)
+                return _Term(self._call(self._inspector.count, length), self._inspector.scalar)
             given = self._compile(step)
             index = self._scalar(self._access(given, steps) if step.rule == "part" else given)
             key = self._call(container.key, term.fragment, index)

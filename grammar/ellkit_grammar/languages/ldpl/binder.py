@@ -16,12 +16,14 @@ from ellkit_grammar.kit.findings import Mistake
 from ellkit_grammar.kit.limits import MAX_IMPORT_DEPTH
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding, SubProcedure, read_sub
 from ellkit_grammar.languages.ldpl.created_statements import read_creation
+from ellkit_grammar.languages.ldpl.differences import accepts
 from ellkit_grammar.languages.ldpl.forms import LineForm
 from ellkit_grammar.languages.ldpl.imports import included_path, is_sound_preamble
-from ellkit_grammar.languages.ldpl.scopes import FIRST_SCOPE, VisibleNames
+from ellkit_grammar.languages.ldpl.releases import chosen
+from ellkit_grammar.languages.ldpl.scopes import VisibleNames, first_scope
 from ellkit_grammar.languages.ldpl.syntax.blocks import BlockStructure, jump_names
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections
-from ellkit_grammar.languages.ldpl.syntax.incremental import CachedLine, VersionCache
+from ellkit_grammar.languages.ldpl.syntax.incremental import CachedLine, cache_maker
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole, LineRoles
 from ellkit_grammar.languages.ldpl.syntax.mistakes import LineMistake, MistakeKind
 from ellkit_grammar.languages.ldpl.syntax.recovery import (
@@ -142,12 +144,14 @@ class BoundProgram:
         self.subs: dict[str, tuple[BoundFile, int, SubProcedure]] = {}
         self.labels: dict[str, FileLine] = {}
         self.incomplete = False  # some text could not be read, so unknown names prove nothing
-        self.scope = FIRST_SCOPE
+        self.release = chosen(loader.release)
+        self.scope = first_scope(self.release)
         self._seen = {main.path}  # It comes last, even if an included file asks for it.
         for source in loader.included:
             self.read(source, 0)
         self.files.append(bound := _FileReader(self, main, 0).read())
-        if LineRole.PROCEDURE not in bound.sections.headers and bound.first == len(bound.lines):
+        is_bare = LineRole.PROCEDURE not in bound.sections.headers and bound.first == len(bound.lines)
+        if is_bare and not (self.release and accepts(self.release, "no-procedure")):
             bound.add_mistake(0, MistakeKind.NO_PROCEDURE)
 
     def read(self, source: Source, depth: int) -> None:
@@ -182,7 +186,7 @@ class _FileReader:
     def __init__(self, program: BoundProgram, source: Source, depth: int) -> None:
         self._program = program
         self._depth = depth
-        self._cache = program.loader.memo(source, VersionCache)
+        self._cache = program.loader.memo(source, cache_maker(program.loader.release))
         self._cache.begin_version()
         self._bound = BoundFile(source, self._cache.lines.units(source.lines))
         self._lines = self._bound.lines

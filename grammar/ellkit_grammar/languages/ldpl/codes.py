@@ -29,6 +29,7 @@ WRONG_ARGUMENTS = Code("wrong-arguments", "error")
 BAD_PATTERN = Code("bad-pattern", "error")
 BAD_JUMP = Code("bad-jump", "error")
 ENDLESS_THREAD = Code("endless-thread", "error")
+NOT_IN_RELEASE = Code("not-in-release", "error")
 
 FORGOTTEN_END = Code("forgotten-end", "warning")
 HIDDEN_GLOBAL = Code("hidden-global", "warning")

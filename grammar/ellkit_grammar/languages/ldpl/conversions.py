@@ -5,7 +5,10 @@ import re
 
 def display(number: float) -> str:
     """A number as DISPLAY writes it."""
-    return f"{number:.15g}" if number else "0"
+    try:
+        return f"{number:.15g}" if number else "0"
+    except OverflowError:  # a whole number of release 5.1, in a message
+        return "inf" if number > 0 else "-inf"
 
 
 def to_text(number: float) -> str:

@@ -10,9 +10,10 @@ A form's action says what it does, and is shared by its synonyms. Its marks in t
 
 from collections.abc import Sequence
 
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, list_of
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, list_of, map_of
+from ellkit_grammar.languages.ldpl.differences import ARGUMENTS, accepts
 from ellkit_grammar.languages.ldpl.operand_kinds import ABBREVIATIONS, OperandKind
-from ellkit_grammar.languages.ldpl.releases import releases
+from ellkit_grammar.languages.ldpl.releases import Release, releases
 
 _GAP = "-3.0.5 5.0-"
 _OLD = "1.1-3.0.5"
@@ -106,7 +107,7 @@ _STATEMENTS = (
      "Gives the first position of the first text within the second, or -1."),
     ("count", "COUNT v=part FROM v=name IN N=times", "~", "2.2-",
      "Counts how often the first text occurs in the second, overlaps included."),
-    ("replace", "REPLACE v=old FROM v=name WITH v=new IN T=result", "~", "2.2-4.4 5.2",
+    ("replace", "REPLACE v=old FROM v=name WITH v=new IN T=result", "~", "2.2-",
      "Replaces every occurrence of one text within another."),
     ("replace-with", "REPLACE t=old WITH t=new FROM t=name IN T=result", "+!", "5.0-5.1", ""),
     ("split", 'SPLIT v=line BY v="," IN TL=parts', "~", "4.0-",
@@ -185,6 +186,18 @@ CONSTANTS |= {f"ASCII_{name}": chr(code) for code, name in enumerate(_CONTROL_CH
 CONSTANTS["ASCII_DEL"] = "\x7f"
 
 PREDECLARED = {"ARGV": list_of(TEXT), "ARGC": NUMBER, "ERRORCODE": NUMBER, "ERRORTEXT": TEXT}
+#: Release 5.1 reads these statements, but cannot build them.
+_UNBUILT = ("ceil", "year", "month", "day", "hour", "minutes", "seconds", "epoch")
+
+
+def lacking_variables(release: Release | None) -> set[str]:
+    return {name for name in PREDECLARED if release and not accepts(release, name)}
+
+
+def predeclared_in(release: Release | None) -> dict[str, DataType]:
+    """Those that it lacks are there too, so that a use of one gets an error that says who has it."""
+    is_map = release and release.is_compiler and ARGUMENTS.way(release) == "map"
+    return PREDECLARED | {"ARGV": map_of(TEXT)} if is_map else PREDECLARED
 
 
 class LineForm:
@@ -215,6 +228,10 @@ class LineForm:
         self.slots = tuple([(at, kind) for at, (kind, _) in enumerate(pieces) if kind])
         self.examples = tuple([word for _, word in pieces])
         self.variadic = next((at for at, kind in self.slots if kind.variadic), None)
+
+    def feature(self) -> str | None:
+        """What a release that reads the form must have besides."""
+        return "unbuilt" if self.action in _UNBUILT else "spaced-end" if self.words == ("END", "IF") else None
 
     def place(self, position: int, length: int) -> int:
         """Where a word of the form stands in a line of `length` words."""
@@ -260,6 +277,11 @@ def _forms() -> list[LineForm]:
 
 
 FORMS = _forms()
+#: A release accepts these by oversight. They are read only when it is chosen.
+UNINTENDED_FORMS = [
+    LineForm("size", _pieces(pattern), "4.4", "Counts the elements of a list or map.")
+    for pattern in ("GET LENGTH OF map=ages IN N=size", "GET KEY COUNT OF list=items IN N=size")
+]
 #: By head: the forms that are tried before created statements, and those tried after them.
 EARLY_FORMS: dict[tuple[str, ...], list[LineForm]] = {}
 LATE_FORMS: dict[tuple[str, ...], list[LineForm]] = {}

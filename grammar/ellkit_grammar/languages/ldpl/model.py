@@ -40,7 +40,7 @@ class LdplFile:
 
     @property
     def may_have_errors(self) -> bool:
-        return bool(self.mistakes) or self.program.has_threads
+        return bool(self.mistakes or self.program.release) or self.program.has_threads
 
     @cached_property
     def mistakes(self) -> list[LineMistake]:

@@ -29,3 +29,18 @@ def describe(found: int) -> str:
     parts = [run[0] if len(run) == 1 else f"{run[0]} to {run[-1]}" for run in runs]
     noun = "release " if sum(map(len, runs)) == 1 else "releases "
     return " and ".join(["the Standard"] * (found & 1) + [noun + " and ".join(parts)] * bool(runs))
+
+
+class Release:
+    """One that a user has chosen to hold a program to. `is_compiler` is false for the Standard."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.bit = releases(name.capitalize())
+        self.title = describe(self.bit)
+        self.is_compiler = name != "standard"
+
+
+@cache
+def chosen(name: str | None) -> Release | None:
+    return None if name is None else Release(name)

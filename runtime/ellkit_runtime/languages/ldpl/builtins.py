@@ -4,10 +4,10 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from ellkit_grammar.languages.ldpl.conversions import display
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, element_type
+from ellkit_grammar.languages.ldpl.conversions import display, to_number, to_text
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, DataType, element_type
 from ellkit_grammar.problems import counted, quoted
 from ellkit_runtime.program import Fault
 from ellkit_runtime.world import encode
@@ -16,14 +16,34 @@ TOLERANCE = 1e-8
 WHITE_SPACE = " \t\n\v\f\r"
 _SMALL, _CAPITAL = "abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _TO_UPPER, _TO_LOWER = str.maketrans(_SMALL, _CAPITAL), str.maketrans(_CAPITAL, _SMALL)
-_FACTORIES: dict[DataType, Callable[[], Any]] = {NUMBER: float, TEXT: str}
 
 
-def factory(datatype: DataType) -> Callable[[], Any]:
+class Notation(NamedTuple):
+    """How numbers are held and spelt. `whole` is the type that holds a whole one."""
+
+    whole: Callable[..., float]
+    display: Callable[[float], str]
+    to_text: Callable[[float], str]
+    to_number: Callable[[str], float]
+
+    def number(self, value: Any) -> float:
+        """Any scalar as a number."""
+        if isinstance(value, str):
+            return self.to_number(value)
+        return value if isinstance(value, float) else self.whole(value)
+
+    def text(self, value: Any) -> str:
+        return value if isinstance(value, str) else self.to_text(self.number(value))
+
+
+NOTATION = Notation(float, display, to_text, to_number)
+
+
+def factory(datatype: DataType, whole: Callable[[], float]) -> Callable[[], Any]:
     """What makes a type's initial value. A map creates each key that is asked for."""
     if datatype.is_map:
-        return partial(defaultdict, factory(element_type(datatype)))
-    return list if datatype.is_list else _FACTORIES[datatype]
+        return partial(defaultdict, factory(element_type(datatype), whole))
+    return list if datatype.is_list else whole if datatype == NUMBER else str
 
 
 def equal(left: float, right: float) -> bool:
@@ -205,7 +225,7 @@ def copy_into(target: Any, source: Any) -> None:
 def _deep_copy(container: Any) -> Any:
     copy = container.copy()
     keys = range(len(copy)) if type(copy) is list else container
-    if copy and not isinstance(copy[next(iter(keys))], float | str):
+    if copy and isinstance(copy[next(iter(keys))], list | dict):
         for key in keys:
             copy[key] = _deep_copy(copy[key])
     return copy

@@ -3,17 +3,18 @@
 Most store one result in their last operand. The rest print, change a container or set ERRORCODE.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from ellkit_grammar.languages.ldpl.conversions import display
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, element_type
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
 from ellkit_grammar.languages.ldpl.syntax.statements import Statement
 from ellkit_runtime.builder import Builder, append_text
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.fragments import Fragments, concatenation
 from ellkit_runtime.languages.ldpl.outside import CLOCK_FIELDS, Outside
-from ellkit_runtime.languages.ldpl.storage import Storage
+from ellkit_runtime.languages.ldpl.storage import Storage, VariableCell
 from ellkit_runtime.world import World
 
 #: The statements that store what a function gives, with the types that it wants its operands in.
@@ -45,16 +46,32 @@ _CHANGES: dict[str, Callable[..., None]] = {
 }
 _SIGNS = {"add": "+", "multiply": "*", "divide": "/"}
 #: These can be tried again after a failure, so they may have shortcuts.
-REPEATABLE = {*_FUNCTIONS, *_SIGNS, "subtract", "modulo", "store", "solve", "increment", "decrement"}
-REPEATABLE |= {"join", "length", "size", "push"}
+_REPEATABLE = {*_FUNCTIONS, *_SIGNS, "subtract", "modulo", "store", "solve", "increment", "decrement"}
+_REPEATABLE |= {"join", "length", "size", "push"}
+
+
+class Visit(NamedTuple):
+    """The fragments of a FOR EACH: what it keeps on entry, code before each test, the test, and the item."""
+
+    kept: str
+    resume: str
+    done: str
+    item: str
 
 
 class Effects:
-    def __init__(self, builder: Builder, storage: Storage, world: World) -> None:
+    """A chosen release has a subclass, in the folder `releases`."""
+
+    notation = library.NOTATION
+    constants = CONSTANTS
+
+    def __init__(
+        self, builder: Builder, storage: Storage, world: World, outside: Outside | None = None
+    ) -> None:
         self._builder = builder
         self._storage = storage
         self._world = world
-        outside = self._outside = Outside(world)
+        outside = self._outside = outside or Outside(world)
         self._functions = _FUNCTIONS | {
             "random": (world.random_fraction, ()),
             "accept-rest": (outside.accept_rest, ()),
@@ -64,9 +81,39 @@ class Effects:
             "elapsed": (outside.elapsed, ()),
         }
 
+    def fragments(self, cell: Callable[[str], VariableCell], quick: bool = False) -> Fragments:
+        return Fragments(self._builder, cell, quick)
+
+    def may_repeat(self, action: str) -> bool:
+        return action in _REPEATABLE
+
+    def initial(self, datatype: DataType) -> str:
+        make = library.factory(datatype, self.notation.whole)
+        return self._builder.call(make) if datatype.is_container else repr(make())
+
+    def quote(self, lines: Sequence[str]) -> str:
+        return "\n".join(lines)
+
+    def visit(self, item: Operand, source: Operand, state: Sequence[str]) -> Visit:
+        """`keys` holds a map's keys, or a list's length, as they were on entry."""
+        container, keys, at = state
+        if source.type.is_list:
+            done = f"{at} >= {keys} or {at} >= len({container})"
+            return Visit(f"len({container})", "", done, f"{container}[{at}]")
+        element = f"{keys}[{at}]" if item.type == TEXT else f"{container}[{keys}[{at}]]"
+        return Visit(f"tuple({container})", "", f"{at} >= len({keys})", element)
+
+    def shown(self, write: Fragments, operand: Operand) -> str:
+        """A number as DISPLAY writes it."""
+        return write.call(self.notation.display, write.value(operand))
+
+    def reporting(self, action: str) -> Callable[[str], tuple[object, float, str]]:
+        """The function of a statement that gives a result, and the new ERRORCODE and ERRORTEXT."""
+        return library.character_code if action == "code" else self._outside.load
+
     def code(self, write: Fragments, statement: Statement) -> str:
         action, operands = statement.action, statement.operands
-        if (result := self._result(write, statement)) is not None:
+        if (result := self.result(write, statement)) is not None:
             return f"{write.value(operands[-1])} = {result}"
         match action:
             case "display" | "print":
@@ -76,8 +123,7 @@ class Effects:
             case "increment" | "decrement":
                 return f"{write.value(operands[0])} {'+' if action == 'increment' else '-'}= 1.0"
             case "code" | "load":
-                function = library.character_code if action == "code" else self._outside.load
-                results = write.call(function, write.converted(operands[0], TEXT))
+                results = write.call(self.reporting(action), write.converted(operands[0], TEXT))
                 return f"{write.value(operands[1])}, {self._error_places()} = {results}"
             case "write" | "append":
                 texts = [write.converted(operand, TEXT) for operand in operands]
@@ -89,9 +135,9 @@ class Effects:
                 return write.call(self._world.sleep, f"{write.value(operands[0])} / 1000")
             case "lock":
                 return ""
-        return self._change_container(write, statement)
+        return self.change_container(write, statement)
 
-    def _result(self, write: Fragments, statement: Statement) -> str | None:
+    def result(self, write: Fragments, statement: Statement) -> str | None:
         """What the statement stores in its last operand, if that is all that it does."""
         action, operands = statement.action, statement.operands
         if action in self._functions:
@@ -133,11 +179,11 @@ class Effects:
         texts: list[str] = []
         for operand in operands:
             risks, mark = write.risks, len(write.prelude)
-            text = write.value(operand)
+            text = self.shown(write, operand) if operand.type == NUMBER else write.value(operand)
             if texts and (write.risks > risks or len(write.prelude) > mark):
                 write.prelude.insert(mark, write.call(self._world.write, concatenation(texts)))
                 texts = []
-            texts.append(write.call(display, text) if operand.type == NUMBER else text)
+            texts.append(text)
         return write.call(self._world.write, concatenation(texts))
 
     def _append(self, write: Fragments, operands: tuple[Operand, ...]) -> str:
@@ -149,7 +195,7 @@ class Effects:
             write.prelude.append(place)
         return append_text(place, write.joined(operands[1:-1]))
 
-    def _change_container(self, write: Fragments, statement: Statement) -> str:
+    def change_container(self, write: Fragments, statement: Statement) -> str:
         action, (*sources, target) = statement.action, statement.operands
         function: Callable[..., None]
         given = []
@@ -158,9 +204,7 @@ class Effects:
                 pieces = write.call(library.split, *(write.converted(source, TEXT) for source in sources))
                 function, given = library.refill, [pieces]
             case "push-list" | "push-map":
-                return (
-                    f"{write.value(target)}.append({write.call(library.factory(element_type(target.type)))})"
-                )
+                return f"{write.value(target)}.append({self.initial(element_type(target.type))})"
             case "push":
                 element = write.value(sources[0])
                 element = write.keep(element) if target.indexes else element

@@ -6,9 +6,10 @@ The quick one lets Python fail, and serves as a Shortcut.
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import Any
 
 from ellkit_grammar.kit.parsing import Node
-from ellkit_grammar.languages.ldpl.conversions import to_number, to_text
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, element_type
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
@@ -17,6 +18,7 @@ from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.builtins import TOLERANCE
 from ellkit_runtime.languages.ldpl.storage import CellShape, VariableCell
+from ellkit_runtime.program import Fault
 
 #: Python's compiler takes only so much nesting. Longer formulas are worked out a piece at a time.
 MAX_INLINE_TOKENS = 60
@@ -25,6 +27,8 @@ _MAX_BRACKETS = 40
 
 class Fragments:
     """Writes one instruction. The `prelude` must run before the fragments that were returned."""
+
+    notation = library.NOTATION
 
     def __init__(self, builder: Builder, cell: Callable[[str], VariableCell], quick: bool = False) -> None:
         self._builder = builder
@@ -46,11 +50,17 @@ class Fragments:
     def value(self, operand: Operand) -> str:
         """Reads the operand; for a variable or element it can be assigned to as well."""
         if not operand.name:
-            return self._builder.constant(operand.value)
+            return self._builder.constant(self.literal(operand))
         if not operand.indexes and (cell := self._cell(operand.name)).shape != CellShape.PAIR:
             return cell.place
         container, key = self.element(operand)
         return f"{container}[{key}]"
+
+    def literal(self, operand: Operand) -> float | str:
+        return operand.value
+
+    def key(self, index: Operand) -> str:
+        return self.converted(index, TEXT)
 
     def element(self, operand: Operand) -> tuple[str, str]:
         """The container and key of an element, or of what a parameter refers to. Evaluate them in order."""
@@ -64,7 +74,7 @@ class Fragments:
             container = f"{container}[{key}]" if key else container
             if container.count("[") > _MAX_BRACKETS:
                 container = self.keep(container)
-            inner = self.converted(index, TEXT if level.is_map else NUMBER)
+            inner = self.key(index) if level.is_map else self.converted(index, NUMBER)
             if inner.count("[") + inner.count("(") > _MAX_BRACKETS:
                 inner = self.keep(inner)
             if level.is_map:
@@ -88,10 +98,13 @@ class Fragments:
     def converted(self, operand: Operand, wanted: DataType) -> str:
         if operand.type == wanted:
             return self.value(operand)
+        convert: Callable[[Any], object] = (
+            self.notation.to_text if wanted == TEXT else self.notation.to_number
+        )
         if not operand.name:
-            value = operand.value
-            return self._builder.constant(to_number(value) if isinstance(value, str) else to_text(value))
-        return self.call(to_text if wanted == TEXT else to_number, self.value(operand))
+            with suppress(Fault):  # only a run that gets here is to fail
+                return self._builder.constant(convert(self.literal(operand)))
+        return self.call(convert, self.value(operand))
 
     def joined(self, operands: Sequence[Operand]) -> str:
         return concatenation([self.converted(operand, TEXT) for operand in operands])
@@ -139,11 +152,18 @@ class Fragments:
         assert isinstance(node, Node)
         if node.rule == "test":
             left, relation, right = node.children
-            return self._test(formula.operand(left), formula.operator(relation), formula.operand(right))
+            return self.test(formula.operand(left), formula.operator(relation), formula.operand(right))
         joiner = " or " if node.rule == "any" else " and "
         return f"({joiner.join(self.condition(formula, child) for child in node.children)})"
 
-    def _test(self, left: Operand, relation: str, right: Operand) -> str:
+    def ordered(self, left: str, relation: str, right: str) -> str:
+        """The comparison by which a FOR goes on."""
+        return f"{left} {relation} {right}"
+
+    def advance(self, counter: Operand, step: str) -> str:
+        return f"{self.value(counter)} += {step}"
+
+    def test(self, left: Operand, relation: str, right: Operand) -> str:
         if relation.endswith("in"):
             wanted = element_type(right.type) if right.type.is_list else TEXT
             return f"({self.converted(left, wanted)} {relation} {self.value(right)})"
@@ -152,9 +172,12 @@ class Fragments:
             return f"({first} {relation} {second})"
         # Infinity is equal to itself, though the difference is not small.
         finite = any(not each.name and math.isfinite(float(each.value)) for each in (left, right))
-        same, difference = "", f"{first} - {second}"
-        if not finite:
-            same, difference = f"(left := {first}) == (right := {second}) or ", "left - right"
+        if finite:
+            return self.near(f"{first} - {second}", relation)
+        return self.near("left - right", relation, f"(left := {first}) == (right := {second}) or ")
+
+    def near(self, difference: str, relation: str, same: str = "") -> str:
+        """A comparison of numbers that allows for the tolerance."""
         low, high = f"{-TOLERANCE} < " * (relation != "<="), f" < {TOLERANCE}" * (relation != ">=")
         return f"({'not ' * (relation == '!=')}({same}{low}{difference}{high}))"
 

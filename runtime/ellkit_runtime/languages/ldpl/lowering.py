@@ -1,5 +1,6 @@
 """Turns a program into instructions: the main bodies in reading order, and then the sub-procedures."""
 
+import importlib
 from collections import defaultdict
 from collections.abc import Callable
 from typing import TYPE_CHECKING
@@ -8,8 +9,7 @@ from ellkit_grammar.kit.declaration import ProgramAnalysis
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.lexer import AS_SPACES
@@ -19,7 +19,7 @@ from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.ldpl import builtins as library
-from ellkit_runtime.languages.ldpl.effects import REPEATABLE, Effects
+from ellkit_runtime.languages.ldpl.effects import Effects
 from ellkit_runtime.languages.ldpl.fragments import MAX_INLINE_TOKENS, Fragments
 from ellkit_runtime.languages.ldpl.storage import CellShape, Storage, VariableCell
 from ellkit_runtime.languages.ldpl.threads import refusals, refuse_here
@@ -43,14 +43,24 @@ class _Lowering:
         self.bound_program = main.program
         self.builder = Builder()
         self.storage = Storage(self.bound_program, self.builder)
-        self.storage.allocate_globals(self.builder, list(world.arguments))
-        self.effects = Effects(self.builder, self.storage, world)
+        self.effects = self._effects(world)
+        self.storage.allocate_globals(self.builder, list(world.arguments), self.effects.notation)
         self.refusals = refusals(self.bound_program)
         self.loop_state: dict[tuple[Body, int], list[str]] = {}
         self.guarded: list[range] = []  # the instructions of each loop that keeps hidden state
         self.procedures: dict[Body, Procedure] = {
             sub: self._procedure(sub) for _, _, sub in self.bound_program.subs.values()
         }
+
+    def _effects(self, world: World) -> Effects:
+        release = self.bound_program.release
+        if not (release and release.is_compiler):
+            return Effects(self.builder, self.storage, world)
+        # Found by name, as this module is, so that other programs start without it.
+        maker: Callable[..., Effects] = importlib.import_module(
+            f"{__package__}.releases.effects"
+        ).ReleaseEffects
+        return maker(self.builder, self.storage, world, self.bound_program)
 
     def _allocate_loop_state(self, body: Body) -> list[str]:
         allocated = []
@@ -86,12 +96,19 @@ class _Lowering:
             last = Location(bound.source, bound.extent(start + len(sub.lines) - 1))
             builder.follow(last, transfer=Return(procedure.saves))
         # The debugger's expressions can name only what is in a slot.
-        constants = {name: builder.slot(text) for name, text in CONSTANTS.items()}
+        constants = {name: builder.slot(text) for name, text in self.effects.constants.items()}
 
         def inspector() -> "Inspector":
             from ellkit_runtime.languages.ldpl.inspector import LdplInspector
 
-            return LdplInspector(self.storage, entries, self.guarded, constants)
+            return LdplInspector(
+                self.storage,
+                entries,
+                self.guarded,
+                constants,
+                self.effects.notation,
+                self.bound_program.release,
+            )
 
         return builder.finish(inspector)
 
@@ -113,6 +130,7 @@ class _BodyLowering:
     ) -> None:
         self._whole = whole
         self._builder = whole.builder
+        self._effects = whole.effects
         self._bound = bound
         self._start = start
         self._body = body
@@ -138,10 +156,10 @@ class _BodyLowering:
     ) -> None:
         """One instruction, and its shortcut if it has a quicker spelling."""
         builder = self._builder
-        careful = Fragments(builder, self._cell)
+        careful = self._effects.fragments(self._cell)
         code, condition = writing(careful)
         if careful.risks and repeatable:
-            quick = Fragments(builder, self._cell, quick=True)
+            quick = self._effects.fragments(self._cell, quick=True)
             quick_code, quick_condition = writing(quick)
             builder.shortcuts[builder.pc] = Shortcut(
                 builder.pc + 1, quick.code(quick_code), Jump(target, quick_condition) if target else None
@@ -178,12 +196,13 @@ class _BodyLowering:
                 self._call(index, statement)
             case "quote" | "trimmed-quote":
                 lines = [line.translate(AS_SPACES) for line in self._bound.quote_lines(self._start + index)]
-                text = builder.constant("\n".join(lines if action == "quote" else map(library.trim, lines)))
+                lines = lines if action == "quote" else [*map(library.trim, lines)]
+                text = builder.constant(self._effects.quote(lines))
                 self._emit(lambda write: (f"{write.value(statement.operands[0])} = {text}", ""))
             case _:
                 self._emit(
-                    lambda write: (self._whole.effects.code(write, statement), ""),
-                    repeatable=action in REPEATABLE,
+                    lambda write: (self._effects.code(write, statement), ""),
+                    repeatable=self._effects.may_repeat(action),
                 )
 
     def _branch(self, statement: Statement) -> None:
@@ -202,7 +221,7 @@ class _BodyLowering:
             self._jump_unless(statement.formula, block.next)
 
     def _jump_unless(self, formula: Formula, target: Label) -> None:
-        trial = Fragments(self._builder, self._cell)
+        trial = self._effects.fragments(self._cell)
         if (
             len(formula.tokens) <= MAX_INLINE_TOKENS
             and trial.condition(formula, formula.tree)
@@ -279,7 +298,8 @@ class _BodyLowering:
 
         def test(write: Fragments) -> tuple[str, str]:
             up, down = (
-                f"{write.value(counter)} {sign}{'=' * inclusive} {write.value(last)}" for sign in "<>"
+                write.ordered(write.value(counter), sign + "=" * inclusive, write.value(last))
+                for sign in "<>"
             )
             if steps and not steps[0].name:
                 return "", f"not {up if float(steps[0].value) >= 0 else down}"
@@ -288,24 +308,14 @@ class _BodyLowering:
         self._emit(start)
         head = self._builder.place(Label())
         self._emit(test, end, stop=False)
-        return head, lambda write: (f"{write.value(counter)} += {step(write)}", "")
+        return head, lambda write: (write.advance(counter, step(write)), "")
 
     def _for_each(self, statement: Statement, state: list[str], end: Label) -> Label:
-        """`keys` holds a map's keys, or a list's length, as they were on entry."""
         (item, source), (container, keys, at) = statement.operands, state
-        is_list = source.type.is_list
-        entry = f"{keys} = {'len' if is_list else 'tuple'}({container})\n{at} = 0"
-        self._emit(lambda write: (f"{container} = {write.value(source)}\n{entry}", ""))
+        kept, resume, done, element = self._effects.visit(item, source, state)
+        self._emit(lambda write: (f"{container} = {write.value(source)}\n{keys} = {kept}\n{at} = 0", ""))
         head = self._builder.place(Label())
-        done = f"{at} >= {keys} or {at} >= len({container})" if is_list else f"{at} >= len({keys})"
-        self._builder.follow(self._location, transfer=Jump(end, done))
-        element = (
-            f"{container}[{at}]"
-            if is_list
-            else f"{keys}[{at}]"
-            if item.type == TEXT
-            else f"{container}[{keys}[{at}]]"
-        )
+        self._builder.follow(self._location, resume, Jump(end, done))
 
         def assign(write: Fragments) -> tuple[str, str]:
             if item.type in SCALARS:
@@ -317,7 +327,7 @@ class _BodyLowering:
         return head
 
     def _call(self, index: int, statement: Statement) -> None:
-        write = Fragments(self._builder, self._cell)
+        write = self._effects.fragments(self._cell)
         found = self._whole.bound_program.callee(statement)
         if found is None:
             name = self._builder.constant(quoted(self._body.lines[index].words[statement.name_at]))
@@ -332,7 +342,7 @@ class _BodyLowering:
                 strict=False,
             )
         for cell in frame.locals:
-            initial = {NUMBER: "0.0", TEXT: "''"}.get(cell.type) or write.call(library.factory(cell.type))
+            initial = self._effects.initial(cell.type)
             arguments.append((cell.slot, f"[{initial}]" if cell.shape == CellShape.BOX else initial))
         self._builder.statement(
             self._location, write.code(), Call(self._whole.procedures[found[2]], tuple(arguments))

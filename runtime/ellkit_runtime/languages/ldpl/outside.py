@@ -11,7 +11,7 @@ from ellkit_runtime.world import World, without_line_end
 
 #: Where in a `time.struct_time` each statement looks.
 CLOCK_FIELDS = {"year": 0, "month": 1, "day": 2, "hour": 3, "minutes": 4, "seconds": 5}
-_DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
 
 class Outside:
@@ -25,22 +25,25 @@ class Outside:
 
     def accept_number(self) -> float:
         while (line := self._world.read_line()) is not None:
-            if re.fullmatch(_DECIMAL, text := line.strip(WHITE_SPACE)):
-                return float(text)
+            if (number := self.read_number(line)) is not None:
+                return number
             self._world.write("Redo from start: ")
         raise Fault("ACCEPT needs a number, but the input has ended")
+
+    def read_number(self, line: str) -> float | None:
+        return float(text) if re.fullmatch(DECIMAL, text := line.strip(WHITE_SPACE)) else None
 
     def accept_rest(self) -> str:
         return without_line_end(self._world.read_rest())
 
     def load(self, name: str) -> tuple[str, float, str]:
-        contents = self._world.read_file(_path(name))
+        contents = self._world.read_file(self.path(name))
         return (
             ("", 1.0, f"The file '{name}' couldn't be opened.") if contents is None else (contents, 0.0, "")
         )
 
     def save(self, text: str, name: str, append: bool) -> tuple[float, str]:
-        failure = self._world.write_file(_path(name), text, append)
+        failure = self._world.write_file(self.path(name), text, append)
         if failure is None:
             return 0.0, ""
         return (2.0, f"Could not write to {name}") if failure.opened else (1.0, f"Could not open {name}")
@@ -60,6 +63,5 @@ class Outside:
     def elapsed(self) -> float:
         return float(math.floor(self._world.elapsed_seconds() * 1000))
 
-
-def _path(name: str) -> str:
-    return os.path.join(os.path.expanduser("~"), name[1:].lstrip("/")) if name[:1] == "~" else name
+    def path(self, name: str) -> str:
+        return os.path.join(os.path.expanduser("~"), name[1:].lstrip("/")) if name[:1] == "~" else name

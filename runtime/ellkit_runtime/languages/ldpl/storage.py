@@ -11,9 +11,9 @@ from enum import Enum, auto
 from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram, external_name
 from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import SCALARS, DataType
-from ellkit_grammar.languages.ldpl.forms import PREDECLARED
+from ellkit_grammar.languages.ldpl.forms import predeclared_in
 from ellkit_runtime.builder import Builder
-from ellkit_runtime.languages.ldpl.builtins import factory
+from ellkit_runtime.languages.ldpl.builtins import Notation, factory, refill
 
 
 class CellShape(Enum):
@@ -55,7 +55,8 @@ class SubVariables:
 
 class Storage:
     def __init__(self, program: BoundProgram, builder: Builder) -> None:
-        self.predeclared = {name: VariableCell(name, datatype) for name, datatype in PREDECLARED.items()}
+        provided = predeclared_in(program.release)
+        self.predeclared = {name: VariableCell(name, datatype) for name, datatype in provided.items()}
         self.globals = {
             name: VariableCell(bound.lines[at].words[0], bound.sections.types[name])
             for bound in program.files
@@ -71,13 +72,15 @@ class Storage:
                 cell.slot = builder.slot()
                 cell.key = builder.slot() if cell.shape == CellShape.PAIR else ""
 
-    def allocate_globals(self, builder: Builder, arguments: list[str]) -> None:
+    def allocate_globals(self, builder: Builder, arguments: list[str], notation: Notation) -> None:
+        argv = factory(self.predeclared["ARGV"].type, notation.whole)()
+        refill(argv, arguments)
         given: dict[VariableCell, object] = {
-            self.predeclared["ARGV"]: arguments,
+            self.predeclared["ARGV"]: argv,
             self.predeclared["ARGC"]: float(len(arguments)),
         }
         for cell in (*self.globals.values(), *self.predeclared.values()):
-            value = given[cell] if cell in given else factory(cell.type)()
+            value = given[cell] if cell in given else factory(cell.type, notation.whole)()
             cell.slot = builder.slot([value] if cell.shape == CellShape.BOX else value)
 
     def cell(self, name: str, bound: BoundFile, body: Body) -> VariableCell:

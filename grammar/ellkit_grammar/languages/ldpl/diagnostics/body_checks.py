@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ellkit_grammar.kit.checks import endless_loop_code
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding, SubProcedure
-from ellkit_grammar.languages.ldpl.datatypes import SCALARS
+from ellkit_grammar.languages.ldpl.datatypes import SCALARS, TEXT
 from ellkit_grammar.languages.ldpl.diagnostics.line_checks import StatementReview, review_statements
 from ellkit_grammar.languages.ldpl.diagnostics.reachability import Reachability, find_paths
 from ellkit_grammar.languages.ldpl.releases import EVERY, releases
@@ -184,6 +184,8 @@ class _Loops:
                     )
         if is_map and not self._actions(opener, closer).isdisjoint(("display", "print")):
             message = f"what this loop prints depends on the order of the keys of {name}"
+            if item.type == TEXT == container.type.element:
+                message += "; it visits the keys, as release 5.1 does, but 4.4 visits the values"
             way_out = "ellkit keeps the order of creation, but the original compiler promises none"
             yield _on_line(
                 opener, Problem(codes.MAP_ORDER, self._body.lines[opener].spans()[4], message, way_out)

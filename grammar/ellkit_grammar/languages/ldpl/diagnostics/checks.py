@@ -1,21 +1,21 @@
 """A file's warnings and hints: those of its bodies, and those that need the whole program."""
 
 from collections.abc import Iterator
-from functools import partial, reduce
+from functools import partial
 from itertools import chain
-from operator import and_
 
 from ellkit_grammar.kit.checks import unused_name
 from ellkit_grammar.languages.ldpl import codes
-from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram, FileLine
+from ellkit_grammar.languages.ldpl.binder import BoundFile, BoundProgram
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
-from ellkit_grammar.languages.ldpl.diagnostics.body_checks import BodyReview, header_releases, review_body
-from ellkit_grammar.languages.ldpl.diagnostics.line_checks import review_statements
+from ellkit_grammar.languages.ldpl.diagnostics.body_checks import BodyReview, review_body
+from ellkit_grammar.languages.ldpl.diagnostics.mixed_releases import mixed_releases
 from ellkit_grammar.languages.ldpl.diagnostics.name_checks import name_problems
 from ellkit_grammar.languages.ldpl.diagnostics.threads import Threads
+from ellkit_grammar.languages.ldpl.differences import ARITHMETIC
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.releases import EVERY, describe, releases
+from ellkit_grammar.languages.ldpl.releases import Release
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
 from ellkit_grammar.languages.ldpl.syntax.statements import Flow
 from ellkit_grammar.problems import Fix, Problem, quoted
@@ -26,7 +26,12 @@ def warnings(file: LdplFile) -> Iterator[Problem]:
     program, bound = file.program, file.bound
     reviews = {each: _reviews(program, each) for each in program.files}
     everything = [review for found in reviews.values() for _, _, review in found]
-    found = [(start, *each) for start, _, review in reviews[bound] for each in review.problems]
+    found = [
+        (start, lines, holding)
+        for start, _, review in reviews[bound]
+        for lines, problem in review.problems
+        if (holding := _in_release(problem, program.release))
+    ]
     if program.has_threads:
         yield from (each for each in Threads(program).problems(bound) if each.code.severity != "error")
         # Another thread may be meant to change what a loop waits for.
@@ -37,8 +42,7 @@ def warnings(file: LdplFile) -> Iterator[Problem]:
         yield from _unused_in_bodies(program, bound, reviews[bound])
         yield from _unused_globals(program, bound, everything)
     yield from name_problems(file, everything)
-    if not reduce(and_, {review.releases for _, _, review in reviews[bound]}, _header_releases(bound)):
-        yield from _mixed_releases(bound)
+    yield from mixed_releases(program, bound, {review.releases for _, _, review in reviews[bound]})
     yield from (_placed(bound, *each) for each in found if each[-1].code.severity != "warning")
 
 
@@ -117,31 +121,19 @@ def _unused_globals(program: BoundProgram, bound: BoundFile, reviews: list[BodyR
             yield _unused(bound, start, sub.name_at, "sub-procedure", start + len(sub.lines) - 1)
 
 
-def _header_releases(bound: BoundFile) -> int:
-    if LineRole.PROCEDURE not in bound.sections.headers:
-        return EVERY
-    return releases("-5.1" if bound.lines[bound.first - 1].keys == ("PROCEDURE:",) else "5.2")
-
-
-def _mixed_releases(bound: BoundFile) -> Iterator[Problem]:
-    """Marks the first line with which no single release accepts the file any more."""
-    demands = {max(bound.first - 1, 0): _header_releases(bound)}
-    for start, body in bound.bodies():
-        for at, review in enumerate(review_statements(body), start):
-            if review.releases != EVERY:
-                demands[at] = review.releases
-    demands |= {start: header_releases(sub) for start, sub in bound.subs}
-    remaining = EVERY
-    for index in sorted(demands):
-        remaining &= demands[index]
-        if not remaining:
-            rivals = [at for at in demands if at < index and not demands[at] & demands[index]]
-            note = (
-                FileLine(bound, min(rivals)).note(f"this is in {describe(demands[min(rivals)])}")
-                if rivals
-                else ()
-            )
-            message = f"this form is in {describe(demands[index])}, unlike what comes before it"
-            way_out = "ellkit runs the mixture, but no single release of the original compiler does"
-            yield Problem(codes.MIXED_RELEASES, bound.extent(index), message, way_out, related=note)
-            return
+def _in_release(problem: Problem, release: Release | None) -> Problem | None:
+    """The problem as it holds in the chosen release, if it does."""
+    code = problem.code
+    if release is None:
+        return problem
+    if code == codes.LITERAL_DIVISION and not release.is_compiler:
+        return None
+    if code == codes.LITERAL_DIVISION:
+        message = f"{release.title} drops the fraction when it divides two whole literals"
+        return problem._replace(message=message, help="write one of them with `.0` to keep it")
+    if code == codes.MAP_ORDER:
+        way_out = "that is the order of a hash table, which differs between C++ libraries"
+        return problem._replace(message=problem.message.partition("; ")[0], help=way_out)
+    if code == codes.DIVISION_BY_ZERO and ARITHMETIC.way(release) == "infinite":
+        return problem._replace(help="that gives infinity, but MODULO and whole literals stop the program")
+    return problem

@@ -8,6 +8,7 @@ from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.diagnostics.false_spaces import false_spaces
+from ellkit_grammar.languages.ldpl.diagnostics.release_errors import release_errors
 from ellkit_grammar.languages.ldpl.diagnostics.threads import Threads
 from ellkit_grammar.languages.ldpl.diagnostics.wording import MistakeWording, listed_names
 from ellkit_grammar.languages.ldpl.model import LdplFile
@@ -52,7 +53,7 @@ def errors(file: LdplFile, excused: Container[int] = ()) -> Iterator[Problem]:
 
     The mistakes on the `excused` lines are left out.
     """
-    spaced = false_spaces(file.bound)
+    spaced = false_spaces(file.bound) if file.mistakes else {}
     others = _worded_mistakes(
         file, [each for each in file.mistakes if each.at not in spaced and each.at not in excused]
     )
@@ -60,8 +61,14 @@ def errors(file: LdplFile, excused: Container[int] = ()) -> Iterator[Problem]:
         others = (each for each in islice(others, MAX_PROBLEMS_PER_FILE) if each.code not in _CONSEQUENCES)
     threads = Threads(file.program).problems(file.bound) if file.program.has_threads else ()
     refused = sorted((each for each in threads if each.code.severity == "error"), key=lambda each: each.span)
+    release = file.program.release
+    unaccepted = release_errors(file, release) if release else ()
     return merge(
-        [each.problem for each in spaced.values()], refused, others, key=lambda problem: problem.span.start
+        [each.problem for each in spaced.values()],
+        refused,
+        others,
+        unaccepted,
+        key=lambda problem: problem.span.start,
     )
 
 

@@ -158,7 +158,7 @@ def create_label(bound: BoundFile, index: int, name: str) -> Iterator[Fix]:
 
 def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:
     """Offers the neighbouring files that declare a name."""
-    loader = Loader(Files())
+    loader = Loader(Files(), release=file.program.loader.release)
     loader.files.unsaved = file.program.loader.files.unsaved
     known = {bound.source.path for bound in file.program.files}
     for entry, _ in loader.entries(file.source):

@@ -54,7 +54,7 @@ def _review(line: Line, statement: Statement) -> StatementReview:
         spans = line.spans()
         warnings += [_text_index(spans, statement, at) for at in dict.fromkeys(indexed_by_text)]
     review = statement.memo = StatementReview(
-        tuple(uses), _changes(statement, form), _releases(line, statement, form), tuple(warnings)
+        tuple(uses), _changes(statement, form), statement_releases(line, statement), tuple(warnings)
     )
     return review
 
@@ -67,8 +67,9 @@ def _changes(statement: Statement, form: LineForm) -> tuple[Operand, ...]:
     return changed + _ERROR_VARIABLES if statement.action in _SETS_ERROR else changed
 
 
-def _releases(line: Line, statement: Statement, form: LineForm) -> int:
-    found, formula = form.releases, statement.formula
+def statement_releases(line: Line, statement: Statement) -> int:
+    """Those that accept it, as far as the hint about mixtures cares."""
+    found, formula = statement.form.releases if statement.form else EVERY, statement.formula
     if formula is None:
         return found
     if statement.action == "solve":

@@ -7,8 +7,10 @@ from itertools import chain
 from ellkit_grammar.facts import Candidate, Completions
 from ellkit_grammar.kit.completion import importable
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, FORMS, RELATIONS, SIGNS, LineForm
+from ellkit_grammar.languages.ldpl.differences import accepts
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, RELATIONS, SIGNS, LineForm, lacking_variables
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, FormProgress
+from ellkit_grammar.languages.ldpl.ide.offers import entry_in, forms_in, has_word
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import (
     ARGUMENTS,
@@ -42,6 +44,8 @@ class _Completer:
         self._cursor = cursor
         self._file = cursor.file
         self._bound = cursor.file.bound
+        self._release = cursor.file.program.release
+        self._offered = forms_in(self._release)
 
     def completions(self) -> Completions | None:
         cursor = self._cursor
@@ -68,11 +72,18 @@ class _Completer:
         def distinct() -> Iterator[Candidate]:
             seen = set()
             for candidate in candidates:
-                if (candidate.label, candidate.snippet) not in seen:
+                is_lacking = candidate.kind in ("keyword", "constant") and not self._has(candidate.label)
+                if (candidate.label, candidate.snippet) not in seen and not is_lacking:
                     seen.add((candidate.label, candidate.snippet))
                     yield candidate
 
         return Completions(Span(self._cursor.offset - len(typed), self._cursor.offset), distinct())
+
+    def _has(self, label: str) -> bool:
+        return has_word(self._release, label)
+
+    def _accepts(self, feature: str) -> bool:
+        return not self._release or accepts(self._release, feature)
 
     def _in_sub(self) -> bool:
         return self._bound.sub_at(self._cursor.index) is not None
@@ -91,10 +102,15 @@ class _Completer:
 
     def _keyword(self, words: str) -> Candidate:
         spelt = self._bound.cased(words)
-        return Candidate(words, "keyword", snippet=spelt * (spelt != words), entry=WORDS.get(words))
+        return Candidate(
+            words,
+            "keyword",
+            snippet=spelt * (spelt != words),
+            entry=entry_in(self._release, WORDS.get(words)),
+        )
 
     def _words(self, *labels: str) -> list[Candidate]:
-        entries = [WORDS[label] for label in labels]
+        entries = filter(None, (entry_in(self._release, WORDS[label]) for label in labels))
         return [
             Candidate(entry.label, "snippet", entry.form, self._bound.cased(entry.snippet), entry)
             if entry.snippet
@@ -123,19 +139,22 @@ class _Completer:
         if keys[1] != "IS":
             return []
         if keys[-1] in ("IS", "OF", "EXTERNAL"):
-            return [self._keyword(words) for words in (*_TYPES, "LIST OF", "MAP OF")]
+            vectors = () if self._accepts("map") else ("NUMBER VECTOR", "TEXT VECTOR")
+            return [self._keyword(words) for words in (*_TYPES, "LIST OF", "MAP OF", *vectors)]
         if keys[2 + (keys[2] == "EXTERNAL")].startswith(("LIST", "MAP")):
             return [self._keyword("OF")] if keys[-1].startswith(("LIST", "MAP")) else []
-        return [self._keyword(word) for word in ("LIST", "MAP", "VECTOR")]
+        may_go_on = keys[-1] != "VECTOR" or self._accepts("nested-type")
+        return [self._keyword(word) for word in ("LIST", "MAP", "VECTOR") if may_go_on]
 
     def _statements(self) -> Iterator[Candidate]:
         cursor, bound = self._cursor, self._bound
         found = bound.sub_at(cursor.index)
-        for form in (*reversed(cursor.scope.created.all()), *FORMS):
-            if not form.is_rare and not (found and form.action == "create"):
+        for form in (*reversed(cursor.scope.created.all()), *self._offered):
+            if self._offered.get(form, True) and not (found and form.action == "create"):
                 yield self._rest(form, 0)
         if (
             found
+            and self._accepts("sub-sections")
             and not found[1].sections.headers
             and bound.layout.skip(found[0] + 1, LineRole.BLANK) >= cursor.index
         ):
@@ -147,7 +166,7 @@ class _Completer:
 
     def _rest(self, form: LineForm, position: int) -> Candidate:
         """The form from one of its words on."""
-        entry = entry_of(form)
+        entry = entry_in(self._release, entry_of(form)) or entry_of(form)
         label = " ".join(word or "…" for word in form.words[position:]).removesuffix(" …")
         snippet = re.sub(
             rf'(?:(?:"?\$\{{(?:\\.|[^\\}}])*\}}"?|\S+) ){{{position}}}', "", entry.snippet, count=1
@@ -158,7 +177,9 @@ class _Completer:
         form, position, _ = progress
         if form.words[position]:
             # Right after CALL, the names come without the rarer keywords among them.
-            hidden = form.is_rare or (self._cursor.keys == ("CALL",) and not self._cursor.typed)
+            hidden = not self._offered.get(form, True) or (
+                self._cursor.keys == ("CALL",) and not self._cursor.typed
+            )
             return () if hidden else (self._rest(form, position),)
         kind = dict(form.slots)[position]
         if kind in NAME_KINDS:
@@ -230,7 +251,7 @@ class _Completer:
     def _variables(self, fitting: Fitting, constants: bool = False) -> Iterator[Candidate]:
         """Those that fit, and then the containers with elements that do."""
         scope, index = self._cursor.scope, self._cursor.index
-        hidden = scope.locals.keys()
+        hidden = scope.locals.keys() | (lacking_variables(self._release) - scope.declared.keys())
         visible = [
             *scope.locals.items(),
             *(item for item in reversed(list(scope.globals.items())) if item[0] not in hidden),
@@ -251,7 +272,7 @@ class _Completer:
             wanted = self._cursor.typed.upper().startswith("AS")
             for name in CONSTANTS:
                 if not scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
-                    yield Candidate(name, "constant", "TEXT", entry=WORDS[name])
+                    yield Candidate(name, "constant", "TEXT", entry=entry_in(self._release, WORDS[name]))
 
 
 def _continuations(keys: tuple[str, ...]) -> list[str]:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
-from ellkit_grammar.languages.ldpl.forms import FORMS, LineForm
+from ellkit_grammar.languages.ldpl.forms import LineForm
+from ellkit_grammar.languages.ldpl.ide.offers import forms_in
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import NAME_KINDS, PATTERN, SUB_NAME
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole
@@ -40,7 +41,11 @@ class Cursor:
 
     def progress(self) -> list[FormProgress]:
         """The forms that the complete words fit best."""
-        found = [each for form in (*FORMS, *self.scope.created.all()) for each in self._progress(form)]
+        found = [
+            each
+            for form in (*forms_in(self.scope.release), *self.scope.created.all())
+            for each in self._progress(form)
+        ]
         fewest = min((each.misfits for each in found), default=0)
         return [each for each in found if each.misfits == fewest]
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ellkit_grammar.facts import Hint, Signature
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor
+from ellkit_grammar.languages.ldpl.ide.offers import entry_in
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.vocabulary import entry_of
 from ellkit_grammar.text import Span
@@ -24,7 +25,7 @@ def signature(file: LdplFile, offset: int) -> Signature | None:
         parameters = tuple(f"<{name}: {datatype.name}>" for name, datatype in pairs)
         active = min(len(cursor.words) - position, len(parameters) - 1)
         return Signature(f"CALL {sub.spelling} WITH {' '.join(parameters)}", parameters, active)
-    entry = entry_of(form)
+    entry = entry_in(file.program.release, entry_of(form)) or entry_of(form)
     active = min(sum(at < position for at, _ in form.slots), len(form.slots) - 1)
     return Signature(entry.form, entry.operands, active, entry.help)
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 from ellkit_grammar.facts import Link, Reference, Role, Symbol, SymbolKind, Token
 from ellkit_grammar.languages.ldpl.binder import BoundFile, FileLine
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
-from ellkit_grammar.languages.ldpl.forms import CONSTANTS, PREDECLARED, LineForm
+from ellkit_grammar.languages.ldpl.forms import CONSTANTS, PREDECLARED, LineForm, predeclared_in
+from ellkit_grammar.languages.ldpl.ide.offers import entry_in, has_word
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import (
     EXTERNAL_NAME,
@@ -223,8 +224,8 @@ class _LineClassifier:
             if place not in self._symbols:
                 self._symbols[place] = variable_symbol(place)
             yield Reference(span, self._symbols[place], role)
-        elif name in PREDECLARED:
-            nowhere, detail = Span(0, 0), PREDECLARED[name].name
+        elif name in PREDECLARED and has_word(release := self._file.program.release, name):
+            nowhere, detail = Span(0, 0), predeclared_in(release)[name].name
             source, noun = self._bound.source, "predeclared variable"
             symbol = Symbol(
                 name, "variable", source, nowhere, nowhere, noun, f"{name} IS {detail}", detail, True
@@ -237,7 +238,9 @@ def references(file: LdplFile, span: Span) -> Iterator[Reference]:
 
 
 def tokens(file: LdplFile, span: Span) -> Iterator[Token]:
-    return (mark for mark in _LineClassifier(file).marks(file.lines_at(span)) if isinstance(mark, Token))
+    found = (mark for mark in _LineClassifier(file).marks(file.lines_at(span)) if isinstance(mark, Token))
+    release = file.program.release
+    return (token._replace(entry=entry_in(release, token.entry)) for token in found) if release else found
 
 
 def links(file: LdplFile) -> Iterable[Link]:

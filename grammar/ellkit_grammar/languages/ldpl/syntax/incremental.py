@@ -5,6 +5,7 @@ Larger results, such as sub-procedures and scopes, are kept under a key made of 
 """
 
 from collections.abc import Callable, Hashable
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from ellkit_grammar.kit.units import UnitCache
@@ -48,3 +49,9 @@ class VersionCache:
         """Like `keep`, but `renew` always runs, and first gets the last version's result or None."""
         kept = self._newer[key] = renew(self._older.get(key), *arguments)
         return kept
+
+
+@cache
+def cache_maker(release: str | None) -> Callable[[], VersionCache]:
+    """A line's meaning depends on the chosen release, so each has caches of its own."""
+    return partial(VersionCache)

@@ -17,13 +17,17 @@ _ESCAPES = dict(zip('\\"abtnvfre', '\\"\a\b\t\n\v\f\r\x1b', strict=True))
 
 
 class Operand(NamedTuple):
-    """A literal with a `value`, or the variable `name` of type `declared` with any `indexes`."""
+    """A literal with a `value`, or the variable `name` of type `declared` with any `indexes`.
+
+    A literal keeps its `spelling`, since to the compilers `2` is not `2.0`, nor CRLF always `"\\n"`.
+    """
 
     type: DataType
     name: str = ""
     declared: DataType = UNKNOWN
     indexes: "tuple[Operand, ...]" = ()
     value: float | str = 0.0
+    spelling: str = ""
 
     def variables(self) -> "Iterator[Operand]":
         """This operand and all those within its indexes, without the literals."""
@@ -71,13 +75,13 @@ def parts_of(word: str) -> list[str]:
 def read_text(word: str) -> Operand | BadWord:
     """Reads a word that starts with a quote."""
     if "\\" not in word and word.find('"', 1) == len(word) - 1:
-        return Operand(TEXT, value=word[1:-1].translate(AS_SPACES))
+        return Operand(TEXT, value=word[1:-1].translate(AS_SPACES), spelling=word)
     pieces: list[str] = []
     for found in re.finditer(r'[^"\\]+|\\0[0-7]{0,2}|\\.?|"', word[1:].translate(AS_SPACES)):
         piece, end = found[0], found.end() + 1
         if piece == '"':
             return (
-                Operand(TEXT, value="".join(pieces))
+                Operand(TEXT, value="".join(pieces), spelling=word)
                 if end == len(word)
                 else BadWord(OperandMistake.GLUED, end, len(word))
             )
@@ -109,9 +113,9 @@ def _read_part(part: str, type_of: TypeOf) -> Operand | BadWord:
     if datatype := type_of(key):
         return Operand(datatype, key, datatype)
     if _NUMBER.fullmatch(part):
-        return Operand(NUMBER, value=float(part))
+        return Operand(NUMBER, value=float(part), spelling=part)
     if key in CONSTANTS:
-        return Operand(TEXT, value=CONSTANTS[key])
+        return Operand(TEXT, value=CONSTANTS[key], spelling=key)
     if '"' in part:
         return BadWord(OperandMistake.GLUED, part.index('"'), len(part))
     return BadWord(OperandMistake.UNKNOWN if part else OperandMistake.MISSING_PART, 0, len(part))

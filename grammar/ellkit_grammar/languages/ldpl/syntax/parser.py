@@ -6,8 +6,8 @@ start like the line are tried in order, and the first whose keywords and operand
 
 from collections.abc import Iterable
 
-from ellkit_grammar.languages.ldpl.datatypes import TEXT, UNKNOWN, agree, element_type
-from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, LineForm, head_of
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, UNKNOWN, agree, element_type
+from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, UNINTENDED_FORMS, LineForm, head_of
 from ellkit_grammar.languages.ldpl.operand_kinds import (
     CONDITION,
     FORMULA_KINDS,
@@ -16,6 +16,7 @@ from ellkit_grammar.languages.ldpl.operand_kinds import (
     PATTERN,
     OperandKind,
 )
+from ellkit_grammar.languages.ldpl.releases import Release
 from ellkit_grammar.languages.ldpl.syntax.formulas import (
     FormulaTokens,
     cut_condition,
@@ -30,6 +31,14 @@ from ellkit_grammar.languages.ldpl.syntax.statements import NOTHING, Flow, State
 #: The flow of each action that is not plain. Most have one of their own name.
 _FLOWS = {flow.name.lower(): flow for flow in Flow}
 _FLOWS |= {"elif": Flow.ELSE_IF, "endif": Flow.END_IF, "each": Flow.FOR_EACH}
+#: The types that the compilers insist on, where ellkit converts. None leaves an operand free.
+_STRICT_TYPES = {
+    **dict.fromkeys(("length", "code", "load"), (TEXT,)),
+    **dict.fromkeys(("index", "count", "split"), (TEXT, TEXT)),
+    **dict.fromkeys(("write", "append"), (None, TEXT)),
+    "replace": (TEXT, TEXT, TEXT),
+    "substring": (TEXT, NUMBER, NUMBER),
+}
 
 
 def operands_agree(action: str, operands: "list[Operand] | tuple[Operand, ...]") -> bool:
@@ -69,9 +78,31 @@ def forms_for(line: Line, created: Iterable[LineForm]) -> list[LineForm]:
     return forms
 
 
-def read_statement(line: Line, type_of: TypeOf, created: Iterable[LineForm]) -> Statement:
+def loose_operands(statement: Statement) -> list[int]:
+    """The positions of the operands that only ellkit would convert."""
+    pairs = zip(statement.operands, _STRICT_TYPES.get(statement.action, ()), strict=False)
+    return [at for at, (operand, wanted) in enumerate(pairs) if wanted and not agree(operand.type, wanted)]
+
+
+def _read_as_release(
+    line: Line, type_of: TypeOf, created: Iterable[LineForm], release: Release
+) -> Statement | None:
+    """A release tries all its own forms, and only those, before the created ones."""
+    own = [form for form in (*forms_for(line, ()), *UNINTENDED_FORMS) if form.releases & release.bit]
+    for form in (*own, *created):
+        statement = _match(form, line, type_of) if form.spells(line.keys) else None
+        if statement and not loose_operands(statement):
+            return statement
+    return None
+
+
+def read_statement(
+    line: Line, type_of: TypeOf, created: Iterable[LineForm], release: Release | None = None
+) -> Statement:
     if line.role in WITHOUT_CODE:
         return NOTHING
+    if release and (statement := _read_as_release(line, type_of, created, release)):
+        return statement
     for form in forms_for(line, created):
         if form.spells(line.keys) and (statement := _match(form, line, type_of)):
             return statement

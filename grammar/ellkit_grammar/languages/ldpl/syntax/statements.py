@@ -53,6 +53,7 @@ class Statement:
 
     `memo` is room for the checks to keep their result for as long as the statement is reused. Only the
     function that fills it reads it, so this layer need not know its type. Bodies and blocks have one too.
+    `unmet` is the same for the check against a chosen release.
     """
 
     __slots__ = (
@@ -66,6 +67,7 @@ class Statement:
         "name_at",
         "operands",
         "places",
+        "unmet",
     )
 
     def __init__(self, action: str, flow: Flow, form: LineForm | None = None) -> None:
@@ -79,6 +81,7 @@ class Statement:
         self.name = ""
         self.name_at = -1
         self.memo: Any = None
+        self.unmet: Any = None
 
 
 NOTHING = Statement("", Flow.NONE)
