@@ -5,11 +5,16 @@ import sys
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
+from typing import TextIO
 
 from ellkit.choosing import Choice
 from ellkit.report import paint_for
+from ellkit.saving import save
+from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.kit.steps import finished
 from ellkit_grammar.problems import Problem, counted, listed
 from ellkit_grammar.programs import Choices
+from ellkit_grammar.project.fixing import fix_all
 from ellkit_grammar.project.reporting import Reporter
 from ellkit_grammar.rendering import render_problem
 from ellkit_grammar.text import Source
@@ -26,9 +31,12 @@ def check(
     output_format: str,
     include: list[str] | None = None,
     release: str | None = None,
+    fix: bool = False,
 ) -> int:
     choice = Choice(paths, language)
     choice.apply(Choices(include, release))
+    # The other formats are read by programs.
+    saved = not fix or _fix(choice, sys.stdout if output_format == "text" else sys.stderr)
     paint = paint_for(sys.stdout)
     severities: Counter[str] = Counter()
     records = []
@@ -47,7 +55,32 @@ def check(
             counted(severities[severity], noun) for severity, noun in _NOUNS.items() if severities[severity]
         ]
         print(f"Checked {counted(len(choice.paths), 'file')}: {listed(found or ['no problems'], 'and')}.")
-    return 1 if severities["error"] else 0
+    return 1 if severities["error"] or not saved else 0
+
+
+def _fix(choice: Choice, log: TextIO) -> bool:
+    """Mend the chosen files, and not those that they only import. False if one could not be saved."""
+    workspace, saved = choice.workspace, True
+    pending = True
+    # Mending one file can make a fix in another sure.
+    while pending and saved:
+        pending = False
+        for path in choice.paths:
+            text, applied = finished(fix_all(workspace, path))
+            if not applied:
+                continue
+            source = choice.shown(workspace.source(path))
+            try:
+                save(source, text, "fixed")
+            except SourceError as error:
+                print(f"{source.shown}:1:1: error: this file {error.reason}", file=sys.stderr)
+                saved = False
+                continue
+            workspace.changed_on_disk(path)
+            pending = len(choice.paths) > 1
+            for line, title in applied:
+                print(f"Fixed {source.shown}:{line + 1}: {title}", file=log)
+    return saved
 
 
 def _problems(choice: Choice) -> Iterator[tuple[Source, Problem]]:

@@ -3,13 +3,11 @@
 import codecs
 import contextlib
 import difflib
-import os
-import stat
 import sys
-import tempfile
 
 from ellkit.choosing import Choice
 from ellkit.report import paint_for
+from ellkit.saving import save
 from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.formatting import CannotFormat, format_edits
 from ellkit_grammar.problems import counted
@@ -57,7 +55,7 @@ def fmt(paths: list[str], language: str | None, check: bool, diff: bool) -> int:
             print(f"Would format {source.shown}")
         else:
             try:
-                _save(source, text)
+                save(source, text, "formatted")
             except SourceError as error:
                 failed += 1
                 print(f"{source.shown}:1:1: error: this file {error.reason}", file=sys.stderr)
@@ -88,34 +86,3 @@ def _print_difference(source: Source, text: str) -> None:
     for line in difflib.unified_diff(before, after, source.shown, source.shown):
         ending = "" if line[-1] == "\n" else "\n" if line[-1] == "\r" else "\n\\ No newline at end of file\n"
         sys.stdout.write(line + ending)
-
-
-def _save(source: Source, text: str) -> None:
-    """Replace the file in one step, behind any link to it, keeping its encoding, mode and owner."""
-    path = source.path
-    saved = read_file(path)
-    if saved.text != source.text:
-        raise SourceError(path, "changed while it was being formatted")
-    try:
-        status = os.stat(path)
-        if not status.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
-            raise SourceError(path, "is read-only")
-        data = saved.encode(text)
-        descriptor, scratch = tempfile.mkstemp(dir=os.path.dirname(path), prefix=".ellkit-")
-        try:
-            with open(descriptor, "wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(descriptor)
-            if sys.platform != "win32":
-                with contextlib.suppress(PermissionError):
-                    os.chown(scratch, status.st_uid, status.st_gid)
-            os.chmod(scratch, stat.S_IMODE(status.st_mode))
-            os.replace(scratch, path)
-        except BaseException:
-            os.unlink(scratch)
-            raise
-    except OSError as error:
-        raise SourceError(path, f"cannot be written: {error.strerror}") from None
-    except UnicodeError:
-        raise SourceError(path, f"cannot be saved again as {saved.encoding}") from None

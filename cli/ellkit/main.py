@@ -16,7 +16,7 @@ _PIPE_CLOSED = 141
 #: The module and function of each subcommand, and the options that are its arguments.
 _COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
     "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release", "coverage")),
-    "check": ("ellkit.check", "check", ("paths", "language", "format", "include", "release")),
+    "check": ("ellkit.check", "check", ("paths", "language", "format", "include", "release", "fix")),
     "fmt": ("ellkit.fmt", "fmt", ("paths", "language", "check", "diff")),
     "build": ("ellkit.build", "build", ("file", "output", "emit")),
     "lsp": ("ellkit_server.main", "serve", ("version",)),
@@ -83,13 +83,15 @@ def _parser() -> argparse.ArgumentParser:
             "-i", "--include", action="append", metavar="FILE", help="read this LDPL file first; repeatable"
         )
         each.add_argument("--release", help="hold LDPL to one release: standard, 3.0.5, 4.4 or 5.1")
-    for each in (check, fmt):
-        each.add_argument("paths", nargs="+", metavar="PATH", help="a file, or a folder to search")
+    paths_help = "a file, or a folder to search"
+    check.add_argument("paths", nargs="*", default=["."], metavar="PATH", help=paths_help + " (default: .)")
+    fmt.add_argument("paths", nargs="+", metavar="PATH", help=paths_help)
     for each in (lsp, dap):
         each.add_argument("--stdio", action="store_true", help="accepted and ignored")
         each.add_argument("--debugpy", type=int, metavar="PORT", help="let debugpy attach to ellkit itself")
     lsp.set_defaults(version=__version__)
     check.add_argument("--format", choices=["text", "json", "github"], default="text")
+    check.add_argument("--fix", action="store_true", help="first mend the errors whose fix is sure, in place")
     run.add_argument("--seed", type=int, metavar="N", help="make random numbers repeatable")
     run.add_argument("--coverage", metavar="OUT", help="write how often each line ran, in lcov's format")
     run.add_argument("program", nargs=argparse.REMAINDER, metavar="FILE [ARGS ...]")

@@ -8,6 +8,7 @@ statements that it meets, so answers stay quick in a long file.
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ellkit_grammar.facts import (
     Block,
@@ -27,6 +28,9 @@ from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Edit, Source, Span
 from ellkit_grammar.vocabulary import Entry
+
+if TYPE_CHECKING:
+    from ellkit_grammar.kit.repair.lexicon import Lexicon
 
 
 class FileAnalysis(ABC):
@@ -184,6 +188,10 @@ class Language(ABC):
 
     def outline(self, source: Source) -> Outline | None:
         """For a language that has a `compiler`."""
+        return None
+
+    def lexicon(self) -> "Lexicon | None":
+        """What the repair search must know. Without it, only the problems' own fixes are offered."""
         return None
 
     def spell(self, name: str) -> str:

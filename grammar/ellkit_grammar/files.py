@@ -95,6 +95,7 @@ class Files:
         self.links: dict[str, str] = {}  # for a real path, one that leads there through a link
         self._saved: dict[str, tuple[Stamp, Source]] = {}
         self._memos: dict[str, dict[object, Any]] = {}
+        self._trial_memos: dict[str, dict[object, Any]] = {}
 
     def read(self, shown: str) -> Source:
         """The file's present text; the same object for as long as that is unchanged. Raises SourceError."""
@@ -124,10 +125,15 @@ class Files:
             memos[factory] = factory()
         return cast(Memo, memos[factory])
 
+    def remember_apart(self) -> None:
+        """Make this copy use a second set of memos, so that trying out edits leaves the first as it is."""
+        self._memos = self._trial_memos
+
     def forget(self, path: str) -> None:
         """Drop all that is remembered about a file, apart from its unsaved text."""
         self._saved.pop(path, None)
         self._memos.pop(path, None)
+        self._trial_memos.pop(path, None)
 
 
 class Loader:

@@ -22,10 +22,14 @@ class Code(NamedTuple):
 
 
 class Fix(NamedTuple):
-    """Edits to the problem's own file that remove the problem."""
+    """Edits to the problem's own file that remove the problem.
+
+    A `guess` makes something up, such as a declaration, so it is never applied without being chosen.
+    """
 
     title: str
     edits: tuple[Edit, ...]
+    guess: bool = False
 
 
 class Related(NamedTuple):
@@ -36,7 +40,8 @@ class Related(NamedTuple):
 class Problem(NamedTuple):
     """`message` and `help` are plain text in rustc's style: lower case, no full stop, `names` in backticks.
 
-    `fixes` is called only when an editor asks, so it may be slow.
+    `fixes` is called only when an editor asks, so it may be slow. `hides_name` marks a broken declaration,
+    which may be why a name is unknown elsewhere.
     """
 
     code: Code
@@ -45,11 +50,12 @@ class Problem(NamedTuple):
     help: str = ""
     fixes: Callable[[], Iterable[Fix]] = tuple
     related: tuple[Related, ...] = ()
+    hides_name: bool = False
 
 
-def replacing(span: Span, text: str, title: str = "") -> Callable[[], Iterable[Fix]]:
+def replacing(span: Span, text: str, title: str = "", guess: bool = False) -> Callable[[], Iterable[Fix]]:
     """The `fixes` of a problem that one replacement mends."""
-    return lambda: [Fix(title or f"Change to {quoted(text)}", (Edit(span, text),))]
+    return lambda: [Fix(title or f"Change to {quoted(text)}", (Edit(span, text),), guess)]
 
 
 def quoted(text: str, limit: int = 60) -> str:

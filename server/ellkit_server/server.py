@@ -14,7 +14,7 @@ from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Edit, Source, Span
 from ellkit_server.connection import Connection
 from ellkit_server.diagnostics import Diagnostics
-from ellkit_server.documents import Documents
+from ellkit_server.documents import Document, Documents
 from ellkit_server.indexing import Indexer
 from ellkit_server.symbol_index import SymbolIndex
 from ellkit_server.transport.framing import Outbox
@@ -91,13 +91,10 @@ class Server(Connection):
         It starts again if a file changes meanwhile, and fails if that is the document that was asked about.
         """
         document = self.documents.get(uri)
-        changes_before = document and document.changes
+        changes_before = document.changes if document else None
         while True:
             yield from self.indexer.complete()
-            if document and document.changes != changes_before:
-                raise RequestRefused(
-                    "the document has changed since the request", lsp.LSPErrorCodes.ContentModified
-                )
+            _refuse_if_changed(document, changes_before)
             self.documents.flush()
             steps, changes = work(), self.project.file_changes
             while changes == self.project.file_changes:
@@ -106,6 +103,18 @@ class Server(Connection):
                 except StopIteration as end:
                     return cast(Result, end.value)
                 yield
+
+    def while_unchanged(self, steps: Steps[Result], uri: str) -> Steps[Result]:
+        """Take the steps without waiting for the index, and fail if the document changes meanwhile."""
+        document = self.documents.get(uri)
+        changes_before = document.changes if document else None
+        while True:
+            try:
+                next(steps)
+            except StopIteration as end:
+                return cast(Result, end.value)
+            yield
+            _refuse_if_changed(document, changes_before)
 
     def workspace_edit(self, edits: Mapping[Source, Sequence[Edit]]) -> lsp.WorkspaceEdit:
         """Raises RequestRefused if the editor's text of one of the files is not known."""
@@ -135,6 +144,11 @@ class Server(Connection):
         for each in [uri] if uri else [document.uri for document in self.documents.all()]:
             if self.documents.lose_track(each):
                 self.tell(_out_of_step(self.documents.path(each)))
+
+
+def _refuse_if_changed(document: Document | None, changes_before: int | None) -> None:
+    if document and document.changes != changes_before:
+        raise RequestRefused("the document has changed since the request", lsp.LSPErrorCodes.ContentModified)
 
 
 def _out_of_step(path: str) -> str:

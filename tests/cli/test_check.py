@@ -128,3 +128,38 @@ def test_a_file_behind_a_link_is_reported_by_the_link(tmp_path):
     write_files(tmp_path, {"ws/main.rlc": "import | shared/x;", "far/x.rlc": "goto | nowhere;"})
     (tmp_path / "ws/shared").symlink_to(tmp_path / "far")
     assert "shared/x.rlc:1:8: error" in ellkit("check", "main.rlc", cwd=tmp_path / "ws").stdout
+
+
+def test_no_path_is_the_current_folder(tmp_path):
+    write_files(tmp_path, {"in/a.rlc": WRONG})
+    assert records(tmp_path) == (1, [("in/a.rlc", "unknown-name"), ("in/a.rlc", "unused-name")])
+
+
+@pytest.mark.parametrize(("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\n"), ("cp1252", "\r")])
+def test_fix_mends_what_is_sure_and_keeps_the_saved_form(tmp_path, encoding, newline):
+    def saved(text):
+        return text.replace("\n", newline).encode(encoding)
+
+    (tmp_path / "a.lcl").write_bytes(saved("// é\n1 if\n    2 dorp\n3 .\n"))
+    (tmp_path / "b.rlc").write_text("princ | @K;\n")
+    done = ellkit("check", "--fix", cwd=tmp_path)
+    assert (tmp_path / "a.lcl").read_bytes() == saved("// é\n1 if\n    2 drop\nend\n3 .\n")
+    assert (tmp_path / "b.rlc").read_text() == "princ | @K;\n"
+    assert done.stdout.startswith("Fixed a.lcl:2: Add the missing `end`\nFixed a.lcl:3: Change to `drop`\n")
+    assert (done.status, done.stdout.splitlines()[-1]) == (1, "Checked 2 files: 1 error.")
+
+
+def test_fix_leaves_warnings_and_files_that_are_only_imported(tmp_path):
+    files = {"a.rlc": "import | b;\nlet | spare | 1;\ngoto | b.go;\n", "b.rlc": "tag | go;\nprnit | 1;\n"}
+    write_files(tmp_path, files)
+    assert ellkit("check", "--fix", "a.rlc", cwd=tmp_path).status == 1
+    assert {name: (tmp_path / name).read_text() for name in files} == files
+    assert records(tmp_path, "--fix") == (0, [("a.rlc", "unused-name")])
+
+
+def test_fix_says_when_a_file_cannot_be_saved(tmp_path):
+    write_files(tmp_path, {"a.lcl": "1 dorp\n"})
+    (tmp_path / "a.lcl").chmod(0o444)
+    done = ellkit("check", "--fix", cwd=tmp_path)
+    assert (done.status, done.stderr) == (1, "a.lcl:1:1: error: this file is read-only\n")
+    assert "Fixed" not in done.stdout

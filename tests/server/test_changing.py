@@ -28,6 +28,28 @@ async def test_a_quick_fix_mends_a_misspelt_name(editor, name):
     assert not await document.ask("codeAction", context={"diagnostics": [], "only": ["refactor"]})
 
 
+async def test_only_a_sure_fix_is_preferred(editor):
+    for text, preferred in (("prn$0it | 1;\n", ["Change to `print`"]), ("pri$0nc | @K;\n", [])):
+        document = editor.open(f"{len(preferred)}.rlc", text)
+        here = document.range(document.cursor, document.cursor)
+        actions = await document.ask(
+            "codeAction", range=here, context={"diagnostics": [], "only": ["quickfix"]}
+        )
+        assert actions
+        assert [action.title for action in actions if action.is_preferred] == preferred
+
+
+@pytest.mark.parametrize("kind", ["source", "source.fixAll"])
+async def test_fixing_all_edits_only_the_lines_whose_fix_is_sure(editor, kind):
+    document = editor.open("a.lcl", "1 dorp\n2 .\nmystery\n3 4 sawp . .")
+    (action,) = await document.ask("codeAction", context={"diagnostics": [], "only": [kind]})
+    assert action.kind == "source.fixAll"
+    assert [edit.range.start.line for edit in action.edit.document_changes[0].edits] == [0, 3]
+    assert editor.applied(action.edit) == {"a.lcl": "1 drop\n2 .\nmystery\n3 4 swap . ."}
+    sound = editor.open("b.lcl", "1 .\n")
+    assert not await sound.ask("codeAction", context={"diagnostics": [], "only": [kind]})
+
+
 @each_language
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 async def test_formatting_indents_with_edits_of_blanks_alone(editor, name, newline):

@@ -4,7 +4,11 @@ import os
 
 from ellkit_grammar.files import Loader, real_path
 from ellkit_grammar.formatting import format_edits
+from ellkit_grammar.kit.steps import finished
 from ellkit_grammar.language import languages
+from ellkit_grammar.project.fixing import offered_fixes
+from ellkit_grammar.project.reporting import Reporter
+from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Source, apply_edits
 
 FOLDER = real_path(os.path.join(os.sep, "unsaved"))
@@ -60,3 +64,26 @@ def fixed(language, text, title, others=None):
 def formatted(language, text, others=None, name=None):
     analysis = analyse(language, text, others, name=name)
     return apply_edits(text, format_edits(analysis.main, analysis.language.indent))
+
+
+def opened(language, text, others=None):
+    """A workspace in which an editor has opened the files, and the path of the one that holds `text`."""
+    workspace = Workspace([FOLDER])
+    for name, content in [*(others or {}).items(), ("main" + languages()[language].extensions[0], text)]:
+        workspace.edit(Source(path := os.path.join(FOLDER, name), content))
+    return workspace, path
+
+
+def shown(language, text, others=None):
+    """The line, from 1, and the code of each error that a user is shown."""
+    workspace, path = opened(language, text, others)
+    source, problems = Reporter(workspace).report(path)
+    return [(source.line_of(p.span.start) + 1, p.code.name) for p in problems if p.code.severity == "error"]
+
+
+def offers(language, text, others=None):
+    """For the first error: the title of each fix, whether it is preferred, and the text after it."""
+    workspace, path = opened(language, text, others)
+    error = Reporter(workspace).report(path).problems[0]
+    found = finished(offered_fixes(workspace, path, error))
+    return [(fix.title, preferred, apply_edits(text, fix.edits)) for fix, preferred in found]

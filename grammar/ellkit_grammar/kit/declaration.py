@@ -11,7 +11,7 @@ of the `FileAnalysis` method of the same name.
 import importlib
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from typing import Any, Generic, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis, Language
 from ellkit_grammar.facts import Nesting, Outline, Symbol
@@ -20,6 +20,9 @@ from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Source
 from ellkit_grammar.vocabulary import Entry
 
+if TYPE_CHECKING:
+    from ellkit_grammar.kit.repair.lexicon import Lexicon
+
 JOBS = {
     "analysis": ("analyse",),  # (main, loader) -> the models of a program, the main file's first
     "imports": ("imported_files",),  # as Language.imports
@@ -27,6 +30,7 @@ JOBS = {
     # Only for a language with a `compiler`. `outline` is as Language.outline.
     "diagnostics.neighbours": ("outline", "unknown_names", "errors_apart_from"),
     "diagnostics.checks": ("warnings",),
+    "diagnostics.repairs": ("lexicon",),  # () -> what the repair search must know; it takes no model
     "ide.completion": ("completions",),
     "ide.symbols": ("symbols", "references", "tokens", "links"),
     "ide.structure": ("statements", "blocks", "twin_spans"),
@@ -110,6 +114,10 @@ class DeclaredLanguage(Language):
     def outline(self, source: Source) -> Outline | None:
         job = _find_job(self.package, "outline")
         return job(source) if job else None
+
+    def lexicon(self) -> "Lexicon | None":
+        job = _find_job(self.package, "lexicon")
+        return job() if job else None
 
     def spell(self, name: str) -> str:
         job = _find_job(self.package, "spell")

@@ -28,16 +28,12 @@ PASTED_CHARACTERS = {
 def nearest(name: str, candidates: Iterable[str]) -> str | None:
     """The candidate that a slip of the fingers, or of letter case, would turn into `name`."""
     wanted = name.casefold()
-    letters = set(wanted)
     allowed = 0 if not 1 < len(wanted) <= 64 else 1 if len(wanted) < 6 else 2
     best = None
     for candidate in candidates:
         if abs(len(candidate) - len(wanted)) > allowed or candidate == name:
             continue
-        folded = candidate.casefold()
-        if len(letters.symmetric_difference(folded)) > 2 * allowed:
-            continue
-        distance = next((n for n in range(allowed + 1) if _within(wanted, folded, n)), None)
+        distance = edit_distance(wanted, candidate.casefold(), allowed)
         if distance == 0:
             return candidate
         if distance is not None:
@@ -45,8 +41,14 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
     return best
 
 
+def edit_distance(left: str, right: str, most: int) -> int | None:
+    """The insertions, deletions, changes and swaps that turn one text into the other, if `most` will do."""
+    if abs(len(left) - len(right)) > most or len(set(left).symmetric_difference(right)) > 2 * most:
+        return None
+    return next((edits for edits in range(most + 1) if _within(left, right, edits)), None)
+
+
 def _within(left: str, right: str, edits: int) -> bool:
-    """Whether that many insertions, deletions, changes or swaps turn one text into the other."""
     if edits == 0 or left == right:
         return left == right
     same = 0

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
 from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.kit.cascades import without_cascades
 from ellkit_grammar.kit.codes import UNUSABLE_FILE
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.problems import Code, Problem
@@ -58,7 +59,7 @@ def reported_problems(
             (problem.code, problem.span) in found for found in unnecessary_in_each()
         )
 
-    errors = _merged(view.errors() for view in views)
+    errors = _merged(map(shown_errors, views))
     if remedy:
         errors = remedy.errors(views[0])
     warnings = filter(wanted, _merged(view.warnings() for view in views))
@@ -68,6 +69,12 @@ def reported_problems(
         message = f"this file has more than {MAX_PROBLEMS_PER_FILE} problems; the rest are left out"
         shown.append(Problem(TOO_MANY_PROBLEMS, found[-1].span, message))
     return shown
+
+
+def shown_errors(view: FileAnalysis) -> list[Problem]:
+    found = list(islice(view.errors(), MAX_PROBLEMS_PER_FILE + 1))
+    # So many are no slip, and thinning them would hide that there are more.
+    return found if len(found) > MAX_PROBLEMS_PER_FILE else without_cascades(view.source, found, view.symbols)
 
 
 def _merged(lists: Iterable[Iterable[Problem]]) -> Iterator[Problem]:

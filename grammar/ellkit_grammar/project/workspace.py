@@ -199,9 +199,14 @@ class Workspace:
         if not held and (alone := self._program(path)):
             yield alone.analysis
 
-    def analyse_changed(self, analysis: Analysis, sources: Iterable[Source]) -> Analysis:
-        """The program as it would be if some files had other text. The workspace stays as it is."""
+    def analyse_changed(self, analysis: Analysis, sources: Iterable[Source], apart: bool = False) -> Analysis:
+        """The program as it would be if some files had other text. The workspace stays as it is.
+
+        `apart` is for many such trials, which would push the real text out of the caches.
+        """
         scratch = copy.copy(self.files)
+        if apart:
+            scratch.remember_apart()
         scratch.unsaved = {**self.files.unsaved, **{source.path: source for source in sources}}
         main = analysis.main.source
         loader = self._loader(scratch, main.path, analysis.language, self._included.get(analysis, ()))

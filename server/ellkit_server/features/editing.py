@@ -1,62 +1,21 @@
-"""Requests that change text: quick fixes, formatting, linked editing and renaming."""
+"""Requests that change text: formatting, linked editing and renaming."""
 
 import os
-from collections.abc import Iterator
 
 from lsprotocol import types as lsp
 
 from ellkit_grammar.facts import Reference
 from ellkit_grammar.formatting import CannotFormat, format_edits
 from ellkit_grammar.kit.steps import Steps
-from ellkit_grammar.problems import Problem, counted
+from ellkit_grammar.problems import counted
 from ellkit_grammar.project.renaming import CannotRename, check_renamable, plan_moves, rename
 from ellkit_grammar.project.settings import indentation
-from ellkit_grammar.text import Source, Span
-from ellkit_server.features.programs import declaring_fix
+from ellkit_grammar.text import Span
 from ellkit_server.server import Server, View
 from ellkit_server.transport.protocol import RequestRefused
 from ellkit_server.uris import path_of
 
-_MAX_PROBLEMS_FIXED = 20
 _STOCK_OPTIONS = ((4, True), (8, False))  # tab size and whether to insert spaces
-
-
-def code_action(server: Server, params: lsp.CodeActionParams) -> list[dict[str, object]] | None:
-    only = params.context.only
-    if only and not {lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.Empty}.intersection(only):
-        return None
-    uri, documents = params.text_document.uri, server.documents
-    if not (documents.program(uri) or documents.get(uri)) or documents.path(uri) in documents.out_of_step:
-        return None
-    source, problems = server.diagnostics.reporter.report(documents.path(uri))
-    wanted = server.documents.span(source, params.range)
-    # Some editors send the cursor's place along with the diagnostics of its whole line.
-    named = {server.documents.span(source, diagnostic.range) for diagnostic in params.context.diagnostics}
-    actions: dict[object, dict[str, object]] = {}
-    for problem in [p for p in problems if p.span.meets(wanted) or p.span in named][:_MAX_PROBLEMS_FIXED]:
-        for rank, (key, title, edit) in enumerate(_fixes(server, source, problem)):
-            actions.setdefault(
-                (title, key),
-                {
-                    "title": title,
-                    "kind": lsp.CodeActionKind.QuickFix,
-                    "diagnostics": [server.diagnostics.diagnostic(source, problem)],
-                    "isPreferred": rank == 0,
-                    "edit": edit,
-                },
-            )
-    return list(actions.values())
-
-
-def _fixes(
-    server: Server, source: Source, problem: Problem
-) -> Iterator[tuple[object, str, lsp.WorkspaceEdit]]:
-    """Each with a key by which equal ones are known, and its title."""
-    remedy = server.diagnostics.reporter.remedy(source.path)
-    if remedy and remedy.problem is problem and (declaring := declaring_fix(server, remedy.addition)):
-        yield None, *declaring
-    for fix in problem.fixes():
-        yield tuple(fix.edits), fix.title, server.workspace_edit({source: fix.edits})
 
 
 def formatting(

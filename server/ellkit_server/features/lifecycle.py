@@ -93,7 +93,9 @@ def _capabilities(client: Client) -> dict[str, Any]:
         "codeLensProvider": {},
         "inlayHintProvider": True,
         "inlineValueProvider": True,
-        "codeActionProvider": {"codeActionKinds": [lsp.CodeActionKind.QuickFix]},
+        "codeActionProvider": {
+            "codeActionKinds": [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.SourceFixAll]
+        },
         "documentFormattingProvider": True,
         "documentRangeFormattingProvider": True,
         "documentOnTypeFormattingProvider": {"firstTriggerCharacter": "\n", "moreTriggerCharacter": closers},

@@ -102,7 +102,6 @@ def test_a_broken_heading_still_declares(heading):
         ("write 1 => 2", "Change", "write 1 >= 2"),
         ("write 1 === 2", "Remove", "write 1 == 2"),
         ("f(a, b) <- { a }", "Change", "f a b <- { a }"),
-        ("while a { 1 }", "Add", "while a do { 1 }"),
         (
             "if a then { 1 } else if b then { 2 } else { 3 }",
             "Put",

@@ -3,7 +3,7 @@
 import pytest
 
 from ellkit_grammar.files import Loader
-from tests.support.analysing import analyse, fixed, marked
+from tests.support.analysing import analyse, marked, offers
 from tests.support.questions import everything
 
 
@@ -46,4 +46,4 @@ def test_summaries_are_kept_for_one_version_only():
 def test_an_unclosed_string_stops_before_any_line_end(newline):
     text = f'write "a{newline}skip{newline}'
     assert marked("l", text)[0] == ("unclosed-text", '"a')
-    assert fixed("l", text, "Close the string") == text.replace('"a', '"a"')
+    assert offers("l", text)[0][2] == text.replace('"a', '"a"')

@@ -27,9 +27,9 @@ def errors(text):
     ("line", "code", "text"),
     [
         ("<exec>puts</exce>", "mismatched-tag", "</exce>"),
-        ("<exce>puts</exec>", "mismatched-tag", "</exec>"),
+        ("<exce>puts</exec>", "mismatched-tag", "<exce>"),
         ("<exec>puts<exec>", "unclosed-block", "<exec>"),
-        ("<exec>puts", "unclosed-block", "</root>"),
+        ("<exec>puts", "unclosed-block", "<exec>"),
         ("<execputs</exec>", "syntax", "<exec"),
         ("< exec>puts</exec>", "syntax", "< exec>"),
         ("<exec>puts</exec", "syntax", "</exec"),
@@ -104,11 +104,11 @@ def test_independent_mistakes_are_all_reported():
     )
     codes = [code for code, _ in marked("l-xml", text)]
     assert codes == [
+        "unclosed-block",
         "unknown-element",
         "unescaped-character",
         "mismatched-tag",
         "bad-literal",
-        "unclosed-block",
     ]
 
 

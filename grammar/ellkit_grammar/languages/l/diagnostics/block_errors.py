@@ -98,8 +98,7 @@ def _no_keyword(parsed: ParsedLines, condition: int, keyword: str) -> Problem:
     if parsed.phrases[condition].words == ["not"] and following is not PhraseKind.BEGIN:
         return Problem(codes.SYNTAX, parsed.word_span(condition), "L has no `not`", NEGATION_HELP)
     if following is PhraseKind.BEGIN:
-        fixes = replacing(Span(span.end, span.end), f" {keyword}", f"Add `{keyword}`")
-        return Problem(codes.SYNTAX, span, message, f"add `{keyword}` before the `{{`", fixes)
+        return Problem(codes.SYNTAX, span, message, f"add `{keyword}` before the `{{`")
     if following and parsed.line_of(condition + 1) == parsed.line_of(condition):
         span = parsed.word_span(condition + 1)
         word = parsed.source[span]
@@ -125,7 +124,7 @@ def _misspelt_opener(parsed: ParsedLines, keyword: int) -> Problem | None:
 
 def no_parameters(parsed: ParsedLines, place: int) -> Problem:
     span = parsed.word_span(place)
-    fixes = replacing(Span(span.end, span.end), " unused", "Add a parameter")
+    fixes = replacing(Span(span.end, span.end), " unused", "Add a parameter", guess=True)
     message = f"{quoted(parsed.source[span])} needs at least one parameter"
     if parsed.kind_at(place - 1) is PhraseKind.LEADING_NAMES:
         advice = "after a body's first statement, a function's name and parameters must share a line"

@@ -65,7 +65,9 @@ def _all_errors(parsed: ParsedLines) -> Iterator[Problem]:
     for number in parsed.broken_lines:
         yield from _line_errors(parsed, number)
     blamed = set(parsed.broken_lines)
-    for mistake in parsed.structure.mistakes:
+    # A string that is never closed may have swallowed braces, and then the blocks are anyone's guess.
+    swallowed = (word for n in blamed for word in words_of(parsed.texts[n]) if kind_of(word) == "UNCLOSED")
+    for mistake in () if any("{" in word or "}" in word for word in swallowed) else parsed.structure.mistakes:
         line = parsed.line_of(mistake.at)
         if mistake.kind in _ALWAYS_REPORTED or line not in blamed:
             blamed.add(line)
@@ -147,10 +149,7 @@ def _unclosed_string(parsed: ParsedLines, word: _BadWord) -> Problem:
     span, message = word.span, "this string is never closed"
     if word.earlier(1).endswith('\\"') or word.earlier(2).endswith('\\"'):
         return Problem(codes.UNCLOSED_TEXT, span, message, _NO_ESCAPES)
-    # With a second unclosed string in the file, the new quote would pair up with the wrong one.
-    only_one = parsed.source.text.count('"') & 1
-    fixes = replacing(Span(span.end, span.end), '"', "Close the string") if only_one else tuple
-    return Problem(codes.UNCLOSED_TEXT, span, message, 'end it with `"`', fixes)
+    return Problem(codes.UNCLOSED_TEXT, span, message, 'end it with `"`')
 
 
 def _misquoted_string(parsed: ParsedLines, word: _BadWord) -> Problem:
@@ -237,7 +236,7 @@ def _mismatch(parsed: ParsedLines, place: int) -> Problem:
         return _foreign_operator(Span(span.start - 1, span.end), pair)
     if kinds[at] == "_CALL_CLOSE" and kinds[at - 1] == "_CALL_OPEN":
         message, advice = "a call needs at least one argument", "pass any value, such as `0`"
-        fixes = replacing(Span(span.start, span.start), "0", "Pass `0`")
+        fixes = replacing(Span(span.start, span.start), "0", "Pass `0`", guess=True)
         return Problem(NO_PARAMETERS, parsed.word_span(place, at - 2, at), message, advice, fixes)
     wants_value = at > 0 and "NUMBER" in mismatch.expected and kinds[at - 1] not in _VALUES
     if kinds[at] == "CLOSE" and not wants_value:
@@ -284,7 +283,8 @@ def _early_end(parsed: ParsedLines, place: int) -> Problem:
             unclosed.append(index)
         elif word == ")":
             unclosed.pop()
-    end = parsed.span(place).end
-    fixes = replacing(Span(end, end), ")" * len(unclosed), "Close the parenthesis")
+    # The repair search finds the place for one, but not for several.
+    end, closers = parsed.span(place).end, ")" * len(unclosed)
+    fixes = replacing(Span(end, end), closers, "Close the parentheses") if unclosed[1:] else tuple
     span = parsed.word_span(place, unclosed[-1] if unclosed else -1)
     return Problem(codes.SYNTAX, span, "this `(` is not closed", advice, fixes)

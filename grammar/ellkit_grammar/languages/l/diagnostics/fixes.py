@@ -53,14 +53,12 @@ def block_fixes(parsed: ParsedLines, mistake: Mistake[BlockMistake], span: Span,
             return replacing(Span(span.end, span.end), " else { skip }", "Add `else { skip }`")
         case BlockMistake.ELSE_IF:
             return _fix("Put the `if` in a block", lambda: _wrap_else_if(parsed, at))
-        case BlockMistake.STRAY_END if _is_only_kind(parsed, mistake.kind):
-            return removing("Remove the `}`", parsed, span)
         case BlockMistake.UNCLOSED if _is_only_kind(parsed, mistake.kind):
             return _fix("Close the block", lambda: _close(parsed, at))
         case BlockMistake.EMPTY:
-            return replacing(span, "{ skip }")
+            return replacing(span, "{ skip }", guess=True)
         case BlockMistake.NO_STATEMENT:
-            return replacing(Span(span.start, span.start), "skip ", "Add `skip`")
+            return replacing(Span(span.start, span.start), "skip ", "Add `skip`", guess=True)
         case BlockMistake.MISPLACED:
             return _fix("Move the declaration out of the block", lambda: _move_out(parsed, at))
     return tuple
@@ -111,7 +109,7 @@ def set_variable(parsed: ParsedLines, number: int, name: str, place: int) -> Ite
         offset = parsed.span(start).start
         value = '""' if any(word[0] == '"' for word in parsed.phrases[place].words) else "0"
         line = f"{parsed.source.indentation(offset)}{name} := {value}"
-        yield Fix(f"Set {quoted(name)} first", (lines_before(parsed.source, offset, line),))
+        yield Fix(f"Set {quoted(name)} first", (lines_before(parsed.source, offset, line),), guess=True)
 
 
 def create_function(parsed: ParsedLines, place: int, call: PhraseCall) -> Fix:
@@ -122,7 +120,7 @@ def create_function(parsed: ParsedLines, place: int, call: PhraseCall) -> Fix:
         plain = phrase.shape.word_kinds[word] == "NAME" and phrase.words[word] not in parameters
         parameters.append(phrase.words[word] if plain else f"value{position}")
     lines = f"{name} {' '.join(parameters)} <- {{", "    skip", "}", ""
-    return Fix(f"Create function {quoted(name)}", (lines_before(parsed.source, 0, *lines),))
+    return Fix(f"Create function {quoted(name)}", (lines_before(parsed.source, 0, *lines),), guess=True)
 
 
 def remove_assignments(graph: CallGraph, number: int, name: str) -> Iterator[Fix]:

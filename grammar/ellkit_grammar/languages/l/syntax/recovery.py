@@ -79,7 +79,7 @@ def _is_broken(text: str) -> bool:
 
 def close_by_indentation(lines: list[PhraseLine], missing: int) -> None:
     """End the blocks that lack a `}` where the indentation says so, to blame the right `{`."""
-    opened: list[int] = []  # the indentation of each `{`, or -1 if its block is not indented
+    opened: list[int] = []  # the indentation of each `{`, less one if its block is not indented
     begin, end = PhraseKind.BEGIN, PhraseKind.END
     just_opened = False
     for number, line in enumerate(lines):
@@ -89,7 +89,7 @@ def close_by_indentation(lines: list[PhraseLine], missing: int) -> None:
         indentation = len(line.text) - len(line.text.lstrip(" \t"))
         closes = phrases[0].kind is end
         if just_opened and indentation <= opened[-1] and not closes:
-            opened[-1] = -1
+            opened[-1] -= 1
         count = 0
         while count < missing and opened and opened[-1] >= indentation + closes:
             opened.pop()

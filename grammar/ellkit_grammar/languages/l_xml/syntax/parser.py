@@ -9,7 +9,6 @@ from ellkit_grammar.languages.l_xml.syntax.entities import PREDEFINED, BadEntity
 from ellkit_grammar.languages.l_xml.syntax.incremental import ReusableNodes
 from ellkit_grammar.languages.l_xml.syntax.recovery import MAX_DEPTH, TreeBuilder, leaf_text
 from ellkit_grammar.languages.l_xml.syntax.tree import (
-    BLANKS,
     CDATA,
     COMMENT,
     DOCTYPE,
@@ -72,8 +71,7 @@ class XmlScanner(TreeBuilder):
     def run(self, reuse: ReusableNodes | None) -> XmlNode:
         try:
             self._scan(reuse)
-            end = len(self.text.rstrip(BLANKS))
-            self.close_unfinished(0, Span(max(end - 1, 0), end))
+            self.close_unfinished(0)
         except GiveUp:
             self.abandon(max(self._position, self.top.end_of_first(len(self.top.children))))
         return XmlNode(DOCUMENT, len(self.text), children=self.top.children, offsets=self.top.offsets)

@@ -1,6 +1,7 @@
 """Puts tags together into a tree, and decides what was meant where they do not pair up."""
 
 import re
+from collections.abc import Sequence
 
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.languages.l_xml.syntax import libxml
@@ -108,7 +109,7 @@ class TreeBuilder:
         opener = next((i for i in range(len(self.stack) - 1, 0, -1) if self.stack[i].tag in (tag, "root")), 0)
         is_spare = self.stack[opener].tag != tag or self.surplus(tag) < 0
         if not is_spare:
-            self.close_unfinished(opener, span)
+            self.close_unfinished(opener)
             self.close(*span, damaged)
             return
         self._surpluses[tag] = self.surplus(tag) + 1
@@ -143,7 +144,7 @@ class TreeBuilder:
     def count_start_tags(self, tag: str, change: int) -> None:
         self._surpluses[tag] = self.surplus(tag) + change
 
-    def close_unfinished(self, keep: int, noticed: Span) -> None:
+    def close_unfinished(self, keep: int) -> None:
         """End the open elements above index `keep`. What does not fit in one goes to its parent."""
         missing: list[tuple[str, Span, int]] = []
         while len(self.stack) > keep + 1:
@@ -161,12 +162,27 @@ class TreeBuilder:
                 if parent.tag in ("string", "char") and top.tag not in ELEMENTS:
                     self.errors.bare_angle(top.start)
                 elif not top.damaged:
-                    missing.append((top.tag, top.start_tag, end))
+                    missing.append(self._robbed(top, count) or (top.tag, top.start_tag, end))
                 self.close(end, end, damaged=True)
             shift = top.start - self.top.start
             self.top.children += [node for node, _ in spill]
             self.top.offsets += [offset + shift for _, offset in spill]
-        self.errors.unclosed(missing, noticed)
+        self.errors.unclosed(missing)
+
+    def _robbed(self, element: OpenElement, count: int) -> tuple[str, Span, int] | None:
+        """The last child and its likely end, if it has taken an end tag that lines up with the element."""
+        margin = self.errors.source.indentation
+        found, start = None, element.start
+        children: Sequence[XmlNode] = element.children[:count]
+        offsets: Sequence[int] = element.offsets[:count]
+        while children and (child := children[-1]).tag == element.tag and child.tail:
+            outer, start = start, start + offsets[-1]
+            end_tag = start + child.length - child.tail
+            if not margin(outer) == margin(end_tag) < margin(start):
+                break
+            end = len(self.text[: min(self._outdent(start), end_tag)].rstrip(BLANKS))
+            found, children, offsets = (child.tag, child.start_tag(start), end), child.children, child.offsets
+        return found
 
     def abandon(self, end: int) -> None:
         """End all open elements without an error, when scanning stops early."""
@@ -177,7 +193,7 @@ class TreeBuilder:
         kind, children = element.tag, element.children
         if kind == "sub" and next((node.tag for node in children if node.is_element), "") in CRITERIA:
             kind = GROUP
-        limit = self._outdent(element.start) - element.start if kind == "loop" else len(self.text)
+        limit = self._outdent(element.start) - element.start if kind in BLOCKS else len(self.text)
         tags: list[str] = []
         count = 0
         for index, node in enumerate(children):

@@ -55,34 +55,33 @@ class XmlErrors:
         self.add(pasted_character(self.source, [span]) or problem)
 
     def mismatched(self, opened: str, start_tag: Span, closed: str, end_tag: Span) -> None:
+        message = f"{tagged('/' + closed)} does not match {tagged(opened)}"
         if opened not in ELEMENTS and closed in ELEMENTS:
-            name = Span(start_tag.start + 1, start_tag.start + 1 + len(opened))
             help = f"change the start tag to {tagged(closed)}"
-            fixes = replacing(name, closed, f"Change the start tag to {tagged(closed)}")
+            related = Related(Location(self.source, end_tag), "the end tag is here")
+            self.add(Problem(MISMATCHED_TAG, start_tag, message, help, related=(related,)))
         else:
             help, fixes = f"close it with {tagged('/' + opened)}", replacing(end_tag, f"</{opened}>")
-        message = f"{tagged('/' + closed)} does not match {tagged(opened)}"
-        self.add(Problem(MISMATCHED_TAG, end_tag, message, help, fixes, self._opened(opened, start_tag)))
+            related = Related(Location(self.source, start_tag), f"{tagged(opened)} is opened here")
+            self.add(Problem(MISMATCHED_TAG, end_tag, message, help, fixes, (related,)))
 
     def unmatched(self, tag: str, span: Span) -> None:
         message = f"{tagged('/' + tag)} has no start tag"
         help = f"remove it, or add {tagged(tag)} before it"
-        self.add(
-            Problem(codes.UNMATCHED_CLOSER, span, message, help, replacing(span, "", "Remove the end tag"))
-        )
+        self.add(Problem(codes.UNMATCHED_CLOSER, span, message, help))
 
     def missing_slash(self, tag: str, span: Span) -> None:
         message = f"this opens another {tagged(tag)} where the first should end"
         help = f"an end tag has a slash: {tagged('/' + tag)}"
         self.add(Problem(codes.UNCLOSED_BLOCK, span, message, help, replacing(span, f"</{tag}>")))
 
-    def unclosed(self, missing: list[tuple[str, Span, int]], noticed: Span) -> None:
+    def unclosed(self, missing: list[tuple[str, Span, int]]) -> None:
         """`missing` has the tag, the start tag and the likely end of each element, innermost first."""
         by_end: dict[int, list[tuple[str, Span]]] = {}
         for tag, start_tag, end in missing:
             by_end.setdefault(end, []).append((tag, start_tag))
         for end in sorted(by_end):
-            self.add(self._unclosed(by_end, end, noticed))
+            self.add(self._unclosed(by_end, end))
 
     def _closing(self, elements: list[tuple[str, Span]], end: int) -> Edit:
         source, closers = self.source, ""
@@ -91,7 +90,7 @@ class XmlErrors:
             closers += (source.newline + source.indentation(start_tag.start)) * own_line + f"</{tag}>"
         return Edit(Span(end, end), closers)
 
-    def _unclosed(self, by_end: dict[int, list[tuple[str, Span]]], end: int, noticed: Span) -> Problem:
+    def _unclosed(self, by_end: dict[int, list[tuple[str, Span]]], end: int) -> Problem:
         source, elements = self.source, by_end[end]
         tag, start_tag = elements[0]
 
@@ -100,10 +99,10 @@ class XmlErrors:
             alike = [at for at in sorted(by_end) if any(name == tag for name, _ in by_end[at])]
             return [Fix(f"Close {tagged(tag)}", tuple(self._closing(by_end[at], at) for at in alike))]
 
-        message = f"the {tagged(tag)} on line {source.line_of(start_tag.start) + 1} is never closed"
+        message = f"this {tagged(tag)} is never closed"
         closers = [tagged("/" + name) for name, _ in elements[:4]] + ["more"] * (len(elements) > 4)
         help = f"add {listed(closers, 'and')} after its content, which ends on line {source.line_of(end) + 1}"
-        return Problem(codes.UNCLOSED_BLOCK, noticed, message, help, fixes, self._opened(tag, start_tag))
+        return Problem(codes.UNCLOSED_BLOCK, start_tag, message, help, fixes)
 
     def unclosed_text(self, what: str, opener: Span, closer: str) -> None:
         self.add(Problem(codes.UNCLOSED_TEXT, opener, f"this {what} never ends", f"end it with `{closer}`"))
@@ -150,6 +149,3 @@ class XmlErrors:
         else:
             help = 'after its name, a start tag holds only attributes such as `note="text"`'
             self.syntax(span, f"this {tagged(tag)} tag is not well formed", help)
-
-    def _opened(self, tag: str, start_tag: Span) -> tuple[Related, ...]:
-        return (Related(Location(self.source, start_tag), f"{tagged(tag)} is opened here"),)

@@ -6,7 +6,7 @@ from ellkit_grammar.kit.edits import lines_before, removal
 from ellkit_grammar.languages.lcl.model import LclFile
 from ellkit_grammar.languages.lcl.syntax.lexer import NAME, LclWord
 from ellkit_grammar.problems import Fix, quoted, replacing
-from ellkit_grammar.text import Span
+from ellkit_grammar.text import Edit, Span
 
 
 def moving_up(file: LclFile, use: LclWord, number: int) -> Iterator[Fix]:
@@ -27,10 +27,12 @@ def defining(file: LclFile, use: LclWord) -> Iterator[Fix]:
     if around is not None and not file.definitions[around][1].inline:
         base, definition = file.definitions[around]
         end = base + definition.header_end
-        yield from replacing(Span(end, end), " " + use.text, f"Add the parameter {quoted(use.text)}")()
+        yield Fix(
+            f"Add the parameter {quoted(use.text)}", (Edit(Span(end, end), " " + use.text),), guess=True
+        )
     if (top := _top_of(file, use)) is not None:
         edit = lines_before(file.source, top, f"fn {use.text} do", "end", "")
-        yield Fix(f"Create the function {quoted(use.text)}", (edit,))
+        yield Fix(f"Create the function {quoted(use.text)}", (edit,), guess=True)
 
 
 def removing_definition(file: LclFile, number: int) -> Iterator[Fix]:

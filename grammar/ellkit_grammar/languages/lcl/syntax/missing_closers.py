@@ -1,87 +1,92 @@
-"""Where a missing `end` or `do` belongs, going by the layout of the text."""
+"""Where a missing `end` belongs, going by the layout of the text."""
 
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from ellkit_grammar.kit.edits import lines_after
+from ellkit_grammar.kit.unclosed import BlockMark, BlockRole, unclosed_blocks
 from ellkit_grammar.languages.lcl.syntax.lexer import LclWord, is_meant_as_comment, is_unclosed, scan
+from ellkit_grammar.languages.lcl.syntax.parser import CHUNK_WITH_DEFINITIONS, Item, PlacedChunk
 from ellkit_grammar.problems import Fix
 from ellkit_grammar.text import Edit, Source, Span
 
 # This search runs at each keystroke for as long as a block is open.
-_CHARACTERS_TO_SEARCH = 8000
+_WORDS_TO_SEARCH = 1500
+_MOST_MISSING = 20
+_DEFINING = ("fn", "inline", CHUNK_WITH_DEFINITIONS)
+_ROLES = {
+    **dict.fromkeys(("if", "while", "fn", "inline"), BlockRole.OPENER),
+    **dict.fromkeys(("else", "do"), BlockRole.DIVIDER),
+    "end": BlockRole.CLOSER,
+}
 
 
-class SkippedEnd(NamedTuple):
-    """The block of `opener` should have been closed before the offset `before`."""
+def with_missing_ends(source: Source, items: list[Item], lacking: int) -> list[Item]:
+    """The items, with at most that many `end`s supplied. Their headers must have been mended."""
+    if lacking > _MOST_MISSING:
+        return items
+    mended: list[Item] = []
+    done = 0
+    for start, stop, missing in _left_open(items):
+        if missing > lacking:
+            break
+        lacking -= missing
+        words: list[LclWord] = []
+        mended += items[done:start]
+        done = start
+        while done < stop and len(words) < _WORDS_TO_SEARCH:
+            item = items[done]
+            words += (
+                w
+                for w in (item.words() if isinstance(item, PlacedChunk) else [item])
+                if isinstance(w, LclWord)
+            )
+            done += 1
+        limit = items[done].start if done < len(items) else len(source.text)
+        ends = [end for _, end in unclosed_blocks(list(_marks(source, words)), missing)]
+        for end in sorted(ends, reverse=True):
+            # Where the search stopped short, the block may go on.
+            if end < len(words) or done == stop:
+                words.insert(end, LclWord(words[end].start if end < len(words) else limit, "", "end", "end"))
+        mended += words
+    return mended + items[done:]
 
-    opener: LclWord
-    before: int
+
+def _left_open(items: list[Item]) -> Iterator[tuple[int, int, int]]:
+    """From each outermost block that is open at a definition or the end, to there; and how many are."""
+    start = depth = 0
+    for index, item in enumerate(items):
+        if depth and item.kind in _DEFINING:
+            yield start, index, depth
+            depth = 0
+        if (role := _ROLES.get(item.kind)) is BlockRole.OPENER:
+            start = start if depth else index
+            depth += 1
+        elif role is BlockRole.CLOSER:
+            depth = max(depth - 1, 0)
+    if depth:
+        yield start, len(items), depth
 
 
-def skipped_end(source: Source, outer: LclWord, limit: int) -> SkippedEnd | None:
-    """The block inside `outer` that has taken an `end` which lines up with a block further out."""
-    words = _words(source, outer.start, min(limit, outer.start + _CHARACTERS_TO_SEARCH))
-    openers = [outer]
-    for previous, word in pairwise(words):
-        if word.kind in ("if", "while"):
-            openers.append(word)
-        elif word.kind == "end" and len(openers) > 1:
-            inner = openers.pop()
-            starts_line = source.line_of(previous.start) != source.line_of(word.start)
-            if starts_line and _margin(source, word) == _margin(source, openers[-1]) < _margin(source, inner):
-                return SkippedEnd(inner, word.start)
-    return None
+def _marks(source: Source, words: list[LclWord]) -> Iterator[BlockMark]:
+    line = margin = -1
+    for word in words:
+        if starts_line := source.line_of(word.start) != line:
+            line, margin = source.line_of(word.start), len(source.indentation(word.start).expandtabs(4))
+        yield BlockMark(_ROLES.get(word.kind, BlockRole.CONTENT), margin, starts_line)
 
 
-def adding_ends(source: Source, closers: list[tuple[LclWord, str]], limit: int) -> list[Fix]:
-    """Give each opener its closing words where the indentation says that it ends, or else at `limit`."""
-    first = closers[0][0].start
-    words, comments = scan(source.text[first:limit])
-    if comments and is_unclosed(source[comments[-1].shifted(first)]):
+def adding_end(source: Source, opener: LclWord, closer: str, limit: int) -> list[Fix]:
+    """Put the closing words after the last word before `limit`."""
+    words, comments = scan(source.text[opener.start : limit])
+    if comments and is_unclosed(source[comments[-1].shifted(opener.start)]):
         return []
-    words = [word.shifted(first) for word in words]
-    last = _last_indented(source, words) if len(closers) == 1 else words[-1]
+    last = words[-1].shifted(opener.start)
     line = source.line_span(source.line_of(last.end))
     rest = source.text[last.end : line.end]
     ends_line = not rest.strip() or rest.lstrip().startswith("//") or is_meant_as_comment(last.text)
-    if line.end <= limit and ends_line:
-        lines = [source.indentation(opener.start) + text for opener, text in reversed(closers)]
-        edit = lines_after(source, last.end, *lines)
+    is_one_line = opener.start >= line.start and len(words) > 1 and last.kind not in ("do", "else")
+    if line.end <= limit and ends_line and (not is_one_line or is_meant_as_comment(last.text)):
+        edit = lines_after(source, last.end, source.indentation(opener.start) + closer)
     else:
-        edit = Edit(Span(last.end, last.end), "".join(" " + text for _, text in reversed(closers)))
+        edit = Edit(Span(last.end, last.end), " " + closer)
     return [Fix("Add the missing `end`", (edit,))]
-
-
-def adding_do(source: Source, opener: LclWord, closer: LclWord) -> list[Fix]:
-    """The condition is taken to be the rest of the `while`'s line, if the loop goes on below it."""
-    line = source.line_span(source.line_of(opener.start))
-    condition = _words(source, opener.end, line.end)
-    if closer.start < line.end or not condition or any(word.kind in ("if", "while") for word in condition):
-        return []
-    end = condition[-1].end
-    return [Fix("Add the missing `do`", (Edit(Span(end, end), " do"),))]
-
-
-def _words(source: Source, start: int, end: int) -> list[LclWord]:
-    return [word.shifted(start) for word in scan(source.text[start:end])[0]]
-
-
-def _margin(source: Source, word: LclWord) -> int:
-    return len(source.indentation(word.start))
-
-
-def _last_indented(source: Source, words: list[LclWord]) -> LclWord:
-    """The last word of the block that `words` start with, going by its indentation."""
-    line = source.line_of(words[0].start)
-    margin = _margin(source, words[0])
-    level = 0
-    for index in range(1, len(words)):
-        word = words[index]
-        if source.line_of(word.start) > line:
-            line = source.line_of(word.start)
-            outside = _margin(source, word) <= margin and word.kind not in ("else", "do")
-            if outside and not level and _margin(source, words[index - 1]) > margin:
-                return words[index - 1]
-        level += (word.kind in ("if", "while")) - (word.kind == "end")
-    return words[-1]

@@ -1,30 +1,27 @@
 """Explains why the grammar refused a file, and mends its words until the grammar takes them.
 
-One pass mends the headers of definitions. A second matches the keywords of blocks, leaving out those that
-stray and supplying those that are missing.
+One pass mends the headers of definitions. A second supplies each missing `end` where the indentation has it.
+A third matches the keywords of blocks, leaving out those that stray and supplying any that are still missing.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable
 from functools import partial
 
-from ellkit_grammar.kit.edits import removal
 from ellkit_grammar.kit.limits import MAX_NESTING
+from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.languages.lcl import codes
 from ellkit_grammar.languages.lcl.syntax.lexer import BUILTIN, KEYWORDS, NAME, LclWord
-from ellkit_grammar.languages.lcl.syntax.missing_closers import (
-    SkippedEnd,
-    adding_do,
-    adding_ends,
-    skipped_end,
-)
+from ellkit_grammar.languages.lcl.syntax.missing_closers import adding_end, with_missing_ends
 from ellkit_grammar.languages.lcl.syntax.parser import CHUNK_WITH_DEFINITIONS, Item, PlacedChunk
 from ellkit_grammar.problems import Code, Fix, Problem, Related, quoted, replacing
 from ellkit_grammar.text import Location, Source, Span
 
 _DEFINERS = ("fn", "inline")
+_DEFINER = re.compile(r"(?:fn|inline)(?!\S)")
 _OTHER_DEFINERS = {
-    **dict.fromkeys(("func", "function", "fun", "def", "proc", "nf", "fnn"), "fn"),
-    **dict.fromkeys(("macro", "inlne", "inlin", "inilne", "inlien", "iniline"), "inline"),
+    **dict.fromkeys(("func", "function", "def", "proc", "f", "n"), "fn"),
+    "macro": "inline",
     **{keyword: keyword for keyword in _DEFINERS},
 }
 
@@ -58,11 +55,14 @@ class BlockRecovery:
         self._interrupted = 0  # blocks that a definition has ended, whose own `end` is yet to come
         self._too_deep = False
         self._skipped_levels = 0  # open blocks beyond the limit of nesting
+        self._broken_headers: set[int] = set()  # the offsets of their first words
         items = self._mend_headers(items)
         kinds = [item.kind for item in items]
         self._ends_lacking = sum(map(kinds.count, ("if", "while", *_DEFINERS))) - kinds.count("end")
+        if self._ends_lacking > 0:
+            items = with_missing_ends(source, items, self._ends_lacking)
         self._mend_blocks(items)
-        self._end_of_file()
+        self._end_all(len(source.text))
 
     def _report(
         self,
@@ -79,14 +79,6 @@ class BlockRecovery:
         )
         self.problems.append(Problem(code, word.span, message, help, fixes, notes))
 
-    def _removing(self, word: LclWord) -> Callable[[], Iterable[Fix]]:
-        def fixes() -> Iterator[Fix]:
-            # Among mistakes of several kinds, the word may be the one that is right.
-            if len({problem.message for problem in self.problems}) == 1:
-                yield Fix(f"Remove this `{word.text}`", (removal(self.source, word.span),))
-
-        return fixes
-
     def _line(self, word: Item) -> int:
         return self.source.line_of(word.start) + 1
 
@@ -102,7 +94,9 @@ class BlockRecovery:
                 header = self._header_words(items, index)
                 index += len(header)
                 following = items[index] if index < len(items) else None
-                self._check_header(item, header, following)
+                if problem := self._header_problem(item, header, following):
+                    self._broken_headers.add(item.start)
+                    self.problems.append(problem)
                 mended += _mended_header(item, header, following)
                 depth = 1  # A definition ends whatever is open.
                 continue
@@ -113,7 +107,7 @@ class BlockRecovery:
         return mended
 
     def _header_words(self, items: list[Item], start: int) -> list[LclWord]:
-        """The words up to the `do`; without one, the names on the line that the header starts on."""
+        """The words up to the `do`; without one, the names on the line of the `fn`."""
         words: list[LclWord] = []
         keyword: LclWord | None = None
         for index in range(start, len(items)):
@@ -130,43 +124,36 @@ class BlockRecovery:
             words.append(word)
         names: list[LclWord] = []
         for word in words:
-            if word.kind != NAME or (names and self._line(word) != self._line(names[0])):
+            if word.kind != NAME or self._line(word) != self._line(items[start - 1]):
                 break
             names.append(word)
         return names
 
-    def _check_header(self, opener: LclWord, header: list[LclWord], following: Item | None) -> None:
-        wrong = next((word for word in header if word.kind != NAME), None)
+    def _header_problem(
+        self, opener: LclWord, header: list[LclWord], following: Item | None
+    ) -> Problem | None:
         if not header:
             help = f"write `{opener.text} name do ... end`"
-            self._report(codes.SYNTAX, opener, f"`{opener.text}` needs a name", help)
-        elif wrong:
+            return Problem(codes.SYNTAX, opener.span, f"`{opener.text}` needs a name", help, hides_name=True)
+        if wrong := next((word for word in header if word.kind != NAME), None):
             role = "a name" if wrong is header[0] else "a parameter"
             if wrong.kind == BUILTIN or wrong.kind in KEYWORDS:
                 help = "it is one of the language's own words; choose another"
             else:
                 help = "a name starts with a letter or `_`, and the body starts after `do`"
-            self._report(codes.SYNTAX, wrong, f"{quoted(wrong.text)} cannot be {role}", help)
-        elif following is not None and following.kind != "do":
-            # A repeated name is the body using a parameter.
-            repeats = (word for at, word in enumerate(header[:50]) if word.text in _texts(header[1:at]))
-            body = next(repeats, None)
-            end = header[header.index(body) - 1].end if body else header[-1].end
-            self._report(
-                codes.SYNTAX,
-                following if isinstance(following, LclWord) else header[-1],
-                f"the header of {quoted(header[0].text)} needs `do` before its body",
-                "only a name and parameters may stand before `do`",
-                replacing(Span(end, end), " do", "Add the missing `do`"),
+            return Problem(codes.SYNTAX, wrong.span, f"{quoted(wrong.text)} cannot be {role}", help)
+        if following is not None and following.kind != "do":
+            is_beside = isinstance(following, LclWord) and self._line(following) == self._line(header[-1])
+            word = following if is_beside and isinstance(following, LclWord) else header[-1]
+            message = f"the header of {quoted(header[0].text)} needs `do` before its body"
+            return Problem(
+                codes.SYNTAX, word.span, message, "only a name and parameters may stand before `do`"
             )
-        elif opener.kind == "inline" and len(header) > 1:
-            self._report(
-                codes.SYNTAX,
-                header[1],
-                "an inline cannot have parameters",
-                "it works on its user's stack; a function can have parameters",
-                replacing(Span(opener.start, header[0].start), "fn ", "Make it a function"),
-            )
+        if opener.kind == "inline" and len(header) > 1:
+            help = "it works on its user's stack; a function can have parameters"
+            fixes = replacing(Span(opener.start, header[0].start), "fn ", "Make it a function")
+            return Problem(codes.SYNTAX, header[1].span, "an inline cannot have parameters", help, fixes)
+        return None
 
     def _mend_misspelt_definer(self, mended: list[Item]) -> bool:
         """Take `func twice n do`, as the start of a line outside all blocks, for a header."""
@@ -180,9 +167,11 @@ class BlockRecovery:
         ):
             start -= 1
         word = mended[start] if start < len(mended) - 1 else None
-        if not isinstance(word, LclWord) or word.text.lower() not in _OTHER_DEFINERS:
+        if not isinstance(word, LclWord):
             return False
-        meant = _OTHER_DEFINERS[word.text.lower()]
+        spelt = word.text.lower()
+        if not (meant := _OTHER_DEFINERS.get(spelt) or nearest(spelt, _DEFINERS)):
+            return False
         message = f"{quoted(word.text)} does not start a definition"
         self._report(codes.SYNTAX, word, message, f"did you mean `{meant}`?", replacing(word.span, meant))
         mended[start] = word._replace(kind=meant if start == len(mended) - 2 else "fn")
@@ -211,7 +200,9 @@ class BlockRecovery:
             elif self._skipped_levels:
                 self._skipped_levels -= item.kind == "end"
             elif item.kind == "end":
-                self._end(item)
+                # An `else` or `do` may have shown a better place for a supplied one.
+                if item.text or (self._open and self._ends_lacking > 0):
+                    self._end(item)
             else:
                 self._divide(item)
 
@@ -234,26 +225,17 @@ class BlockRecovery:
     def _leave_blocks(self, definer: LclWord) -> None:
         """A definition ends whatever is open. Should their `end`s come later after all, they pass."""
         blocks = [block for block in self._open if block.opener.text]
-        if blocks:
+        if self._ends_lacking >= len(self._open):
+            self._end_all(definer.start)
+        elif blocks:
             inner = blocks[-1].opener
-            lacking = self._ends_lacking >= len(self._open)
-            skipped = skipped_end(self.source, inner, definer.start) if lacking else None
-            culprit = skipped.opener if skipped else inner
-            help = f"the `{culprit.kind}` on line {self._line(culprit)} is still open; "
-            self._report(
-                codes.NESTED_DEFINITION,
-                definer,
-                "a definition cannot stand inside a block or another definition",
-                help + ("close it with `end`" if lacking else "move the definition above it"),
-                (lambda: self._closing(blocks, definer.start, skipped)) if lacking else tuple,
-                blocks[-1:],
+            message = "a definition cannot stand inside a block or another definition"
+            help = (
+                f"the `{inner.kind}` on line {self._line(inner)} is still open; move the definition above it"
             )
-            if lacking:
-                self._ends_lacking -= len(self._open)
-                self.excused.update(blocks[0].header[-1:])
-            else:
-                self._interrupted += len(self._open)
-                self.excused.update(*(block.header for block in blocks))
+            self._report(codes.NESTED_DEFINITION, definer, message, help, related=blocks[-1:])
+            self._interrupted += len(self._open)
+            self.excused.update(*(block.header for block in blocks))
         while self._open:
             self._close(_supplied(definer.start, "end"))
 
@@ -267,15 +249,14 @@ class BlockRecovery:
             if not self._open and self._interrupted:
                 return
             unclosed = self._ends_lacking > 0 and len(self._open) > 1 and waits(self._open[-2])
-            self._explain_stray(word, unclosed)
             if unclosed:
-                self._ends_lacking -= 1
-                self._close(_supplied(word.start, "end"))
-            elif self._ends_lacking < 0 and len(self._open) < MAX_NESTING:
+                self._end(_supplied(word.start, "end"))
+            else:
+                self._explain_stray(word)
+                if self._ends_lacking >= 0 or len(self._open) >= MAX_NESTING:
+                    return
                 self._ends_lacking += 1
                 self._enter(_supplied(word.start, owners[0]))
-            else:
-                return
         block = self._open[-1]
         block.divider = word
         if block.opener.kind in _DEFINERS:
@@ -284,7 +265,7 @@ class BlockRecovery:
             block.header = _texts(header[:names])
         self.items.append(word)
 
-    def _explain_stray(self, word: LclWord, unclosed: bool) -> None:
+    def _explain_stray(self, word: LclWord) -> None:
         inner = self._open[-1].opener if self._open else None
         surplus = self._ends_lacking >= 0
         if word.kind == "do":
@@ -298,56 +279,44 @@ class BlockRecovery:
             )
         else:
             message, help = "this `else` is not directly in an `if`", "write `if ... else ... end`"
-        if unclosed and inner:
-            help = f"the `{inner.kind}` on line {self._line(inner)} is still open; close it with `end`"
-        fixes = self._removing(word) if surplus and not unclosed else tuple
-        self._report(codes.UNMATCHED_CLOSER, word, message, help, fixes)
+        self._report(codes.UNMATCHED_CLOSER, word, message, help)
 
     def _end(self, word: LclWord) -> None:
         if self._open:
             block = self._open[-1]
-            if block.opener.kind == "while" and not block.divider:
+            if not word.text:
+                self._report_unclosed(block, word.start)
+            elif block.opener.kind == "while" and not block.divider:
                 help = "a loop is `while CONDITION do BODY end`"
-                fixes = partial(adding_do, self.source, block.opener, word)
-                self._report(codes.SYNTAX, block.opener, "this `while` has no `do`", help, fixes)
+                self._report(codes.SYNTAX, block.opener, "this `while` has no `do`", help)
             self._close(word)
         elif self._interrupted:
             self._interrupted -= 1
         else:
             self._ends_lacking += 1
             message = "this `end` has nothing to close"
-            self._report(codes.UNMATCHED_CLOSER, word, message, "remove it", self._removing(word))
+            self._report(codes.UNMATCHED_CLOSER, word, message, "remove it")
 
-    def _end_of_file(self) -> None:
-        end = len(self.source.text)
-        blocks = [block for block in self._open if block.opener.text]
-        if blocks and not self._too_deep:
-            inner = blocks[-1].opener
-            if not self.problems or all(problem.span != inner.span for problem in self.problems):
-                help = (
-                    "add `do`, the body and `end`" if blocks[-1].lacks_do else "add `end` after its last word"
-                )
-                if skipped := skipped_end(self.source, inner, end):
-                    culprit = f"the `{skipped.opener.kind}` on line {self._line(skipped.opener)}"
-                    help = f"going by the indentation, it is {culprit} that lacks an `end`"
-                self._report(
-                    codes.UNCLOSED_BLOCK,
-                    inner,
-                    f"this `{inner.kind}` is never closed",
-                    help,
-                    lambda: self._closing(blocks, end, skipped),
-                    blocks[-10:-1],
-                )
-            # The uses that follow only seem to be inside the definition.
-            self.excused.update(blocks[0].header[-1:])
+    def _end_all(self, offset: int) -> None:
+        if self._open:
+            # The uses that follow may only seem to be inside the definition.
+            self.excused.update(self._open[0].header[-1:])
         while self._open:
-            self._close(_supplied(end, "end"))
+            self._end(_supplied(offset, "end"))
 
-    def _closing(self, blocks: list[_OpenBlock], limit: int, skipped: SkippedEnd | None) -> Iterable[Fix]:
-        if skipped and len(blocks) == 1:
-            return adding_ends(self.source, [(skipped.opener, "end")], skipped.before)
-        closers = [(block.opener, "do end" if block.lacks_do else "end") for block in blocks]
-        return adding_ends(self.source, closers, limit)
+    def _report_unclosed(self, block: _OpenBlock, end: int) -> None:
+        """A block whose header is unfinished has been reported already."""
+        self._ends_lacking -= 1
+        opener = block.opener
+        is_unfinished = opener.kind in _DEFINERS and block.lacks_do and opener.start in self._broken_headers
+        if opener.text and not self._too_deep and not is_unfinished:
+            help = "add `do`, the body and `end`" if block.lacks_do else "add `end` after its last word"
+            fixes = partial(adding_end, self.source, opener, "do end" if block.lacks_do else "end", end)
+            code, message = codes.UNCLOSED_BLOCK, f"this `{opener.kind}` is never closed"
+            if _DEFINER.match(self.source.text, end):
+                code = codes.NESTED_DEFINITION
+                message += f", so the definition on line {self.source.line_of(end) + 1} stands inside it"
+            self._report(code, opener, message, help, fixes)
 
 
 def _mended_header(opener: LclWord, header: list[LclWord], following: Item | None) -> list[Item]:

@@ -76,7 +76,7 @@ def declare(bound: BoundFile, index: int, name: str, datatype: DataType) -> Iter
     if is_name(name.upper()):
         shown = datatype.name
         for section, edit in _declarations(bound, index, f"{name} {bound.cased('IS ' + shown)}"):
-            yield Fix(f"Declare {quoted(name)} as {shown} in {section}", (edit,))
+            yield Fix(f"Declare {quoted(name)} as {shown} in {section}", (edit,), guess=True)
 
 
 def move_declaration(bound: BoundFile, index: int) -> Iterator[Fix]:
@@ -148,12 +148,12 @@ def create_sub(bound: BoundFile, name: str, arguments: Sequence[Operand]) -> Ite
         lines.append(margin + step + bound.cased("PROCEDURE:"))
     lines.append(margin + bound.cased("END SUB-PROCEDURE"))
     edit = _below(bound, _last_line(bound, len(bound.lines)), "", *lines)
-    yield Fix(f"Create the sub-procedure {quoted(name)}", (edit,))
+    yield Fix(f"Create the sub-procedure {quoted(name)}", (edit,), guess=True)
 
 
 def create_label(bound: BoundFile, index: int, name: str) -> Iterator[Fix]:
     line = f"{_indentation(bound, index)}{bound.cased('LABEL')} {name}"
-    yield Fix(f"Create the label {quoted(name)}", (_below(bound, index, line),))
+    yield Fix(f"Create the label {quoted(name)}", (_below(bound, index, line),), guess=True)
 
 
 def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:

@@ -26,9 +26,13 @@ _LATER = frozenset(word for word, form in FORMS.items() if form.later)
 def warnings(file: RlcFile) -> Iterator[Problem]:
     used: set[str] = set().union(*map(attrgetter("uses"), file.bound))
     library = _looks_like_library(file, used)
-    flow = JumpGraph(file) if _jumps_are_known(file) else None
     yield from _ignored_pins(file)
-    yield from _without_follow_ups(file, statement_warnings(file))
+    is_fused = False
+    for problem in _without_follow_ups(file, statement_warnings(file)):
+        is_fused |= problem.code == codes.FUSED_STATEMENTS
+        yield problem
+    # A statement that has run into the next may have swallowed a jump or a tag.
+    flow = JumpGraph(file) if _jumps_are_known(file) and not is_fused else None
     if flow:
         yield from flow.warnings(is_entry=file.is_main and not library)
     yield from _unused(file, used, library)

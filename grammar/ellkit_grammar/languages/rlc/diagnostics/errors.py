@@ -226,7 +226,7 @@ class StatementExplainer:
             else:
                 message = f"the fill of an array must be an integer, not {quoted(bound.words[2])}"
                 advice = "use `setarr` to fill it with a character or with the value of a variable"
-            yield report(file, index, code, span, message, advice)
+            yield report(file, index, code, span, message, advice)._replace(hides_name=position == 0)
 
     def _bad_import(self, index: int, found: Import) -> Problem:
         file = self.file

@@ -106,9 +106,13 @@ class UnknownNameExplainer:
             if found and found.path != file.source.path:
                 yield Fix(f"Import {quoted(name)}", (declaring(file, declaration, symbol),))
         elif wanted is WantedName.TAG:
-            yield Fix(f"Create the tag {quoted(name)}", appending(file, declaration))
+            yield Fix(f"Create the tag {quoted(name)}", appending(file, declaration), guess=True)
         else:
-            yield Fix(f"Declare the {wanted.noun} {quoted(name)}", (declaring(file, declaration, symbol),))
+            yield Fix(
+                f"Declare the {wanted.noun} {quoted(name)}",
+                (declaring(file, declaration, symbol),),
+                guess=True,
+            )
 
     def _is_failed_import(self, alias: str) -> bool:
         return nearest(alias, self._failed_aliases) is not None or alias in self._failed_aliases

@@ -1,0 +1,72 @@
+"""One slip shows as one error, on its own line, and an unclosed block on its opener."""
+
+import pytest
+
+from tests.support.analysing import at_cursor, marked, shown
+
+LOOPS = "<root>\n  <loop>\n    <loop>\n      <exec>break</exec>\n    <exec>break</exec>\n  </loop>\n</root>\n"
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "line", "code"),
+    [
+        ("rlc", "tag | ;b printc | @B;\n", 1, "wrong-operand"),
+        ("rlc", "goto | out;\ntag | ;\ngoto | out;\n", 2, "wrong-operand"),
+        ("rlc", "let | dicss | 3;\nprint | discs;\nprint | discs;\n", 1, "unknown-name"),
+        ("lcl", "fn fn odd n do n end\n1 odd .\n", 1, "syntax"),
+        ("lcl", "ffn odd n do\n  n\nend\n1 odd .\n", 1, "syntax"),
+        ("lcl", "fn half n\nfn next n do n end\n", 1, "syntax"),
+        ("lcl", "fn one do 1\nfn two do 2 end\none two + .\n", 1, "nested-definition"),
+        ("lcl", "fn down n do\n    n while dup do\n    n .\nend\n3 down\n", 2, "unclosed-block"),
+        ("lcl", "1 while dup do\n  1 if\n    2 .\n  1 -\nend\n", 2, "unclosed-block"),
+        ("lcl", "1 if\n2 if\n3 .\nend\n", 1, "unclosed-block"),
+        ("l", "size v <- { if v < 0 then { 0 - v else { v } }\nwrite size(2)\n", 1, "syntax"),
+        (
+            "l",
+            'f v <- {\n    if v then { 1 } else {\n        if v then { "a } else { "b" } }\n}\n',
+            3,
+            "unclosed-text",
+        ),
+        ("l", "f v <- {\n    while v do {\n    v := 1\n}\nwrite f(1)\n", 2, "unclosed-block"),
+        (
+            "l-xml",
+            "<root>\n  <var><name>k</name><value><int>3\n  <exec>puts</exec>\n</root>\n",
+            2,
+            "unclosed-block",
+        ),
+        (
+            "l-xml",
+            "<root>\n  <var><name>k</name><value><int>3</value></int></var>\n</root>\n",
+            2,
+            "unclosed-block",
+        ),
+        ("l-xml", "<root>\n  <lop>\n    <exec>break</exec>\n  </loop>\n</root>\n", 2, "mismatched-tag"),
+        ("l-xml", LOOPS, 3, "unclosed-block"),
+    ],
+)
+def test_one_slip_is_one_error_on_its_line(language, text, line, code):
+    assert shown(language, text) == [(line, code)]
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "lines"),
+    [
+        ("rlc", "print | one | 1;\nprint | two;\nprint | two;\nprnit | 1;\n", [1, 2, 3, 4]),
+        ("rlc", "let | total | 0;\nprint | total;\nprint | totl;\nprint | totl;\n", [3, 4]),
+        ("lcl", "one two\n", [1, 1]),
+    ],
+)
+def test_independent_mistakes_all_show(language, text, lines):
+    assert [line for line, _ in shown(language, text)] == lines
+
+
+@pytest.mark.parametrize("filler", ["", "1 .\n" * 300], ids=["short", "cut into chunks"])
+@pytest.mark.parametrize("body", ["    n while dup do\n    n .\nend\n", "    n .\n"])
+def test_names_below_an_unclosed_block_keep_their_meaning(body, filler):
+    file, offset = at_cursor("lcl", f"{filler}fn down n do\n{body}3 do$0wn\n{filler}")
+    assert file.reference_at(offset).symbol.span.start == len(filler) + 3
+
+
+def test_a_statement_that_runs_into_the_next_brings_no_warnings_about_jumps():
+    text = "goto | show.push;\nprintc | @Do\nexit;\ntag | show;\n    print | 1;\n    break;\n"
+    assert [code for code, _ in marked("rlc", text)] == ["fused-statements"]
