@@ -25,6 +25,7 @@ from ellkit_grammar.facts import (
 )
 from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
+from ellkit_grammar.kit.refactoring import Refactoring, Selection
 from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Edit, Source, Span
 from ellkit_grammar.vocabulary import Entry
@@ -145,6 +146,10 @@ class Analysis:
         found for all languages, by analysing the renamed program and comparing what each name refers to.
         """
         return None
+
+    def refactorings(self, path: str, selection: Selection) -> Iterable[Refactoring]:
+        """The offers at a selection in one of the files. The program must have no errors."""
+        return ()
 
 
 class Language(ABC):

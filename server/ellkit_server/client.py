@@ -21,6 +21,8 @@ class Client:
         self.prepare_rename = self._has("textDocument.rename.prepareSupport")
         self.document_changes = self._has("workspace.workspaceEdit.documentChanges")
         self.creates_files = "create" in self._list("workspace.workspaceEdit.resourceOperations")
+        self.disabled_actions = self._has("textDocument.codeAction.disabledSupport")
+        self.resolves_edits = "edit" in self._list("textDocument.codeAction.resolveSupport.properties")
         self.progress = self._has("window.workDoneProgress")
         self.file_watching = self._has("workspace.didChangeWatchedFiles.dynamicRegistration")
         self.completion_kinds = self._list("textDocument.completion.completionItemKind.valueSet")

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 from ellkit_grammar.analysis import Analysis, FileAnalysis, Language
 from ellkit_grammar.facts import Nesting, Outline, Symbol
 from ellkit_grammar.files import Loader
+from ellkit_grammar.kit.refactoring import Refactoring, Selection
 from ellkit_grammar.problems import Code, Problem
 from ellkit_grammar.text import Source
 from ellkit_grammar.vocabulary import Entry
@@ -36,8 +37,8 @@ JOBS = {
     "ide.structure": ("statements", "blocks", "twin_spans"),
     "ide.hints": ("signature", "hints", "note_at", "lenses"),
     "ide.formatter": ("layout",),
-    # `rename_obstacle` takes all the models of the program, and `spell` takes none.
-    "ide.refactorings": ("rename_obstacle", "spell", "edits_for_moves", "move_obstacles"),
+    # `rename_obstacle` takes all the models of the program, `refactorings` all and then one, `spell` none.
+    "ide.refactorings": ("rename_obstacle", "spell", "edits_for_moves", "move_obstacles", "refactorings"),
 }
 _MODULES = {job: module for module, jobs in JOBS.items() for job in jobs}
 
@@ -135,6 +136,11 @@ class ProgramAnalysis(Analysis, Generic[Model]):
     def rename_obstacle(self, symbol: Symbol, new_name: str | None) -> str | None:
         job = _find_job(self._package, "rename_obstacle")
         return job(self.models, symbol, new_name) if job else None
+
+    def refactorings(self, path: str, selection: Selection) -> Iterable[Refactoring]:
+        job = _find_job(self._package, "refactorings")
+        model = next(model for model in self.models if model.source.path == path)
+        return job(self.models, model, selection) if job else ()
 
 
 def _done_by_job(name: str, nothing: object = ()) -> Callable[..., Any]:

@@ -93,7 +93,9 @@ def plan_moves(workspace: Workspace, renamed: Mapping[str, str]) -> Steps[MovePl
                     edit for edit in file.edits_for_moves(moves) if file.source[edit.span] != edit.text
                 ]:
                     plan.edits[file.source] = edits
-                plan.obstacles.extend(f"{_name(file.source)}: {each}" for each in file.move_obstacles(moves))
+                plan.obstacles.extend(
+                    f"{file_name(file.source)}: {each}" for each in file.move_obstacles(moves)
+                )
     for path in moved:
         workspace.settings(path)
     for settings in workspace.declared.all_settings():
@@ -138,7 +140,7 @@ def _refuse_new_errors(before: Analysis, after: Analysis, new_name: str) -> None
         key = source.path, source.line_of(problem.span.start), problem.code
         known[key] -= 1
         if known[key] < 0:
-            place = _place(source, problem.span.start)
+            place = place_in_words(source, problem.span.start)
             raise CannotRename(f"the name {quoted(new_name)} would cause an error {place}: {problem.message}")
 
 
@@ -160,18 +162,18 @@ def _refuse_new_meanings(before: Meanings, after: Meanings, new_name: str) -> No
             symbol = reference.symbol
             meant = f"the {symbol.noun} {quoted(symbol.name)}"
             if not symbol.predeclared:
-                meant += f" {_place(symbol.source, symbol.span.start)}"
-            text = f"{quoted(source[reference.span])} {_place(source, reference.span.start)}"
+                meant += f" {place_in_words(symbol.source, symbol.span.start)}"
+            text = f"{quoted(source[reference.span])} {place_in_words(source, reference.span.start)}"
             raise CannotRename(f"that would change the program's meaning: {text} would stand for {meant}")
     for key, (source, reference) in before.items():
         if key not in after:
-            place = _place(source, reference.span.start)
+            place = place_in_words(source, reference.span.start)
             raise CannotRename(f"{quoted(new_name)} would not be read as the {reference.symbol.noun} {place}")
 
 
-def _place(source: Source, offset: int) -> str:
-    return f"on line {source.line_of(offset) + 1} of {_name(source)}"
+def place_in_words(source: Source, offset: int) -> str:
+    return f"on line {source.line_of(offset) + 1} of {file_name(source)}"
 
 
-def _name(source: Source) -> str:
+def file_name(source: Source) -> str:
     return source.shown.replace("\\", "/").rpartition("/")[2]

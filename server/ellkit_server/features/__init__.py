@@ -14,6 +14,7 @@ from ellkit_server.features import (
     indenting,
     lifecycle,
     navigation,
+    refactoring,
     structure,
     synchronisation,
 )
@@ -50,7 +51,8 @@ HANDLERS: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_CODE_LENS: annotations.code_lens,
     lsp.TEXT_DOCUMENT_INLAY_HINT: annotations.inlay_hint,
     lsp.TEXT_DOCUMENT_INLINE_VALUE: annotations.inline_value,
-    lsp.TEXT_DOCUMENT_CODE_ACTION: fixes.code_action,
+    lsp.TEXT_DOCUMENT_CODE_ACTION: refactoring.beside(fixes.code_action),
+    lsp.CODE_ACTION_RESOLVE: refactoring.resolve,
     lsp.TEXT_DOCUMENT_FORMATTING: editing.formatting,
     lsp.TEXT_DOCUMENT_RANGE_FORMATTING: editing.formatting,
     lsp.TEXT_DOCUMENT_ON_TYPE_FORMATTING: indenting.on_type_formatting,

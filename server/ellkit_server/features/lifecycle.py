@@ -5,6 +5,7 @@ from typing import Any
 from lsprotocol import types as lsp
 
 from ellkit_grammar.files import SETTINGS_FILE
+from ellkit_grammar.kit.refactoring import KINDS
 from ellkit_grammar.language import languages
 from ellkit_server.client import Client
 from ellkit_server.features.colours import TOKEN_MODIFIERS, TOKEN_TYPES
@@ -94,7 +95,8 @@ def _capabilities(client: Client) -> dict[str, Any]:
         "inlayHintProvider": True,
         "inlineValueProvider": True,
         "codeActionProvider": {
-            "codeActionKinds": [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.SourceFixAll]
+            "codeActionKinds": [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.SourceFixAll, *KINDS],
+            "resolveProvider": True,
         },
         "documentFormattingProvider": True,
         "documentRangeFormattingProvider": True,

@@ -119,7 +119,7 @@ class LBinder:
             for caller in graph.callers[number]:
                 if graph.summaries[caller].binds(name):
                     link(caller, ~number)
-                if caller and not self._is_set_at_calls(caller, name, graph.name(number)):
+                if caller and not self.is_set_at_calls(caller, name, graph.name(number)):
                     if ~caller not in links:
                         pending.append(caller)
                     link(~caller, ~number)
@@ -141,7 +141,7 @@ class LBinder:
                 families.update(dict.fromkeys(passers, family))
         return families
 
-    def _is_set_at_calls(self, caller: int, name: str, callee: str) -> bool:
+    def is_set_at_calls(self, caller: int, name: str, callee: str) -> bool:
         summary = self.graph.summaries[caller]
         if name in summary.parameters:
             return name not in self.graph.omitted.get(caller, ())

@@ -16,7 +16,7 @@ from ellkit_grammar.languages.ldpl.syntax.statements import Statement
 from ellkit_grammar.problems import Problem, quoted
 from ellkit_grammar.text import Span
 
-_SETS_ERROR = ("load", "write", "append", "code")
+SETS_ERROR = ("load", "write", "append", "code")
 _ERROR_VARIABLES = (Operand(NUMBER, "ERRORCODE"), Operand(TEXT, "ERRORTEXT"))
 _WITH_CHECKED_LITERALS = frozenset(
     ("divide", "modulo", "store", "substring", "solve", "for", "for-inclusive")
@@ -64,7 +64,7 @@ def _changes(statement: Statement, form: LineForm) -> tuple[Operand, ...]:
         return statement.operands[:1]
     writes = form.slots and (form.slots[-1][1].changed or form.slots[0][1].changed)
     changed = statement.operands[-1:] if writes else ()
-    return changed + _ERROR_VARIABLES if statement.action in _SETS_ERROR else changed
+    return changed + _ERROR_VARIABLES if statement.action in SETS_ERROR else changed
 
 
 def statement_releases(line: Line, statement: Statement) -> int:
