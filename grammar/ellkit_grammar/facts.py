@@ -66,6 +66,7 @@ class Outline(NamedTuple):
 
     offers: Mapping[str, Span]
     routines: frozenset[str]  # the offers that are code, not data
+    unused: frozenset[str]  # the offers that only other files can want
     exclusive: frozenset[str]  # the offers that no other file of the program may make too
     needs: frozenset[str]  # may hold more than it really needs
     needs_earlier: frozenset[str]  # those that must have been read before it

@@ -60,6 +60,11 @@ function complete(
       configuration[option] = path.resolve(folder.uri.fsPath, given[option]);
     }
   }
+  if (folder && Array.isArray(given.include)) {
+    configuration.include = given.include.map((each: unknown) =>
+      typeof each === "string" && each ? path.resolve(folder.uri.fsPath, each) : each,
+    );
+  }
   const document = vscode.workspace.textDocuments.find(({ uri }) => uri.fsPath === configuration.program);
   if (document && LANGUAGES.includes(document.languageId) && !OUR_EXTENSIONS.test(document.uri.path)) {
     configuration.language ??= document.languageId;

@@ -2,12 +2,14 @@ import * as vscode from "vscode";
 import { registerDebugging } from "./debugging.ts";
 import { languageOfDotL } from "./languages.ts";
 import { Locator } from "./locator.ts";
+import { locateSchema } from "./schema.ts";
 import { Server } from "./server.ts";
 import { Status } from "./status.ts";
 
 let running: Server | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
+  locateSchema(context);
   const log = vscode.window.createOutputChannel("ellkit", { log: true });
   const status = new Status();
   const locator = new Locator(context, log);

@@ -17,7 +17,9 @@ _LINE = r"(?:\\\r?\n|\^\r?\n|[^\r\n])+"
 _MAKE_ASSIGNMENT = r"(?:(?:export|override)\s+)?([\w.-]+)\s*([:+?!]{0,2})=\s*(.*)"
 _SHELL_ASSIGNMENT = r'(?i)(?:(?:export|local|readonly|set)\s+)?"?(\w+)(\+?)=(.*)'
 _WORD = r"""(?:"[^"]*"|'[^']*'|[^\s"'()`])+"""
-_PREFIXES = ("do", "then", "else", "time", "exec", "sudo", "call", "command", "env", "run:", "")
+_COMMAND = r"""(?:"[^"]*"|'[^']*'|\$\([^()]*\)|(?!&&|\|\|)[^;])+"""
+_TALKING = ("echo", "printf", "rem", "::")
+_PREFIXES = ("time", "exec", "sudo", "call", "command", "env", "run:", "")
 
 
 class BuildLine(NamedTuple):
@@ -52,8 +54,8 @@ class BuildFile:
     def build_lines(self, compiler: str, extensions: tuple[str, ...]) -> Iterator[BuildLine]:
         for span, folder, words in self._commands():
             name = words[0].replace("\\", "/").rpartition("/")[2].lower().removesuffix(".exe")
-            if name == compiler or any(word.startswith("-i=") for word in words):
-                given = (word.removeprefix("-i=").replace("\\", "/") for word in words[1:])
+            if name == compiler or (name not in _TALKING and any(word.startswith("-i=") for word in words)):
+                given = (word.removeprefix("-i=").replace("\\", "/") for word in words)
                 paths = [path for word in given for path in _without_braces(word) if path[:1] != "-"]
                 if paths := [path for path in paths if path.lower().endswith(extensions)]:
                     yield BuildLine(
@@ -66,8 +68,8 @@ class BuildFile:
         for span, line in self._recipes() if self._is_make else self._lines:
             folder = "" if self._is_make else folder
             self._budget = _MOST_EXPANSIONS
-            for command in re.split(r"&&|\|\||;", line):
-                words = self._command(command.strip().lstrip("@-+("))
+            for command in re.findall(_COMMAND, line):
+                words = self._command(command.strip().lstrip("@-+(&| "))
                 if words[:1] == ["cd"]:
                     folder = os.path.join(folder, "".join(words[1:2]).lstrip("/"))
                 elif words:
@@ -75,7 +77,7 @@ class BuildFile:
 
     def _command(self, text: str) -> list[str]:
         """Its words. One that only sets a variable has none."""
-        text = re.sub(r"^(?:do|then|else)\s+", "", text)
+        text = re.sub(r"^(?:(?:do|then|else|\w+=[\w./:-]*)\s+)+", "", text)
         if loop := re.fullmatch(r"for\s+(\w+)\s+in\s+(.*)", text):
             self._variables[loop[1]] = self._expand(loop[2])
         elif found := re.fullmatch(_SHELL_ASSIGNMENT, text):

@@ -29,19 +29,21 @@ class FileGroup:
         count = len(self.members)
         wanted = set(names)
         while provider := self._provider(wanted):
-            self._take(provider)
+            self.members.append(provider)
+            self.main = provider if self._outlines[provider].acts and not self.acts else self.main
             wanted |= self._outlines[provider].needs
         return len(self.members) > count
 
     def find_main(self) -> None:
-        """A group of libraries takes in the files that use it, until one of them is a program."""
-        while not self.acts:
-            offered = self._offered()
-            users = [path for path in self._outsiders() if self._outlines[path].needs & offered]
+        """Take in the files that use a group of libraries, and then those that use its main file."""
+        while True:
+            offered = self._outlines[self.main].offers.keys() if self.acts else self._offered()
+            users = [path for path in self._outsiders() if not self._outlines[path].needs.isdisjoint(offered)]
             if not users:
                 return
             user = max(users, key=lambda path: self._outlines[path].acts)
-            self._take(user)
+            self.members.append(user)
+            self.main = user if self._outlines[user].acts else self.main
             self.supply(self._outlines[user].needs)
 
     def in_order(self) -> list[str]:
@@ -53,11 +55,6 @@ class FileGroup:
             order.append(min(waiting, key=lambda path: len(outlines[path].needs_earlier & unread)))
             waiting.remove(order[-1])
         return order
-
-    def _take(self, path: str) -> None:
-        self.members.append(path)
-        if self._outlines[path].acts and not self.acts:
-            self.main = path
 
     def _offered(self) -> set[str]:
         return {name for path in self.members for name in self._outlines[path].offers}
@@ -78,4 +75,6 @@ class FileGroup:
 def _is_likely(provider: Outline, supplied: set[str], offered: set[str]) -> bool:
     if not provider.acts or not provider.needs.isdisjoint(offered):
         return bool(supplied)
-    return len(supplied) >= _NAMES_BEYOND_CHANCE or not supplied.isdisjoint(provider.routines)
+    return len(supplied) >= _NAMES_BEYOND_CHANCE or not supplied.isdisjoint(
+        provider.routines | provider.unused
+    )

@@ -87,6 +87,7 @@ def outline(source: Source) -> Outline:
     return Outline(
         offers,
         routines=frozenset(reader.subs | reader.statements),
+        unused=frozenset(offers.keys() - reader.uses),
         exclusive=frozenset(reader.variables | reader.subs),
         needs=needs,
         needs_earlier=frozenset(name for name in needs if not name.startswith(_CALL)),
