@@ -109,7 +109,7 @@ class Surroundings:
 
     def _built_by(self, path: str, top: str, language: Language) -> Iterator[Proposal]:
         source = self._read(path)
-        if source is None or len(source.text) > _LONGEST_BUILD_FILE:
+        if source is None or len(source.text) > _LONGEST_BUILD_FILE or language.compiler not in source.text:
             return
         own, name = os.path.split(path)
 
