@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ellkit_grammar.analysis import Analysis, Language
 from ellkit_grammar.files import real_path
 from ellkit_grammar.project.grouping import FileGroup
-from ellkit_grammar.project.surroundings import Area, Proposal, Surroundings
+from ellkit_grammar.project.surroundings import Area, ProposedProgram, Surroundings
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Location
 
@@ -19,7 +19,7 @@ from ellkit_grammar.text import Location
 class Supply(NamedTuple):
     """A program that would make unknown names known, and where it declares each."""
 
-    proposal: Proposal
+    proposal: ProposedProgram
     declarations: dict[str, Location]
 
 
@@ -48,7 +48,7 @@ class Neighbours:
             self._found[key] = next(filter(None, supplies), None)
         return self._found.get(key)
 
-    def _proposals(self, area: Area, program: Analysis, names: frozenset[str]) -> Iterator[Proposal]:
+    def _proposals(self, area: Area, program: Analysis, names: frozenset[str]) -> Iterator[ProposedProgram]:
         """The best first: what a build file says, a place in a declared program, a guess."""
         main = program.main.source.path
         yield from (each for each in area.built if main in each.files)
@@ -62,10 +62,10 @@ class Neighbours:
         *include, last = [path for path in order[:-1] if path not in imported] + order[-1:]
         for entry in () if group.acts else self._workspace.settings(main).programs:
             if not entry.real_paths().isdisjoint(order):
-                yield Proposal(entry.main, (*include, last), (*order, real_path(entry.main)))
-        yield Proposal(last, tuple(include), tuple(order))
+                yield ProposedProgram(entry.main, (*include, last), (*order, real_path(entry.main)))
+        yield ProposedProgram(last, tuple(include), tuple(order))
 
-    def _supply(self, proposal: Proposal, program: Analysis, names: frozenset[str]) -> Supply | None:
+    def _supply(self, proposal: ProposedProgram, program: Analysis, names: frozenset[str]) -> Supply | None:
         declarations: dict[str, Location] = {}
         for path in sorted(self._workspace.graph.below(*proposal.files) - program.files.keys()):
             if found := self._surroundings.outline(path, program.language):

@@ -10,7 +10,7 @@ from ellkit_grammar.kit.moves import Moves, moved
 from ellkit_grammar.project.patterns import fits, parts_of, split_pattern
 from ellkit_grammar.project.program_entries import ProgramEntry
 from ellkit_grammar.project.settings import Settings
-from ellkit_grammar.project.surroundings import Proposal
+from ellkit_grammar.project.surroundings import ProposedProgram
 from ellkit_grammar.project.toml_places import Route, TomlPlace, find_places, parse_toml, toml_string
 from ellkit_grammar.text import Edit, Source, Span, apply_edits
 
@@ -26,7 +26,7 @@ class Addition(NamedTuple):
     entry: ProgramEntry | None
 
 
-def addition_for(proposal: Proposal, settings: Settings) -> Addition:
+def addition_for(proposal: ProposedProgram, settings: Settings) -> Addition:
     """`settings` are those of the proposal's main file."""
     if settings.source:
         folder = os.path.dirname(settings.source.shown)
@@ -41,7 +41,7 @@ def addition_for(proposal: Proposal, settings: Settings) -> Addition:
     return Addition(os.path.join(folder, SETTINGS_FILE), _relative(proposal.main, folder), paths, entry)
 
 
-def _is_extended(entry: ProgramEntry, proposal: Proposal) -> bool:
+def _is_extended(entry: ProgramEntry, proposal: ProposedProgram) -> bool:
     """A build file may make two programs from one main file."""
     same_main = real_path(entry.main) == real_path(proposal.main)
     return same_main and (not proposal.origin or entry.real_paths().issubset(proposal.files))

@@ -24,7 +24,7 @@ _MOST_BYTES = 1_000_000
 _LONGEST_BUILD_FILE = 100_000
 
 
-class Proposal(NamedTuple):
+class ProposedProgram(NamedTuple):
     """A program that could be declared. Its paths are absolute."""
 
     main: str
@@ -36,7 +36,7 @@ class Proposal(NamedTuple):
 class Area(NamedTuple):
     outlines: dict[str, Outline]  # the nearest first
     offered: set[str]
-    built: list[Proposal]
+    built: list[ProposedProgram]
 
 
 class Surroundings:
@@ -107,7 +107,7 @@ class Surroundings:
                 yield from (os.path.join(folder, name) for name in self._names_in(folder) if name[0] != ".")
                 waiting += list_folder(folder, _MOST_ENTRIES).folders
 
-    def _built_by(self, path: str, top: str, language: Language) -> Iterator[Proposal]:
+    def _built_by(self, path: str, top: str, language: Language) -> Iterator[ProposedProgram]:
         source = self._read(path)
         if source is None or len(source.text) > _LONGEST_BUILD_FILE or language.compiler not in source.text:
             return
@@ -124,7 +124,9 @@ class Surroundings:
             yield from islice(filter(None, proposals), 1)
 
 
-def _proposal(folder: str, paths: tuple[str, ...], language: Language, origin: Location) -> Proposal | None:
+def _proposal(
+    folder: str, paths: tuple[str, ...], language: Language, origin: Location
+) -> ProposedProgram | None:
     """A file that is not there, perhaps because the build makes it, is left out."""
     found = [matching_files(Loader(), folder, path, language.extensions) for path in paths]
     files = tuple(dict.fromkeys(real_path(file) for each in found for file in each))
@@ -133,4 +135,4 @@ def _proposal(folder: str, paths: tuple[str, ...], language: Language, origin: L
     kept = (path for path, matched in zip(paths, found, strict=True) if matched or is_pattern(path))
     include = dict.fromkeys(os.path.normpath(os.path.join(folder, path)) for path in kept)
     main = found[-1][-1]
-    return Proposal(main, tuple(path for path in include if path != main), files, origin)
+    return ProposedProgram(main, tuple(path for path in include if path != main), files, origin)
