@@ -21,7 +21,8 @@ def name_problems(file: LdplFile, reviews: list[BodyReview]) -> Iterator[Problem
         for at in review_body(sub).hiding:
             yield from _hidden_global(file, start + at, reviews)
     yield from _keyword_names(file)
-    yield from _external_local_data(file)
+    if file.program.loader.release is None:  # A chosen release makes it an error.
+        yield from _external_local_data(file)
     yield from _needs_cpp(file)
 
 
