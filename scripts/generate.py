@@ -1,6 +1,7 @@
 """Writes what follows from the languages' vocabularies: the editors' keyword lists and the reference tables.
 
-Run it after changing a vocabulary. With --check it writes nothing, and fails if a file is out of date.
+It also writes the index of problem codes. Run it after changing a vocabulary or the pages of codes.
+With --check it writes nothing, and fails if a file is out of date.
 """
 
 import argparse
@@ -8,10 +9,12 @@ import json
 import re
 import sys
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from ellkit_grammar.explanations import GENERAL, Explanation, all_explanations
 from ellkit_grammar.language import Language, languages
 from ellkit_grammar.languages.ldpl.differences import BEHAVIOURS, FEATURES
 from ellkit_grammar.languages.ldpl.forms import FORMS
@@ -135,6 +138,19 @@ def releases_page(language: Language, old: str) -> str:
     return replace_between(old, "<!-- accepted -->", "<!-- /accepted -->", accepted)
 
 
+def code_index(old: str) -> str:
+    by_code: defaultdict[str, list[Explanation]] = defaultdict(list)
+    for explanation in all_explanations():
+        by_code[explanation.code].append(explanation)
+    names = {GENERAL: "Any"} | {language.id: language.name for language in languages().values()}
+    lines = ["", "| Code | Severity | Languages |", "| --- | --- | --- |"]
+    for code, found in sorted(by_code.items()):
+        severities = ", ".join(dict.fromkeys(each.severity for each in found))
+        links = ", ".join(f"[{names[each.page]}]({each.page}.md#{code})" for each in found)
+        lines.append(f"| `{code}` | {severities} | {links} |")
+    return replace_between(old, "<!-- index -->", "<!-- /index -->", [*lines, ""])
+
+
 def code_cell(text: str) -> str:
     text = " ".join(text.split()).replace("|", r"\|")
     return f"`` {text} ``" if "`" in text else f"`{text}`"
@@ -157,19 +173,22 @@ def replace_between(text: str, opener: str, closer: str, lines: Sequence[str]) -
 
 def outdated(root: Path) -> Iterator[tuple[Path, str | Exception]]:
     """Each file that is not current, with its right text or the reason why it cannot be written."""
+    renderers: dict[str, Callable[[str], str]] = {"docs/diagnostics/README.md": code_index}
     for language in languages().values():
-        for name, render in (
-            (f"editors/vscode/syntaxes/{language.id}.tmLanguage.json", textmate_grammar),
-            (f"editors/nvim/syntax/{language.id}.vim", vim_syntax),
-            (f"docs/languages/{language.id}.md", reference_page),
-            *[(f"docs/languages/{language.id}-releases.md", releases_page)] * bool(language.releases),
-        ):
-            try:
-                old = (root / name).read_text(encoding="utf-8")
-                if (new := render(language, old)) != old:
-                    yield Path(name), new
-            except (OSError, ValueError) as error:
-                yield Path(name), error
+        renderers |= {
+            f"editors/vscode/syntaxes/{language.id}.tmLanguage.json": partial(textmate_grammar, language),
+            f"editors/nvim/syntax/{language.id}.vim": partial(vim_syntax, language),
+            f"docs/languages/{language.id}.md": partial(reference_page, language),
+        }
+        if language.releases:
+            renderers[f"docs/languages/{language.id}-releases.md"] = partial(releases_page, language)
+    for name, render in renderers.items():
+        try:
+            old = (root / name).read_text(encoding="utf-8")
+            if (new := render(old)) != old:
+                yield Path(name), new
+        except (OSError, ValueError) as error:
+            yield Path(name), error
 
 
 def main() -> int:

@@ -20,3 +20,6 @@ def test_the_wheel_alone_runs_every_language(tmp_path):
         command = [sys.executable, "-m", "ellkit", "run", case.write(tmp_path / "installed")]
         done = subprocess.run(command, cwd=tmp_path / "installed", capture_output=True, check=True)
         assert done.stdout.decode() == case.stdout
+    command = [sys.executable, "-m", "ellkit", "explain", "unknown-name"]
+    done = subprocess.run(command, cwd=tmp_path / "installed", capture_output=True, check=True)
+    assert b"unknown-name in RLC" in done.stdout

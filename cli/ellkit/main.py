@@ -17,6 +17,7 @@ _PIPE_CLOSED = 141
 _COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
     "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release", "coverage")),
     "check": ("ellkit.check", "check", ("paths", "language", "format", "include", "release", "fix")),
+    "explain": ("ellkit.explain", "explain", ("code", "language")),
     "fmt": ("ellkit.fmt", "fmt", ("paths", "language", "check", "diff")),
     "build": ("ellkit.build", "build", ("file", "output", "emit")),
     "lsp": ("ellkit_server.main", "serve", ("version",)),
@@ -70,6 +71,7 @@ def _parser() -> argparse.ArgumentParser:
         return commands.add_parser(name, help=summary, description=summary, usage=usage)
 
     check = command("check", "report the mistakes in files and folders, without running anything")
+    explain = command("explain", "say what a problem's code means, with examples")
     run = command("run", "run a program", "ellkit run [OPTIONS] FILE [ARGS ...]")
     fmt = command("fmt", "format files and folders in place")
     build = command("build", "compile an LCL program to an x86-64 Linux executable")
@@ -92,6 +94,8 @@ def _parser() -> argparse.ArgumentParser:
     lsp.set_defaults(version=__version__)
     check.add_argument("--format", choices=["text", "json", "github"], default="text")
     check.add_argument("--fix", action="store_true", help="first mend the errors whose fix is sure, in place")
+    explain.add_argument("code", metavar="CODE", help="as `ellkit check` shows it, such as unknown-name")
+    explain.add_argument("--language", metavar="ID", help="explain it for this language only")
     run.add_argument("--seed", type=int, metavar="N", help="make random numbers repeatable")
     run.add_argument("--coverage", metavar="OUT", help="write how often each line ran, in lcov's format")
     run.add_argument("program", nargs=argparse.REMAINDER, metavar="FILE [ARGS ...]")

@@ -44,6 +44,9 @@ class Client:
         self.needs_commands_listed = name == "Neovim"
         diagnostics = "textDocument.publishDiagnostics"
         self.related_information = self._has(f"{diagnostics}.relatedInformation")
+        self.code_description = self._has(f"{diagnostics}.codeDescriptionSupport") or self._has(
+            "textDocument.diagnostic.codeDescriptionSupport"
+        )
         self.unnecessary_tag = 1 in self._list(f"{diagnostics}.tagSupport.valueSet")
 
     def _get(self, path: str) -> Any:

@@ -9,6 +9,7 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
+from ellkit_grammar.explanations import GENERAL
 from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.project.program_entries import BAD_SETTING
@@ -17,6 +18,7 @@ from ellkit_grammar.project.workspace import PROGRAMS_KEPT_PER_FILE, Workspace
 from ellkit_grammar.text import Source
 from ellkit_server.connection import Connection
 from ellkit_server.documents import Document, Documents
+from ellkit_server.explanation_links import explanation_uri
 from ellkit_server.indexing import Indexer
 
 Json = dict[str, Any]
@@ -38,6 +40,7 @@ class Diagnostics:
         self._published: dict[str, tuple[int | None, list[Json]]] = {}
         self._reports: dict[Document, Report] = {}
         self._has_pulled = False
+        self._paged: tuple[Source | None, str] = None, GENERAL  # the latest file with a problem, and its page
         self._outdated: set[str] = set()  # the refresh requests that are due
 
     def step(self) -> bool:
@@ -71,6 +74,8 @@ class Diagnostics:
             "source": "ellkit",
             "message": f"{problem.message}\n{problem.help}" if problem.help else problem.message,
         }
+        if client.code_description and (uri := explanation_uri(problem.code.name, self._page_for(source))):
+            item["codeDescription"] = {"href": uri}
         if problem.code.unnecessary and client.unnecessary_tag:
             item["tags"] = [lsp.DiagnosticTag.Unnecessary]
         if problem.related and client.related_information:
@@ -85,6 +90,15 @@ class Diagnostics:
                 for (other, span), message in problem.related
             ]
         return item
+
+    def _page_for(self, source: Source) -> str:
+        """A file whose name tells no language has that of the program which imports it."""
+        if self._paged[0] is not source:
+            language = self._project.language_of(source)
+            holders = [] if language else self._project.programs(source.path, limit=1)
+            language = holders[0].language if holders else language
+            self._paged = source, language.id if language else GENERAL
+        return self._paged[1]
 
     def _update(self) -> Iterator[bool]:
         opened = self._documents.all()

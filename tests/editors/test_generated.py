@@ -28,7 +28,7 @@ def test_generated_files_are_current():
     ["editors/vscode/syntaxes/lcl.tmLanguage.json", "editors/nvim/syntax/lcl.vim", "docs/languages/lcl.md"],
 )
 def test_a_stale_file_is_noticed_and_mended(tmp_path, name):
-    for folder in ("editors/vscode/syntaxes", "editors/nvim/syntax", "docs/languages"):
+    for folder in ("editors/vscode/syntaxes", "editors/nvim/syntax", "docs/languages", "docs/diagnostics"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     generate("--root", tmp_path)
     path = tmp_path / name

@@ -26,7 +26,7 @@ def problems(example, text):
 @pytest.mark.parametrize("language", languages())
 def test_every_code_is_documented(language):
     documented = {(example.code, example.severity) for example in EXAMPLES if example.language == language}
-    # Examples of these two would not fit a page; docs/limits.md describes them.
+    # Examples of these two would not fit a page; docs/diagnostics/general.md describes them.
     codes = set(languages()[language].codes()) - {TOO_DEEP, UNUSABLE_FILE}
     assert documented == {(code.name, code.severity) for code in codes}
 

@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from tests.support.cases import ROOT
+from ellkit_grammar.explanations import explanations_on
+from ellkit_grammar.language import languages
 
 
 @dataclass
@@ -20,12 +21,7 @@ class Example:
 
 
 def documented_codes():
-    """A code's section is `## code`, a paragraph that starts with its severity, and fenced examples.
-
-    A fence's info string is the language, then `wrong`, `right` or the name of a further file.
-    """
-    for page in sorted((ROOT / "docs/diagnostics").glob("*.md")):
-        for section in re.split(r"^## ", page.read_text(encoding="utf-8"), flags=re.M)[1:]:
-            code, severity = re.match(r"(\S+)\s+(\w+)", section).groups()
-            blocks = dict(re.findall(r"^```\S+ (\S+)\n(.*?)^```$", section, flags=re.M | re.S))
-            yield Example(page.stem, code, severity.lower(), blocks.pop("wrong"), blocks.pop("right"), blocks)
+    for language in languages():
+        for code, each in explanations_on(language).items():
+            blocks = dict(re.findall(r"^```\S+ (\S+)\n(.*?)^```$", each.body, flags=re.M | re.S))
+            yield Example(language, code, each.severity, blocks.pop("wrong"), blocks.pop("right"), blocks)

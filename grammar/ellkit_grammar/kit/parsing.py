@@ -72,7 +72,7 @@ class Grammar:
     def _lark(self) -> lark.Lark:
         """Building the tables takes longer than running a short program, so they are kept on disk."""
         version = zlib.crc32(repr((self._text, self.starts, lark.__version__, sys.version)).encode())
-        stored = os.path.join(_cache_folder(), f"{os.path.basename(self.path)}-{version:08x}.tables")
+        stored = os.path.join(cache_folder(), f"{os.path.basename(self.path)}-{version:08x}.tables")
         # A cache that is missing, damaged or unwritable only costs time.
         with suppress(Exception), open(stored, "rb") as file:
             checksum, tables = file.read(_CHECKSUM_BYTES), file.read()
@@ -80,11 +80,7 @@ class Grammar:
                 return lark.Lark.load(io.BytesIO(tables))
         parser = self.build()
         parser.save(saved := io.BytesIO())
-        with suppress(OSError):
-            os.makedirs(os.path.dirname(stored), mode=0o700, exist_ok=True)
-            with open(f"{stored}.{os.getpid()}", "wb") as draft:
-                draft.write(_checksum(saved.getvalue()) + saved.getvalue())
-            os.replace(draft.name, stored)
+        write_to_cache(stored, _checksum(saved.getvalue()) + saved.getvalue())
         return parser
 
 
@@ -93,7 +89,20 @@ def _checksum(tables: bytes) -> bytes:
     return zlib.crc32(tables).to_bytes(_CHECKSUM_BYTES)
 
 
-def _cache_folder() -> str:
+def write_to_cache(path: str, content: bytes) -> bool:
+    """Whether it could be written. Another process never sees half of it."""
+    try:
+        os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+        with open(f"{path}.{os.getpid()}", "wb") as draft:
+            draft.write(content)
+        os.replace(draft.name, path)
+    except OSError:
+        return False
+    return True
+
+
+def cache_folder() -> str:
     """The tables are pickles, so they belong in the user's own folder and never in a shared one."""
     base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or ""
     if not os.path.isabs(base):

@@ -245,7 +245,7 @@ class Workspace:
                 source = self.source(main)
             except SourceError:
                 return None
-            if (language := self._language(source)) is None:
+            if (language := self.language_of(source)) is None:
                 return None
             loader = self._loader(self.files, main, language, include)
             program = self._programs[node] = _CachedProgram(language.analyse(source, loader), loader.tried)
@@ -272,7 +272,7 @@ class Workspace:
             source = self.source(path)
         except SourceError:
             return Scan()
-        if (language := self._language(source)) is None:
+        if (language := self.language_of(source)) is None:
             return Scan()
         if language.compiler:
             self.settings(path)  # Its program may hold files that lie far from the ellkit.toml.
@@ -294,7 +294,7 @@ class Workspace:
         for path, stamp in loader.tried.items():
             self.stamps.setdefault(path, stamp)
 
-    def _language(self, source: Source) -> Language | None:
+    def language_of(self, source: Source) -> Language | None:
         name = source.shown if languages_for(source.shown) else source.path
         return self._forced.get(source.path) or detect_language(
             name, source.text, self._hints.get(source.path)

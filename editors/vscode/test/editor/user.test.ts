@@ -46,6 +46,15 @@ for (const [name, language, keyword, mistake] of [
   });
 }
 
+code.step("a diagnostic's code opens its explanation", async () => {
+  await code.goTo("wrong.ldpl", "totl");
+  await code.command("Show or Focus Hover");
+  await code.click(".monaco-hover a.code-link", "unknown-name");
+  await code.see(".tab.active", "unknown-name.md");
+  const preview = code.page.frameLocator("iframe.webview").frameLocator("#active-frame");
+  await preview.locator("h1", { hasText: "unknown-name in LDPL" }).waitFor();
+});
+
 code.step("a quick fix mends a misspelt name", async () => {
   await code.command("View: Close All Editors");
   await code.goTo("wrong.ldpl", "totl");
