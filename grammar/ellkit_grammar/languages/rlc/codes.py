@@ -37,6 +37,7 @@ BREAK_WITHOUT_CALL = Code("break-without-call", "warning")
 IGNORED_PIN = Code("ignored-pin", "warning")
 
 DOUBTFUL_DIALECT = Code("doubtful-dialect", "hint")
+INFERRED_DIALECT = Code("inferred-dialect", "hint")
 GLUED_COMMENT = Code("glued-comment", "hint")
 LETTER_AS_VALUE = Code("letter-as-value", "hint")
 NAME_HIDES_TEXT = Code("name-hides-text", "hint")

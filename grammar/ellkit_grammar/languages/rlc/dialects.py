@@ -6,7 +6,7 @@ dialect that any of its statements suggests, unless a comment in the main file, 
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ellkit_grammar.languages.rlc.binder import BoundStatement
@@ -15,7 +15,7 @@ from ellkit_grammar.languages.rlc.syntax.incremental import ParsedRlc
 from ellkit_grammar.languages.rlc.syntax.literals import has_escape, lowered
 from ellkit_grammar.languages.rlc.syntax.parser import RlcStatement
 from ellkit_grammar.problems import quoted
-from ellkit_grammar.text import Span
+from ellkit_grammar.text import Location, Source, Span
 
 NUMBERS = ("1", "2", "3")
 
@@ -27,6 +27,7 @@ class Dialect(NamedTuple):
     parsed: ParsedRlc
     chooser: RlcStatement | None = None
     pin: Span | None = None
+    files: tuple[ParsedRlc, ...] = ()  # those whose signs were weighed
 
     @property
     def ignores_case(self) -> bool:
@@ -53,16 +54,26 @@ class Dialect(NamedTuple):
         return push or (alias != "" and self.foreign_jumps_come_back)
 
     @property
-    def reason(self) -> str:
-        source = self.parsed.source
-        name = os.path.basename(source.shown)
-        if self.pin:
-            return f"pinned by the comment at {name}:{source.line_of(self.pin.start) + 1}"
+    def place(self) -> Location | None:
+        """The pin or the statement that decided."""
         if self.chooser is None:
+            return self.pin and Location(self.parsed.source, self.pin)
+        start = self.parsed.starts[self.parsed.statements.index(self.chooser)]
+        return Location(self.parsed.source, self.chooser.span.shifted(start))
+
+    @property
+    def reason(self) -> str:
+        if (place := self.place) is None:
             return "since no file has `break`, `.push`, `printnl`, `printcnl` or an escape"
-        index = self.parsed.statements.index(self.chooser)
-        line = source.line_of(self.parsed.starts[index] + self.chooser.span.start) + 1
-        return f"chosen by {quoted(written(self.chooser), 40)} at {name}:{line} (statement {index + 1})"
+        line = line_in_words(place.source, place.span.start)
+        if self.chooser is None:
+            return f"pinned by the comment at {line}"
+        ordinal = self.parsed.statements.index(self.chooser) + 1
+        return f"chosen by {quoted(written(self.chooser), 40)} at {line} (statement {ordinal})"
+
+
+def line_in_words(source: Source, offset: int) -> str:
+    return f"{os.path.basename(source.shown)}:{source.line_of(offset) + 1}"
 
 
 def written(statement: RlcStatement) -> str:
@@ -84,6 +95,15 @@ def choose(parsed_files: list[ParsedRlc]) -> Dialect:
         if digits in NUMBERS:
             return Dialect(int(digits), main, pin=span)
     dialect = Dialect(1, main)
+    for sign in signs(parsed_files):
+        dialect = sign if sign.number > dialect.number else dialect
+        if sign.number == 3:
+            break
+    return dialect._replace(files=tuple(parsed_files))
+
+
+def signs(parsed_files: Iterable[ParsedRlc]) -> Iterator[Dialect]:
+    """The later dialect that each statement would choose by itself."""
     for parsed in parsed_files:
         tags: set[str] | None = None
         aliases = {lowered(alias_of(statement.operands[0])) for statement in parsed.imports}
@@ -94,11 +114,8 @@ def choose(parsed_files: list[ParsedRlc]) -> Dialect:
                 target = lowered(statement.operands[len(statement.roles) - 1])
                 if target in tags or (target.count(".") == 1 and target.removesuffix(".push") in aliases):
                     number = 2 if any(map(has_escape, statement.operands)) else 1
-            if number == 3:
-                return Dialect(3, parsed, statement)
-            if number > dialect.number:
-                dialect = Dialect(number, parsed, statement)
-    return dialect
+            if number > 1:
+                yield Dialect(number, parsed, statement)
 
 
 def _dotted_tags(parsed: ParsedRlc) -> set[str]:

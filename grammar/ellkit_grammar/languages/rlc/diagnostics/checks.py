@@ -7,6 +7,7 @@ from operator import attrgetter
 from ellkit_grammar.kit.checks import unused_name
 from ellkit_grammar.kit.suggestions import nearest
 from ellkit_grammar.languages.rlc import codes
+from ellkit_grammar.languages.rlc.diagnostics.dialect_checks import dialect_surprises
 from ellkit_grammar.languages.rlc.diagnostics.fixes import NOUNS, pinning, placed, removing, report
 from ellkit_grammar.languages.rlc.diagnostics.flow_checks import JumpGraph
 from ellkit_grammar.languages.rlc.diagnostics.guesses import loose_words, possibly_declared, unpasted
@@ -37,6 +38,7 @@ def warnings(file: RlcFile) -> Iterator[Problem]:
         yield from flow.warnings(is_entry=file.is_main and not library)
     yield from _unused(file, used, library)
     yield from _doubtful_dialect(file)
+    yield from dialect_surprises(file)
     if flow:
         yield from flow.hints()
     yield from _without_follow_ups(file, statement_hints(file))

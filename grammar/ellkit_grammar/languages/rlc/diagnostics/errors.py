@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
 from ellkit_grammar.languages.rlc import codes
+from ellkit_grammar.languages.rlc.diagnostics.dialect_checks import CaseBlame
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     NOUNS,
     Fixes,
@@ -34,9 +35,9 @@ def errors(file: RlcFile) -> Iterator[Problem]:
     suspects = {*file.unsound, *file.misplaced, *(i for i, found in file.imports.items() if found.failure)}
     if len(file.declared) < len(file.declarations):
         suspects.update(set(file.declarations).difference(file.declared.values()))
-    explainer = StatementExplainer(file)
+    explainer, blame = StatementExplainer(file), CaseBlame(file)
     for index in sorted(suspects):
-        yield from explainer.of(index)
+        yield from blame.on(index, explainer.of(index))
 
 
 class StatementExplainer:

@@ -12,6 +12,7 @@ from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import pasted_character
 from ellkit_grammar.languages.rlc import codes
 from ellkit_grammar.languages.rlc.binder import VARIABLE, BoundStatement
+from ellkit_grammar.languages.rlc.diagnostics.dialect_checks import blaming_dialect
 from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     Fixes,
     declaring,
@@ -290,9 +291,9 @@ def _hints(file: RlcFile, index: int, bound: BoundStatement) -> Iterator[Problem
         end = file.fields_of(index)[-1].end
         fixes = replacing(Span(end, end), ".push", "Add `.push`")
         message = "in dialect 3 a jump to another file does not come back"
-        yield _at(
-            file, index, len(operands) - 1, codes.ONE_WAY_JUMP, message, "add `.push` if it should", fixes
-        )
+        advice = "add `.push` if it should"
+        problem = _at(file, index, len(operands) - 1, codes.ONE_WAY_JUMP, message, advice, fixes)
+        yield blaming_dialect(file.dialect, problem)
     # An array's elements are often characters.
     if operation not in _NUMERIC and all(operand.kind != "element" for operand in operands):
         for position, role in enumerate(statement.roles):
