@@ -71,6 +71,8 @@ def explanations_on(page: str) -> dict[str, Explanation]:
         text = (PAGES / f"{page}.md").read_text(encoding="utf-8")
     except OSError:
         return {}
+    # A link into the manual would lead nowhere from a page that stands alone.
+    text = re.sub(r"\[([^\]\n]+)\]\(\.\./([^)#]+)[^)]*\)", r"\1 (`docs/\2`)", text)
     sections = (section.partition("\n") for section in re.split(r"(?m)^## ", text)[1:])
     return {code: Explanation(code, page, body.strip()) for code, _, body in sections}
 

@@ -90,7 +90,8 @@ def comments(program):
     tokens = (
         (file.source, token) for file in program.files.values() for token in file.tokens(file.source.whole)
     )
-    return {"".join(source[token.span].split()) for source, token in tokens if token.kind == "comment"}
+    found = {"".join(source[token.span].split()) for source, token in tokens if token.kind == "comment"}
+    return {text for text in found if not text.startswith(";;dialect:")}  # Converting RLC writes a pin.
 
 
 def is_formatted(program):

@@ -24,7 +24,7 @@ LIB = {"lib.rlc": "tag | show;\nprint | 1;\ntag | spare;"}
         ("import | lib; skip;", [("unused-name", "lib")]),
         ("skip; tag | never;", [("unused-name", "never")]),
         ("goto | on; print | 1; print | 2; tag | on;", [("unreachable-code", "print | 1; print | 2;")]),
-        ("tag | loop; print | 1; if | 1 | loop; break;", [("break-without-call", "break;")]),
+        ("tag | loop; printnl | 1; if | 1 | loop; break;", [("break-without-call", "break;")]),
         ("tag | a; goto | b; tag | b; goto | a;", [("endless-loop", "goto | a;")]),
         ("tag | loop; goto | lop;", [("unknown-name", "lop")]),
         ("tag | draw; printnl | 1; break;", [("uncalled-routine", "draw")]),
@@ -73,7 +73,7 @@ def test_keeping_spaces_does_not_change_the_dialect():
 
 
 def test_the_statement_that_chose_the_dialect_is_not_offered_for_removal():
-    [problem] = problems_of(analyse("rlc", "print | 1; exit; printnl | 2;").main)
+    [problem] = problems_of(analyse("rlc", "printc | 33; exit; printnl | 2;").main)
     assert (problem.code.name, list(problem.fixes())) == ("unreachable-code", [])
 
 
