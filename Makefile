@@ -21,7 +21,7 @@ lint: $(VENV)/.dev
 bench: $(VENV)/.run $(PEERS)/.ready
 	$(BIN)/python -m tests.benchmarks $(PEERS)/bin $(ONLY)
 
-# SECONDS is the time for each language; ONLY picks some by id.
+# SECONDS is the time for each language and for recordings; ONLY picks some by id, or `recordings`.
 fuzz: $(VENV)/.fuzz
 	$(BIN)/python -m tests.fuzzing $(or $(SECONDS),300) $(ONLY)
 

@@ -10,6 +10,7 @@ from ellkit_grammar.language import Language
 from ellkit_grammar.programs import (
     BadChoice,
     Choices,
+    Start,
     UnknownLanguage,
     language_named,
     prepare_start,
@@ -27,6 +28,11 @@ def named_language(name: str | None) -> Language | None:
 
 
 def load_program(path: str, language: str | None, choices: Choices) -> Analysis | None:
+    loaded = load_start(path, language, choices)
+    return loaded[1] if loaded else None
+
+
+def load_start(path: str, language: str | None, choices: Choices) -> tuple[Start, Analysis] | None:
     """The program that starts at `path`; or None, after printing the errors that keep it from starting."""
     try:
         start = prepare_start(path, named_language(language), None, choices)
@@ -44,4 +50,4 @@ def load_program(path: str, language: str | None, choices: Choices) -> Analysis 
     if report := render_as_errors(start_errors(analysis), paint_for(sys.stderr)):
         print(report, end="", file=sys.stderr)
         return None
-    return analysis
+    return start, analysis

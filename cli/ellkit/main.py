@@ -15,7 +15,8 @@ _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 #: The module and function of each subcommand, and the options that are its arguments.
 _COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
-    "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release", "coverage")),
+    "run": ("ellkit.run", "run", ("program", "language", "seed", "include", "release", "coverage", "record")),
+    "replay": ("ellkit.replay", "replay", ("recording",)),
     "check": ("ellkit.check", "check", ("paths", "language", "format", "include", "release", "fix")),
     "explain": ("ellkit.explain", "explain", ("code", "language")),
     "fmt": ("ellkit.fmt", "fmt", ("paths", "language", "check", "diff")),
@@ -73,6 +74,7 @@ def _parser() -> argparse.ArgumentParser:
     check = command("check", "report the mistakes in files and folders, without running anything")
     explain = command("explain", "say what a problem's code means, with examples")
     run = command("run", "run a program", "ellkit run [OPTIONS] FILE [ARGS ...]")
+    replay = command("replay", "print a recorded run's output again, with no other effect")
     fmt = command("fmt", "format files and folders in place")
     build = command("build", "compile an LCL program to an x86-64 Linux executable")
     lsp = command("lsp", "start the language server on standard input and output")
@@ -98,6 +100,8 @@ def _parser() -> argparse.ArgumentParser:
     explain.add_argument("--language", metavar="ID", help="explain it for this language only")
     run.add_argument("--seed", type=int, metavar="N", help="make random numbers repeatable")
     run.add_argument("--coverage", metavar="OUT", help="write how often each line ran, in lcov's format")
+    run.add_argument("--record", metavar="OUT", help="write a recording (.ellrec) to replay or debug")
+    replay.add_argument("recording", metavar="RECORDING")
     run.add_argument("program", nargs=argparse.REMAINDER, metavar="FILE [ARGS ...]")
     fmt.add_argument(
         "--check", action="store_true", help="change nothing; exit with 1 if a file would change"

@@ -4,7 +4,7 @@ import gc
 import sys
 from contextlib import ExitStack
 
-from ellkit.loading import load_program
+from ellkit.loading import load_program, load_start
 from ellkit.misuse import Misuse
 from ellkit.report import paint_for
 from ellkit_grammar.programs import Choices
@@ -23,6 +23,7 @@ def run(
     include: list[str] | None = None,
     release: str | None = None,
     coverage: str | None = None,
+    record: str | None = None,
 ) -> int:
     """`words` are the file and then the program's own arguments."""
     words = words[1:] if words[:1] == ["--"] else words
@@ -31,6 +32,11 @@ def run(
     # A program's values never form cycles, so collecting them would only cost time.
     gc.disable()
     try:
+        if record is not None:
+            from ellkit.record import run_recorded  # A plain run starts without the debugger's parts.
+
+            loaded = load_start(words[0], language, Choices(include, release))
+            return run_recorded(loaded, words[1:], seed, record, coverage)
         return _run(words[0], words[1:], language, seed, Choices(include, release), coverage)
     except MemoryError:
         pass  # Leaving the handler frees what the traceback holds.

@@ -12,7 +12,16 @@ from collections.abc import Callable
 from functools import partial
 
 from ellkit_dap.arguments import Arguments
-from ellkit_dap.requests import breakpoints as stopping, evaluating, lifecycle, memory, moving, variables
+from ellkit_dap.requests import (
+    breakpoints as stopping,
+    evaluating,
+    lifecycle,
+    memory,
+    moving,
+    reloading,
+    saving,
+    variables,
+)
 from ellkit_dap.session import KILLED, Session, ShownRefusal
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Closed, Message, Unreadable, Wire
@@ -24,7 +33,7 @@ Handler = Callable[[Session, Arguments], Message | None]
 
 HANDLERS: dict[str, Handler] = {
     command: handler
-    for module in (evaluating, lifecycle, memory, moving, stopping, variables)
+    for module in (evaluating, lifecycle, memory, moving, reloading, saving, stopping, variables)
     for command, handler in module.HANDLERS.items()
 }
 _ABOUT_PLACES = {

@@ -10,12 +10,13 @@ from ellkit_dap.transport.wire import Message
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Rules
+from ellkit_runtime.debugging.correspondence import Correspondence
 from ellkit_runtime.debugging.debugger import Debugger
 from ellkit_runtime.debugging.stops import Site
 from ellkit_runtime.debugging.watching import Watch
 from ellkit_runtime.values import Refusal
 
-_CHANGED = "the running program is older than this line; restart to run the saved text"
+_CHANGED = "the running program is older than this line; reload or restart to run the saved text"
 
 
 class AtLine(NamedTuple):
@@ -78,6 +79,19 @@ class BreakpointTable:
             rows.append(row)
         self._groups[group] = rows
         return [row.description for row in rows]
+
+    def carry_over(self, old: Debugger, matching: Correspondence) -> None:
+        """Before a reload: have each line breakpoint ask for the place where its statement is now."""
+        self._client.changed_files()  # A deleted statement is placed by the saved text.
+        for rows in self._groups.values():
+            for index, row in enumerate(rows):
+                if row.breakpoint and isinstance(where := row.wish.where, AtLine):
+                    location = old.machine.program.instructions[row.breakpoint.pcs[0]].location
+                    site = matching.counterpart(location)
+                    start = self._client.start(site.location if site else location)
+                    column = None if where.column is None else start["column"]
+                    wish = Wish(AtLine(where.path, start["line"], column), row.wish.rules)
+                    rows[index] = row._replace(wish=wish)
 
     def rebind(self, debugger: Debugger) -> Iterator[Message]:
         """Move all to a new run. Yields the descriptions that have changed."""

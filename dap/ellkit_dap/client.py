@@ -4,6 +4,7 @@ Its places are in the text that it shows. After a save with changes, that is no 
 """
 
 import os
+import re
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -11,11 +12,14 @@ from ellkit_dap.arguments import Arguments
 from ellkit_dap.saved_text import SavedText
 from ellkit_dap.transport.wire import Message
 from ellkit_grammar.analysis import Analysis
-from ellkit_grammar.files import real_path
+from ellkit_grammar.files import is_same_file, real_path
 from ellkit_grammar.text import Location, Source, Span
+from ellkit_runtime.debugging.recorded_program import number_in_recording, path_in_recording
 
 #: A column beyond the end of any line.
 LINE_END = 1 << 40
+# nvim-dap names a source that it got by reference as it named its buffer.
+_REFERENCE_BUFFER = re.compile(r"dap-src://[0-9]+/([0-9]{1,9})/")
 
 
 class Client:
@@ -29,10 +33,15 @@ class Client:
         self._selects_frames = initialize.get("clientID", str) == "vscode"
         self._spellings: dict[str, str] = {}
         self._saved: dict[Source, SavedText] = {}
+        self._recorded = False
 
-    def follow(self, analysis: Analysis) -> None:
-        """Translate places in these files from now on, as they are saved with changes."""
-        self._saved = {file.source: SavedText(file.source) for file in analysis.files.values()}
+    def follow(self, analysis: Analysis, *, recorded: bool = False) -> None:
+        """Translate places in these files from now on, as they are saved with changes.
+
+        In a program that is `recorded`, the paths that sources are shown by are another machine's.
+        """
+        on_disk = (file.source for path, file in analysis.files.items() if not number_in_recording(path))
+        self._saved, self._recorded = {source: SavedText(source) for source in on_disk}, recorded
 
     def changed_files(self) -> list[Source]:
         """Look at the disk for files of the program that have been saved with changes."""
@@ -43,6 +52,13 @@ class Client:
     def has_changed(self, location: Location) -> bool:
         """Whether the line on which a statement starts has been changed or deleted."""
         return not self._text(location.source).is_intact(location.span.start)
+
+    def identify_source(self, source: Arguments) -> str:
+        """As `identify`, for a DAP Source, which may be one that is served by reference."""
+        buffer = _REFERENCE_BUFFER.match(source.get("path", str, ""))
+        if reference := int(buffer[1]) if buffer else source.count("sourceReference"):
+            return path_in_recording(reference)
+        return self.identify(source.require("path", str))
 
     def identify(self, spelling: str) -> str:
         """The real path of a file that the client named. It is told of the file in that spelling."""
@@ -55,13 +71,16 @@ class Client:
         """The program's file for a path from `identify`, which may be another hard link to it."""
         if path in analysis.files:
             return analysis.files[path].source
-        known = next((each for each in analysis.files if _is_same_file(each, path)), None)
+        known = next((each for each in analysis.files if is_same_file(each, path)), None)
         if known and path in self._spellings:
             self._spellings[known] = self._spellings[path]
         return analysis.files[known].source if known else None
 
     def source(self, source: Source) -> Message:
-        shown = os.path.abspath(source.shown)
+        if reference := number_in_recording(source.path):
+            name = re.split(r"[/\\]", source.shown)[-1]
+            return {"name": name, "sourceReference": reference, "origin": "from the recording"}
+        shown = source.path if self._recorded else os.path.abspath(source.shown)
         spelling = self._spellings.get(source.path) or (Path(shown).as_uri() if self._uses_uris else shown)
         return {"name": os.path.basename(path_of(spelling)), "path": spelling}
 
@@ -110,13 +129,6 @@ class Client:
 
     def _text(self, source: Source) -> SavedText:
         return self._saved.get(source) or SavedText(source)
-
-
-def _is_same_file(first: str, second: str) -> bool:
-    try:
-        return os.path.samefile(first, second)
-    except (OSError, ValueError):
-        return False
 
 
 def path_of(spelling: str) -> str:

@@ -8,7 +8,7 @@ from ellkit_dap.client import path_of
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.kit.suggestions import nearest
-from ellkit_grammar.problems import quoted
+from ellkit_grammar.problems import Problem, quoted
 from ellkit_grammar.programs import (
     BadChoice,
     Choices,
@@ -21,7 +21,9 @@ from ellkit_grammar.programs import (
 from ellkit_grammar.rendering import render_as_errors
 from ellkit_grammar.text import Location, Source
 from ellkit_runtime.debugging.history import DEFAULT_MEGABYTES
+from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.values import Refusal
+from ellkit_runtime.world import Terminal
 
 _CONSOLES = ("internalConsole", "integratedTerminal")
 _OPTIONS = (
@@ -47,8 +49,7 @@ _EDITORS_KEYS = (
 class StaticErrors(Refusal):
     """The program cannot start. The text is the full report; the fields describe the first error."""
 
-    def __init__(self, analysis: Analysis) -> None:
-        errors = start_errors(analysis)
+    def __init__(self, errors: list[tuple[Source, Problem]]) -> None:
         super().__init__(render_as_errors(errors))
         source, first = errors[0]
         self.location = Location(source, first.span)
@@ -57,7 +58,10 @@ class StaticErrors(Refusal):
 
 
 class Launch(NamedTuple):
+    """With `is_recording`, `program` is the path of a recording, which brings its own input and options."""
+
     program: str
+    is_recording: bool
     arguments: tuple[str, ...]
     folder: str
     folder_is_given: bool
@@ -84,26 +88,32 @@ class Launch(NamedTuple):
         except (SourceError, BadChoice) as error:
             raise Refusal(str(error)) from None
 
+    def world(self, terminal: Terminal) -> RecordedWorld:
+        return RecordedWorld(
+            terminal, self.arguments, self.folder, self.seed, rereadable=bool(self.stdin_file)
+        )
+
     def beside(self, main: Source) -> "Launch":
         """Without `cwd` a program runs in its main file's folder, whichever of its files was launched."""
         return self if self.folder_is_given else self._replace(folder=os.path.dirname(main.shown))
 
 
-def analyse(start: Start) -> Analysis:
-    """Raises Refusal with the program's errors, if it has any."""
+def analyse(start: Start, *, recorded: bool = False) -> Analysis:
+    """Raises Refusal with the program's errors. No file beside a `recorded` one is read to explain them."""
     analysis = start.analyse()
     if any(analysis.errors()):
-        raise StaticErrors(analysis)
+        raise StaticErrors(list(analysis.errors()) if recorded else start_errors(analysis))
     return analysis
 
 
 def read_launch(options: Arguments) -> Launch:
-    if not options.get("program", str):
+    recording = options.get("recording", str)
+    if not (named := recording or options.get("program", str)):
         raise Refusal("the launch option `program` must name the file to run")
     given_folder = path_of(options.get("cwd", str, ""))
     if given_folder and not os.path.isdir(given_folder):
         raise Refusal(f"the working folder {given_folder} does not exist")
-    program = os.path.abspath(os.path.join(given_folder, path_of(options.require("program", str))))
+    program = os.path.abspath(os.path.join(given_folder, path_of(named)))
     folder = os.path.abspath(given_folder) if given_folder else os.path.dirname(program)
     if any(type(word) not in (str, int, float) for word in options.items("args")):
         raise Refusal("`args` must be a list of texts")
@@ -113,10 +123,11 @@ def read_launch(options: Arguments) -> Launch:
     megabytes = options.get("historyMegabytes", int, DEFAULT_MEGABYTES)
     if megabytes < 1:
         raise Refusal("`historyMegabytes` must be at least 1")
-    stdin_file = options.get("stdinFile", str)
+    stdin_file = None if recording else options.get("stdinFile", str)
     debugging = not options.get("noDebug", bool, False)
     return Launch(
         program=program,
+        is_recording=bool(recording),
         arguments=tuple(map(str, options.items("args"))),
         folder=folder,
         folder_is_given=bool(given_folder),

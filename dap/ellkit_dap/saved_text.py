@@ -4,14 +4,10 @@ The program goes on running the old text while the editor shows the new. Lines t
 apart from their indentation, are matched up, so that places can be translated either way.
 """
 
-from difflib import SequenceMatcher
-
 from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.files import Stamp, disk_stamp
 from ellkit_grammar.text import Source
-
-# Matching can take quadratic time, so more lines than this between two changes are left unmatched.
-_MOST_COMPARED_LINES = 20_000
+from ellkit_runtime.debugging.correspondence import matching_items
 
 
 class SavedText:
@@ -79,18 +75,4 @@ def _indent(source: Source, line: int) -> int:
 
 
 def _matching_lines(before: Source, after: Source) -> dict[int, int]:
-    old, new = ([line.strip() for line in source.lines] for source in (before, after))
-    head = _common_length(old, new)
-    tail = _common_length(old[head:][::-1], new[head:][::-1])
-    blocks = [(0, 0, head), (len(old) - tail, len(new) - tail, tail)]
-    old, new = old[head : len(old) - tail], new[head : len(new) - tail]
-    if max(len(old), len(new)) <= _MOST_COMPARED_LINES:
-        blocks += [
-            (head + a, head + b, n) for a, b, n in SequenceMatcher(None, old, new).get_matching_blocks()
-        ]
-    return {a + step: b + step for a, b, length in blocks for step in range(length)}
-
-
-def _common_length(first: list[str], second: list[str]) -> int:
-    differences = (index for index, (a, b) in enumerate(zip(first, second, strict=False)) if a != b)
-    return next(differences, min(len(first), len(second)))
+    return matching_items(*([line.strip() for line in source.lines] for source in (before, after)))

@@ -12,6 +12,7 @@ from ellkit_dap.breakpoint_table import BreakpointTable
 from ellkit_dap.client import Client
 from ellkit_dap.handles import Handle
 from ellkit_dap.launch import Launch, StaticErrors, analyse, unknown_option_notice
+from ellkit_dap.recorded_launch import OpenedRecording, open_recording
 from ellkit_dap.terminal.editor_terminal import EditorTerminal
 from ellkit_dap.terminal.output import Output
 from ellkit_dap.terminal.streams import DebugTerminal
@@ -19,8 +20,10 @@ from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Message, Wire
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.problems import counted
+from ellkit_grammar.programs import Start
 from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
 from ellkit_runtime.debugging.history import Pace
+from ellkit_runtime.debugging.playback import DEPARTED, PlaybackWorld
 from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.program import Fault
 from ellkit_runtime.tracing import render_fault
@@ -44,6 +47,8 @@ class Session:
         self.table = BreakpointTable(self.client)
         self.terminal = DebugTerminal(inbox, self.output)
         self.launched: Launch | None = None
+        self.start: Start | None = None
+        self.opened: OpenedRecording | None = None
         self.debugger: Debugger | None = None
         self.motion: Motion | None = None
         self.stops_on_errors = True
@@ -52,6 +57,8 @@ class Session:
         self.handles: list[Handle] = []
         #: To do once the response to the present request has gone.
         self.afterwards: list[Callable[[], None]] = []
+        #: While a reloaded program catches up: what to do once it rests.
+        self.after_reload: Callable[[], None] | None = None
         self._configured = False
         self._started = False
         self._ended = False
@@ -72,6 +79,10 @@ class Session:
         """The tick after which a breakpoint that is set now counts its hits."""
         return self.debugger.history.clock if self.debugger and self._started else -1
 
+    @property
+    def rests_at_end(self) -> bool:
+        return self._last_reason == "end"
+
     def loaded(self) -> Debugger:
         if self.debugger is None:
             raise Refusal("no program has been launched")
@@ -89,11 +100,9 @@ class Session:
             raise Refusal("the program is running; pause it first")
         return self.live()
 
-    def new_debugger(self, launch: Launch, analysis: Analysis, terminal: DebugTerminal) -> Debugger:
-        world = RecordedWorld(
-            terminal, launch.arguments, launch.folder, launch.seed, rereadable=launch.stdin_file is not None
-        )
-        return Debugger(analysis, world, self.output.say, Pace(launch.history_bytes))
+    def new_debugger(self, analysis: Analysis, world: RecordedWorld) -> Debugger:
+        pace = Pace(self.launched.history_bytes) if self.launched else Pace()
+        return Debugger(analysis, world, self.output.say, pace)
 
     def launch(self, launch: Launch) -> None:
         """Load the program, in place of any that is loaded. It starts once the client is ready."""
@@ -106,10 +115,12 @@ class Session:
                 "ellkit/waitingForInput" if terminal.reads_console else "ellkit/waitingForTerminal", {}
             )
         try:
-            start = launch.prepare()
+            opened = open_recording(launch.program, launch.folder) if launch.is_recording else None
+            start = opened.start() if opened else launch.prepare()
             for notice in start.notices:
                 self.output.say(notice.rstrip())
-            launch, analysis = launch.beside(start.main), analyse(start)
+            analysis = analyse(start, recorded=launch.is_recording)
+            launch = launch if opened else launch.beside(start.main)
             if launch.stdin_file:
                 terminal.read_from(os.path.join(launch.folder, launch.stdin_file))
         except Refusal as refusal:
@@ -122,13 +133,28 @@ class Session:
             self.table.watches.clear()
         self.close()
         gc.collect()
-        self.launched, self.terminal = launch, terminal
-        debugger = self.debugger = self.new_debugger(launch, analysis, terminal)
-        self.inbox.interrupt = self.output.on_full = debugger.machine.interrupt
-        self._started = self._ended = self._explained_changes = False
-        self.client.follow(analysis)
-        self._last_reason = ""
+        self.launched, self.opened, self.terminal = launch, opened, terminal
+        if opened:
+            terminal.reads_console = False
+        world = PlaybackWorld(terminal, opened.recording) if opened else launch.world(terminal)
+        self.adopt(start, self.new_debugger(analysis, world))
+        self._started = self._ended = False
         self.afterwards.append(self._prepare)
+
+    def adopt(self, start: Start, debugger: Debugger) -> None:
+        """Make it the session's run, in place of any other."""
+        if self.debugger:
+            self.debugger.world.close()
+        self.start, self.debugger, self.after_reload = start, debugger, None
+        self.inbox.interrupt = self.output.on_full = debugger.machine.interrupt
+        self.client.follow(debugger.analysis, recorded=self.opened is not None)
+        self._explained_changes, self._last_reason = False, ""
+
+    def finish_reload(self) -> None:
+        finish, self.after_reload = self.after_reload, None
+        if finish:
+            finish()
+            gc.collect()  # The old run is full of cycles.
 
     def finish_configuration(self) -> None:
         self._configured = True
@@ -140,18 +166,25 @@ class Session:
             self._explained_changes = True
             name = self.client.source(changed[0])["name"]
             self.output.say(
-                f"{name} has changed, and the running program is older; restart to run the new text."
+                f"{name} has changed, and the running program is older; reload or restart to catch up."
             )
             self.output.flush()
 
     def apply_breakpoints(self) -> None:
-        if self.debugger and self.launched and self.launched.debugging:
-            self.debugger.set_breakpoints(self.table.bound)
+        if self.debugger and self.launched and not self.after_reload:
+            self.debugger.set_breakpoints(self.table.bound if self.launched.debugging else [])
+
+    def rebind_breakpoints(self) -> None:
+        for description in self.table.rebind(self.loaded()):
+            self.wire.event("breakpoint", {"reason": "changed", "breakpoint": description})
+        self.apply_breakpoints()
 
     def go_on(self, motion: Motion) -> None:
         """Move forwards. From the stop at the program's end, that ends the session."""
-        if self._last_reason == "end" or self.loaded().fault:
+        if self.rests_at_end or self.loaded().fault:
             self.afterwards.append(self._finish)
+        elif self._last_reason == "departure" and self.loaded().world.stuck:
+            self.afterwards.append(lambda: self.end(DEPARTED))
         else:
             self.move(motion, may_end=True)
 
@@ -248,6 +281,11 @@ class Session:
     def _arrive(self, stop: Stop) -> None:
         """A motion is over: rest, or end the session."""
         assert self.launched
+        self.finish_reload()
+        if stop.reason == "departure" and self._may_end and not self.launched.debugging and self.opened:
+            self.output.say(stop.text)
+            self.end(DEPARTED)
+            return
         if stop.reason == "exception" and not (self.stops_on_errors and self.launched.debugging):
             stop = Stop("end")
         if stop.reason != "end":
@@ -263,7 +301,7 @@ class Session:
 
     def _finish(self) -> None:
         self._print_fault()
-        self.end(1 if self.loaded().fault else 0)
+        self.end(self.loaded().status or 0)
 
     def _print_fault(self) -> None:
         debugger = self.loaded()
@@ -273,9 +311,7 @@ class Session:
 
     def _prepare(self) -> None:
         assert self.launched
-        for description in self.table.rebind(self.loaded()):
-            self.wire.event("breakpoint", {"reason": "changed", "breakpoint": description})
-        self.apply_breakpoints()
+        self.rebind_breakpoints()
         if self.launched.in_terminal:
             self._awaiting_terminal = True
             if self.client.runs_in_terminal:

@@ -28,6 +28,13 @@ def real_path(path: str) -> str:
         return path
 
 
+def is_same_file(first: str, second: str) -> bool:
+    try:
+        return os.path.samefile(first, second)
+    except (OSError, ValueError):
+        return False
+
+
 def stored_spelling(path: str) -> str:
     """An absolute path with its names as their folders list them, where other spellings reach them too."""
     folder, name = os.path.split(path)
@@ -151,6 +158,8 @@ class Loader:
         self.release = release
         self.included: list[Source] = []
         self.tried: dict[str, Stamp] = {}
+        #: What each import found, by the path of its file and the path that it asked for.
+        self.found: dict[tuple[str, str], Source] = {}
 
     def memo(self, source: Source, factory: Callable[[], Memo]) -> Memo:
         """The cache that `factory` makes for this file, kept from one version of it to the next."""
@@ -169,7 +178,9 @@ class Loader:
         for spelling in (os.path.join, self.join_in_any_case) if any_case else (os.path.join,):
             for folder in folders:
                 try:
-                    return self.read(os.path.normpath(spelling(folder, relative)))
+                    source = self.read(os.path.normpath(spelling(folder, relative)))
+                    self.found[importer.path, relative] = source
+                    return source
                 except SourceError as error:
                     if not error.missing:
                         raise

@@ -14,7 +14,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from io import FileIO
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from ellkit_runtime.input_encoding import Transcoder, file_as_utf8, shows_encoding
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from random import Random
 
 Result = TypeVar("Result")
+#: What a program asks of the outside: a kind, such as "line" or "command", and then the particulars.
+Question = tuple[Any, ...]
 
 
 def encode(text: str) -> bytes:
@@ -77,6 +79,14 @@ class Terminal(ABC):
     def notice(self, message: str) -> None:  # noqa: B027 - only a debugger has a place for it
         """Tell the user something that is not the program's output."""
 
+    def take_shown(self) -> Sequence[tuple[str, str]]:
+        """What the latest command showed, if the terminal saw it: pieces of "stdout" and "stderr"."""
+        return ()
+
+    def show(self, stream: str, text: str) -> None:
+        """Show such a piece again."""
+        self.write(text)
+
 
 class World:
     def __init__(
@@ -107,25 +117,33 @@ class World:
 
     def read_line(self) -> str | None:
         """The next line with its ending, if it has one. None at the end of input."""
-        return decode(self._outside(self._take_line)) or None
+        return decode(self._outside(("line",), self._take_line)) or None
 
     def read_byte(self) -> int | None:
-        data = self._outside(lambda: self._take(1) if self._has_input() else b"")
+        data = self._outside(("byte",), lambda: self._take(1) if self._has_input() else b"")
         return data[0] if data else None
 
     def read_rest(self) -> str:
-        return decode(self._outside(self._take_rest))
+        return decode(self._outside(("rest",), self._take_rest))
 
     def at_end_of_input(self) -> bool:
         """Looks ahead, so it may wait."""
-        return not self._outside(self._has_input)
+        return not self._outside(("more",), self._has_input)
 
-    def read_file(self, path: str) -> str | None:
-        """The file's text; None if it cannot be read. Paths start at the working folder."""
-        return self._outside(lambda: self._read_file(path))
+    def read_file(self, path: str, locate: Callable[[str], str] = str) -> str | None:
+        """The file's text; None if it cannot be read.
 
-    def write_file(self, path: str, text: str, append: bool) -> FileFailure | None:
-        return self._outside(lambda: self._write_file(path, text, append))
+        Paths start at the working folder. `locate` does what depends on the machine, such as expanding `~`.
+        """
+        return self._outside(("read", path), lambda: self._read_file(locate(path)))
+
+    def write_file(
+        self, path: str, text: str, append: bool, locate: Callable[[str], str] = str
+    ) -> FileFailure | None:
+        return self._outside(
+            ("append" if append else "write", path, text),
+            lambda: self._write_file(locate(path), text, append),
+        )
 
     def full_path(self, path: str) -> str:
         return os.path.abspath(os.path.join(self._folder or "", path))
@@ -135,32 +153,39 @@ class World:
         self.close()
         # A shell reads its command as a C string.
         text = encode(command).partition(b"\0")[0]
-        return self._outside(lambda: self._terminal.shell(text, self._folder, capture))
+        return self._outside(
+            ("command", command, capture), lambda: self._terminal.shell(text, self._folder, capture)
+        )
 
     def sleep(self, seconds: float) -> None:
         """Anything that is not above zero does not wait."""
         if seconds > 0:
-            self._outside(lambda: self._terminal.sleep(min(seconds, 1e6)))
+            bounded = float(min(seconds, 1e6))
+            self._outside(("sleep", bounded), lambda: self._terminal.sleep(bounded))
 
     def random_fraction(self) -> float:
-        return self._outside(self._random.random)
+        return self._outside(("fraction",), self._random.random)
 
     def random_integer(self, low: int, high: int) -> int:
         """From `low` up to, but not including, `high`."""
-        return self._outside(lambda: self._random.randrange(low, high))
+        return self._outside(("integer", low, high), lambda: self._random.randrange(low, high))
 
     def epoch_seconds(self) -> float:
-        return self._outside(time.time)
+        return self._outside(("time",), time.time)
+
+    def local_time(self) -> tuple[int, ...]:
+        """The year, month, day, hour, minute and second, in this machine's time zone."""
+        return self._outside(("date",), lambda: time.localtime()[:6])
 
     def elapsed_seconds(self) -> float:
-        return self._outside(time.monotonic) - self._started
+        return self._outside(("elapsed",), lambda: time.monotonic() - self._started)
 
     def close(self) -> None:
         if self._appending:
             self._appending[1].close()
             self._appending = None
 
-    def _outside(self, action: Callable[[], Result]) -> Result:
+    def _outside(self, question: Question, action: Callable[[], Result]) -> Result:
         """Every effect but output passes here. A result of type bytes is input that was consumed."""
         return action()
 

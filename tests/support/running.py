@@ -36,9 +36,13 @@ class ScriptedTerminal(Terminal):
     def shell(self, command, folder, capture):
         self.effects.append(command)
         done = subprocess.run(os.fsdecode(command), shell=True, cwd=folder, capture_output=True, input=b"")
-        if not capture:
-            self.write(decode(done.stdout))
+        self.shown = [] if capture else [("stdout", decode(done.stdout))]
+        for _, text in self.shown:
+            self.write(text)
         return CommandResult.of(done.returncode, done.stdout if capture else b"")
+
+    def take_shown(self):
+        return self.shown
 
     def notice(self, message):
         self.notices.append(message)

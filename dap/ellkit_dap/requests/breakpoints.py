@@ -17,7 +17,7 @@ from ellkit_runtime.values import Refusal
 
 
 def set_breakpoints(session: Session, arguments: Arguments) -> Message:
-    path = session.client.identify(arguments.part("source").require("path", str))
+    path = session.client.identify_source(arguments.part("source"))
     asked = arguments.parts("breakpoints") or [Arguments({"line": line}) for line in arguments.items("lines")]
     wishes = [
         Wish(AtLine(path, each.require("line", int), each.get("column", int)), _rules(each)) for each in asked
@@ -76,7 +76,7 @@ def exception_info(session: Session, arguments: Arguments) -> Message:
 
 
 def breakpoint_locations(session: Session, arguments: Arguments) -> Message:
-    path = session.client.identify(arguments.part("source").require("path", str))
+    path = session.client.identify_source(arguments.part("source"))
     debugger, line = _debugger_for(session, path), arguments.require("line", int)
     source = session.client.find(debugger.analysis, path) if debugger else None
     if debugger is None or source is None:
@@ -105,9 +105,8 @@ def _debugger_for(session: Session, path: str) -> Debugger | None:
         return session.debugger
     try:
         launch = read_launch(Arguments({"program": path}))
-        return session.new_debugger(
-            launch, analyse(launch.prepare()), DebugTerminal(session.inbox, session.output)
-        )
+        world = launch.world(DebugTerminal(session.inbox, session.output))
+        return session.new_debugger(analyse(launch.prepare()), world)
     except Refusal:
         return None
 

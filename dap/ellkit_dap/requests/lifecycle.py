@@ -61,7 +61,8 @@ def restart(session: Session, arguments: Arguments) -> None:
         raise Refusal("no program has been launched")
     options = arguments.part("arguments")
     session.output.flush()
-    session.launch(read_launch(options) if "program" in options else session.launched)
+    renewed = "program" in options or "recording" in options
+    session.launch(read_launch(options) if renewed else session.launched)
     session.afterwards.insert(0, lambda: session.wire.event("continued", {"threadId": THREAD}))
 
 
@@ -86,7 +87,8 @@ def loaded_sources(session: Session, arguments: Arguments) -> Message:
 
 
 def source(session: Session, arguments: Arguments) -> Message:
-    path = session.client.identify(arguments.part("source").require("path", str))
+    by_reference = arguments.count("sourceReference")
+    path = session.client.identify_source(arguments if by_reference else arguments.part("source"))
     found = session.client.find(session.loaded().analysis, path)
     if found is None:
         raise Refusal("this file is not part of the program")

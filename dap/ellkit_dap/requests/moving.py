@@ -66,7 +66,7 @@ def seek(session: Session, arguments: Arguments) -> None:
 
 def goto_targets(session: Session, arguments: Arguments) -> Message:
     debugger = session.stopped()
-    path = session.client.identify(arguments.part("source").require("path", str))
+    path = session.client.identify_source(arguments.part("source"))
     source, column = session.client.find(debugger.analysis, path), arguments.get("column", int)
     offset = session.client.offset(source, arguments.require("line", int), column) if source else None
     if source is None or offset is None:

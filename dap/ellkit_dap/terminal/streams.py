@@ -3,12 +3,13 @@
 import os
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from io import FileIO
 
 from ellkit_dap.terminal.commands import Command
 from ellkit_dap.terminal.output import Output
 from ellkit_dap.transport.inbox import Inbox
+from ellkit_runtime.debugging.exchanges import ShownByCommand
 from ellkit_runtime.debugging.recording import Blocked
 from ellkit_runtime.values import Refusal
 from ellkit_runtime.world import NOT_STARTED, CommandResult, Terminal, decode, encode
@@ -37,6 +38,7 @@ class DebugTerminal(Terminal):
         self._command: Command | None = None
         self._finished_commands: list[Command] = []
         self._file: FileIO | None = None
+        self._shown = ShownByCommand()
 
     def read_from(self, path: str) -> None:
         """Take input from a file, a piece at a time as the program needs it. Raises Refusal."""
@@ -79,6 +81,12 @@ class DebugTerminal(Terminal):
     def write(self, text: str) -> None:
         self._output.write(text)
 
+    def show(self, stream: str, text: str) -> None:
+        self._output.write(text, stream)
+
+    def take_shown(self) -> Sequence[tuple[str, str]]:
+        return self._shown.take()
+
     def notice(self, message: str) -> None:
         self._output.say(message)
 
@@ -109,6 +117,7 @@ class DebugTerminal(Terminal):
     def shell(self, command: bytes, folder: str | None, capture: bool) -> CommandResult:
         if self._command is None or self._command.text != command:
             self.abandon_wait()
+            self._shown = ShownByCommand()
             try:
                 self._command = Command(command, folder, self._environment, self._inbox.wake)
             except OSError:
@@ -120,7 +129,8 @@ class DebugTerminal(Terminal):
                 if capture and chunk[0] == "stdout":
                     running.captured += chunk[1]
                 else:
-                    self._output.write(decode(chunk[1]), chunk[0])
+                    self.show(chunk[0], text := decode(chunk[1]))
+                    self._shown.add(chunk[0], text)
                 heard = time.monotonic()
             status = running.status
             if status is None or self._output.is_full or self._inbox:

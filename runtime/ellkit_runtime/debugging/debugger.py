@@ -6,7 +6,7 @@ returns why it stopped. To pause, drop the generator and run `pause`.
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.text import Location, Span
@@ -27,8 +27,8 @@ _LOGS_KEPT_IN_REVERSE = 1000
 
 
 class Stop(NamedTuple):
-    """`reason` is a kind of breakpoint, "step", "entry", "goto", "pause", "exception", "end" or
-    "start of history".
+    """`reason` is a kind of breakpoint, "step", "entry", "goto", "pause", "exception", "end",
+    "start of history", "reload" or "departure".
     """
 
     reason: str
@@ -53,6 +53,8 @@ class Debugger:
         self.machine = ClockedMachine(lower(analysis, world), warm_up)
         #: The runtime error at which the machine rests, if it does.
         self.fault: Fault | None = None
+        #: The status with which the run ended at its latest tick, if it did.
+        self.status: int | None = None
         self.machine.settle()
         self.inspector = self.machine.program.inspector()
         self.inspection = Inspection(self.machine)
@@ -74,6 +76,12 @@ class Debugger:
         """The tick that a motion which is under way has got to."""
         return self.history.clock if self._progress is None else self._progress
 
+    @property
+    def is_at_horizon(self) -> bool:
+        """Whether the run goes no further although the program would, as where a recording was cut off."""
+        horizon = self.world.horizon(self.history.latest)
+        return horizon is not None and self.machine.tick >= max(horizon, self.history.latest)
+
     def entry_at(self, depth: int) -> StackEntry:
         if self.machine.finished and not self.machine.tick:  # the program has no statement to show
             return StackEntry("main", Location(self.analysis.main.source, Span(0, 0)))
@@ -83,9 +91,9 @@ class Debugger:
         """At the end, put the innermost frame on the statement that it ran last, by a short replay."""
         machine, end, depth = self.machine, self.machine.tick, self.depth
         if machine.finished and end and machine.final_pc is None:
-            _complete(self.history.seek(end - 1))
+            complete(self.history.seek(end - 1))
             machine.final_pc = machine.pc_at(min(depth, self.depth))
-            _complete(self.history.seek(end))
+            complete(self.history.seek(end))
 
     def set_breakpoints(self, breakpoints: Sequence[Breakpoint]) -> None:
         self._runner = BreakpointRunner(
@@ -95,7 +103,7 @@ class Debugger:
     def start(self, *, stop_on_entry: bool) -> Motion:
         hits: list[Hit] = []
         if self.machine.finished:
-            return Stop("end")
+            return self._end()
         self._runner.judge_start(lambda hit, tick: self._collect(hit, hits))
         if stop_on_entry:
             return Stop("entry")
@@ -106,6 +114,11 @@ class Debugger:
         if self._progress is not None:
             yield from self.history.seek(self._progress)
         return Stop("pause")
+
+    def hold_place(self) -> int:
+        """The present tick, to which `pause` will come back however the machine is moved meanwhile."""
+        self._progress = self.history.clock
+        return self._progress
 
     def resume(self) -> Motion:
         while (stop := (yield from self._slice())) is None:
@@ -128,7 +141,7 @@ class Debugger:
     def step_back(self, *, over: bool, by_line: bool = False) -> Motion:
         """Undo one statement, or `over` it with all that it called, or all those of the previous line."""
         depth, self._progress = self.depth, self.history.clock
-        yield from self._leave_fault(to_its_start=over)
+        yield from self.leave_fault(to_its_start=over)
         if self.depth > depth:
             return Stop("step")
         line = self._line()
@@ -151,7 +164,7 @@ class Debugger:
     def reverse(self) -> Motion:
         """Go back to the latest hit of a breakpoint, or else as far as history reaches."""
         self._progress = self.history.clock
-        yield from self._leave_fault(to_its_start=False)
+        yield from self.leave_fault(to_its_start=False)
         stop = yield from self._back_to_hit(self.history.oldest)
         return stop or Stop("start of history")
 
@@ -164,7 +177,7 @@ class Debugger:
         yield from self.history.seek(tick)
         if tick == self.history.latest and self._fails_at_latest:
             return (yield from self.step(None))
-        return Stop("end" if self.machine.finished else "goto")
+        return Stop("end" if self.machine.finished or self.is_at_horizon else "goto")
 
     def restart_frame(self, depth: int) -> Motion:
         """Rewind to the first statement of the call at that depth."""
@@ -176,11 +189,11 @@ class Debugger:
 
     def edit(self, change: Callable[[], None]) -> bool:
         """Change the state, after rewinding a statement that failed. True if a future was discarded."""
-        _complete(self._leave_fault(to_its_start=True))
+        complete(self.leave_fault(to_its_start=True))
         now = self.machine.tick
-        _complete(self._runner.prepare_edit())
+        complete(self._runner.prepare_edit())
         change()
-        self._fails_at_latest = False
+        self._fails_at_latest, self.status = False, None
         if not self.machine.finished:
             self.machine.final_pc = None
         self.machine.forget_inferences()
@@ -209,6 +222,11 @@ class Debugger:
     def _slice(self, limit: int | None = None, floor: int = -1) -> Generator[None, None, Stop | None]:
         if self.fault:
             return Stop("end")
+        if self.is_at_horizon:
+            return self._end()
+        if (horizon := self.world.horizon(self.history.latest)) is not None:
+            horizon = max(horizon, self.history.latest)
+            limit = horizon if limit is None else min(limit, horizon)
         runner = self._runner
         self._progress = self.machine.tick
         yield from runner.prepare()
@@ -218,10 +236,23 @@ class Debugger:
             runner.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
         except Fault as fault:
             self.fault, self._fails_at_latest = fault.with_traceback(None), True
+            self._conclude(1)
             return Stop("exception", text=str(fault))
-        return _stop_for(hits) if hits else Stop("end") if self.machine.finished else None
+        if departure := self.world.take_departure():
+            return Stop("departure", text=departure)
+        if hits:
+            return _stop_for(hits)
+        return self._end() if self.machine.finished or self.is_at_horizon else None
 
-    def _leave_fault(self, *, to_its_start: bool) -> Iterator[None]:
+    def _end(self) -> Stop:
+        self._conclude(0 if self.machine.finished else None)
+        return Stop("end")
+
+    def _conclude(self, status: int | None) -> None:
+        if self.status is None:
+            self.status = self.world.conclude(status)
+
+    def leave_fault(self, *, to_its_start: bool) -> Iterator[None]:
         """Go from the middle of a statement that failed to the last statement that began.
 
         That is the same one, unless it failed after a call had returned.
@@ -321,9 +352,13 @@ class _BackwardSearch:
         return False
 
 
-def _complete(slices: Iterator[None]) -> None:
-    for _ in slices:
-        pass
+def complete(slices: Iterator[None]) -> Any:
+    """Run a motion, or anything else that yields between slices, and give what it returns."""
+    try:
+        while True:
+            next(slices)
+    except StopIteration as finish:
+        return finish.value
 
 
 def _stop_for(hits: Sequence[Hit]) -> Stop:

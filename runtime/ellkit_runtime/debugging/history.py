@@ -49,6 +49,8 @@ class History:
         self._mid_statement = False
         #: The furthest tick that was reached.
         self.latest = machine.tick
+        #: Whether the user has changed a value or jumped, so that the program alone would run otherwise.
+        self.was_edited = False
         self._take_snapshot()
 
     @property
@@ -112,6 +114,7 @@ class History:
     def mark_edit(self) -> None:
         """The user has changed the present state, so what followed it no longer holds."""
         tick = self.latest = self._machine.tick
+        self.was_edited = True
         del self._snapshots[self._index_after(tick - 1) :]
         self._world.forget_future()
         self._take_snapshot(edited=True)

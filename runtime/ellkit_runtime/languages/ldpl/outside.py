@@ -3,13 +3,12 @@
 import math
 import os
 import re
-import time
 
 from ellkit_runtime.languages.ldpl.builtins import WHITE_SPACE
 from ellkit_runtime.program import Fault
 from ellkit_runtime.world import World, without_line_end
 
-#: Where in a `time.struct_time` each statement looks.
+#: Where in the world's `local_time` each statement looks.
 CLOCK_FIELDS = {"year": 0, "month": 1, "day": 2, "hour": 3, "minutes": 4, "seconds": 5}
 DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 
@@ -37,13 +36,13 @@ class Outside:
         return without_line_end(self._world.read_rest())
 
     def load(self, name: str) -> tuple[str, float, str]:
-        contents = self._world.read_file(self.path(name))
+        contents = self._world.read_file(name, self.path)
         return (
             ("", 1.0, f"The file '{name}' couldn't be opened.") if contents is None else (contents, 0.0, "")
         )
 
     def save(self, text: str, name: str, append: bool) -> tuple[float, str]:
-        failure = self._world.write_file(self.path(name), text, append)
+        failure = self._world.write_file(name, text, append, self.path)
         if failure is None:
             return 0.0, ""
         return (2.0, f"Could not write to {name}") if failure.opened else (1.0, f"Could not open {name}")
@@ -55,7 +54,7 @@ class Outside:
         return float(self._world.shell(command).status)
 
     def clock(self, field: int) -> float:
-        return float(time.localtime(self._world.epoch_seconds())[field])
+        return float(self._world.local_time()[field])
 
     def epoch(self) -> float:
         return float(math.floor(self._world.epoch_seconds()))

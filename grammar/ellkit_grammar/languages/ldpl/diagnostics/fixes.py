@@ -161,7 +161,7 @@ def include_provider(file: LdplFile, name: str, is_sub: bool) -> Iterator[Fix]:
     loader = Loader(Files(), release=file.program.loader.release)
     loader.files.unsaved = file.program.loader.files.unsaved
     known = {bound.source.path for bound in file.program.files}
-    for entry, _ in loader.entries(file.source):
+    for entry, _ in file.program.loader.entries(file.source):
         if not entry.lower().endswith((".ldpl", ".lsc")):
             continue
         try:

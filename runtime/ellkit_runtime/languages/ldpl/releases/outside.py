@@ -43,7 +43,7 @@ class ReleaseOutside(Outside):
         return number
 
     def load(self, name: str) -> tuple[str, float, str]:
-        contents = self._world.read_file(self.path(name))
+        contents = self._world.read_file(name, self.path)
         by_lines = self._loading == "lines"
         if contents is None or (not contents and self._loading == "not-empty"):
             return "", 1.0, "Error: " * by_lines + f"The file '{name}' couldn't be opened."
