@@ -12,12 +12,14 @@ from collections.abc import Callable
 from functools import partial
 
 from ellkit_dap.arguments import Arguments
+from ellkit_dap.inquiries import Inquiry
 from ellkit_dap.requests import (
     breakpoints as stopping,
     evaluating,
     lifecycle,
     memory,
     moving,
+    questions,
     reloading,
     saving,
     variables,
@@ -29,11 +31,11 @@ from ellkit_grammar.problems import quoted
 from ellkit_runtime.program import Fault
 from ellkit_runtime.values import Refusal
 
-Handler = Callable[[Session, Arguments], Message | None]
+Handler = Callable[[Session, Arguments], Message | Inquiry | None]
 
 HANDLERS: dict[str, Handler] = {
     command: handler
-    for module in (evaluating, lifecycle, memory, moving, reloading, saving, stopping, variables)
+    for module in (evaluating, lifecycle, memory, moving, questions, reloading, saving, stopping, variables)
     for command, handler in module.HANDLERS.items()
 }
 _ABOUT_PLACES = {
@@ -113,30 +115,41 @@ class Adapter:
             if not message.get("success"):
                 self._session.terminal_refused()
         elif isinstance(message, dict) and type(message.get("seq")) is int and message.get("type") != "event":
-            command = str(message.get("command", ""))
-            answer = self._answer(command, message.get("arguments"))
-            self._wire.send({"type": "response", "request_seq": message["seq"], "command": command, **answer})
+            self._serve(message["seq"], str(message.get("command", "")), message.get("arguments"))
         else:
             self._session.output.say("A message that is not a request was ignored.")
 
-    def _answer(self, command: str, arguments: object) -> Message:
+    def _serve(self, request: int, command: str, arguments: object) -> None:
+        respond = partial(self._respond, request, command)
         try:
             if command not in HANDLERS:
                 raise Refusal(f"the request {quoted(command)} is not supported")
             if command in _ABOUT_PLACES:
                 self._session.notice_saved_changes()
             body = HANDLERS[command](self._session, Arguments(arguments))
-        except (Refusal, Fault) as refusal:
-            show = command in ("launch", "restart") and not isinstance(refusal, ShownRefusal)
-            return _failure(str(refusal), show=show)
         except Closed:
             raise
-        except Exception:
-            log.exception("bug while handling %s", command)
-            return _failure(
-                f"internal error in {quoted(command)}; the adapter's log has the details", show=True
-            )
-        return {"success": True, **({} if body is None else {"body": body})}
+        except Exception as error:
+            return respond(error)
+        return (
+            self._session.inquiries.add(body, request, respond)
+            if isinstance(body, Inquiry)
+            else respond(body)
+        )
+
+    def _respond(self, request: int, command: str, outcome: Message | Exception | None) -> None:
+        answer = _answer(command, outcome)
+        self._wire.send({"type": "response", "request_seq": request, "command": command, **answer})
+
+
+def _answer(command: str, outcome: Message | Exception | None) -> Message:
+    if isinstance(outcome, Refusal | Fault):
+        show = command in ("launch", "restart") and not isinstance(outcome, ShownRefusal)
+        return _failure(str(outcome), show=show)
+    if isinstance(outcome, Exception):
+        log.error("bug while handling %s", command, exc_info=outcome)
+        return _failure(f"internal error in {quoted(command)}; the adapter's log has the details", show=True)
+    return {"success": True, **({} if outcome is None else {"body": outcome})}
 
 
 def _failure(reason: str, *, show: bool) -> Message:

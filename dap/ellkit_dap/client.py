@@ -26,6 +26,7 @@ class Client:
     def __init__(self, initialize: Arguments) -> None:
         self.runs_in_terminal = initialize.get("supportsRunInTerminalRequest", bool, False)
         self.accepts_invalidation = initialize.get("supportsInvalidatedEvent", bool, False)
+        self.shows_progress = initialize.get("supportsProgressReporting", bool, False)
         self._first_line = int(initialize.get("linesStartAt1", bool, True))
         self._first_column = int(initialize.get("columnsStartAt1", bool, True))
         self._uses_uris = initialize.get("pathFormat", str) == "uri"
@@ -116,6 +117,13 @@ class Client:
         )
         start, end = (next((each for each in found if each is not None), -1) for found in (starts, ends))
         return Span(start, end)
+
+    def shown_line(self, line: int) -> int:
+        """A line of the client's as people count, from 1."""
+        return line + 1 - self._first_line
+
+    def from_shown_line(self, line: int) -> int:
+        return line - 1 + self._first_line
 
     def has_line(self, source: Source, line: int) -> bool:
         return 0 <= line - self._first_line < len(self._text(source).saved.lines)

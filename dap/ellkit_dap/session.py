@@ -11,6 +11,7 @@ from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import BreakpointTable
 from ellkit_dap.client import Client
 from ellkit_dap.handles import Handle
+from ellkit_dap.inquiries import Inquiries
 from ellkit_dap.launch import Launch, StaticErrors, analyse, unknown_option_notice
 from ellkit_dap.recorded_launch import OpenedRecording, open_recording
 from ellkit_dap.terminal.editor_terminal import EditorTerminal
@@ -46,6 +47,9 @@ class Session:
         self.client = Client(Arguments(None))
         self.table = BreakpointTable(self.client)
         self.terminal = DebugTerminal(inbox, self.output)
+        self.inquiries = Inquiries(
+            wire, inbox, lambda: self.motion is not None, lambda: self.afterwards.append(self.run_slice)
+        )
         self.launched: Launch | None = None
         self.start: Start | None = None
         self.opened: OpenedRecording | None = None
@@ -73,6 +77,7 @@ class Session:
     def introduce(self, client: Client) -> None:
         self.client = client
         self.table = BreakpointTable(client)
+        self.inquiries.reports_progress = client.shows_progress
 
     @property
     def origin(self) -> int:
@@ -111,6 +116,7 @@ class Session:
             self.output.say(unknown_option_notice(name))
         terminal = DebugTerminal(self.inbox, self.output, launch.environment)
         if launch.editor_events:
+            terminal.printed = lambda: self.loaded().world.characters
             terminal.on_waiting = lambda: self.wire.event(
                 "ellkit/waitingForInput" if terminal.reads_console else "ellkit/waitingForTerminal", {}
             )
@@ -145,6 +151,7 @@ class Session:
         """Make it the session's run, in place of any other."""
         if self.debugger:
             self.debugger.world.close()
+        self.inquiries.abandon()
         self.start, self.debugger, self.after_reload = start, debugger, None
         self.inbox.interrupt = self.output.on_full = debugger.machine.interrupt
         self.client.follow(debugger.analysis, recorded=self.opened is not None)
@@ -268,6 +275,7 @@ class Session:
             self._editor_terminal.close()
         self._editor_terminal = self.output.mirror = None
         self._awaiting_terminal = False
+        self.inquiries.abandon()
 
     def terminal_refused(self) -> None:
         self._terminal_settled(self.terminal, connected=False)

@@ -31,6 +31,7 @@ class ValueType(ABC):
 class ContainerType(ValueType):
     """A container is reached by keys, which are Python's own; `key` makes one from a user's index."""
 
+    key_width = 1  # an element overlaps those whose keys are less than this away
     indexed = True  # its elements are numbered from 0, so clients may page them
 
     def __init__(self, noun: str, element: ValueType) -> None:
@@ -176,6 +177,10 @@ class Inspector(ABC):
     #: Whether `entries` are labels, which count as entered by any arrival and not only by a call.
     entries_are_labels = False
     memory: Memory | None = None
+    #: How the language writes an index after a container, where expressions read that too.
+    element_form = "[{}]"
+    #: The slot in which a call leaves its result, if calls have any.
+    result = ""
 
     @abstractmethod
     def scopes(self, pc: int) -> Sequence[Scope]:

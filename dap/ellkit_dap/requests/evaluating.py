@@ -1,8 +1,11 @@
 """Requests about expressions, and the debug console."""
 
 import re
+from collections.abc import Callable
 
 from ellkit_dap.arguments import Arguments
+from ellkit_dap.inquiries import Inquiry
+from ellkit_dap.requests import console
 from ellkit_dap.requests.variables import assign, depth_of, describe, named_place, parse
 from ellkit_dap.session import Session
 from ellkit_dap.terminal.streams import END_OF_INPUT
@@ -16,7 +19,7 @@ _CLIPBOARD_LIMIT = 1 << 20
 _MAX_COMPLETIONS = 500
 
 
-def evaluate(session: Session, arguments: Arguments) -> Message:
+def evaluate(session: Session, arguments: Arguments) -> Message | Inquiry:
     """While the program runs, a line typed in the console is its input."""
     text, context = arguments.require("expression", str), arguments.get("context", str, "repl")
     if (
@@ -26,6 +29,8 @@ def evaluate(session: Session, arguments: Arguments) -> Message:
     ):
         session.terminal.type_line(text)
         return {"result": "", "variablesReference": 0}
+    if context == "repl" and _is_command(session, text, arguments):
+        return console.obey(session, text, arguments)
     depth = depth_of(session, arguments)
     expression = parse(session, text, depth)
     if context == "hover":
@@ -34,6 +39,17 @@ def evaluate(session: Session, arguments: Arguments) -> Message:
     limit = _CLIPBOARD_LIMIT if context == "clipboard" else DEFAULT_LIMIT
     described = describe(session, type_, value, place, arguments, limit)
     return {"result": described.pop("value"), **described}
+
+
+def _is_command(session: Session, text: str, arguments: Arguments) -> bool:
+    """A language may allow a variable's name to start as commands do, and then the variable wins."""
+    if not text.lstrip().startswith(console.PREFIX):
+        return False
+    try:
+        parse(session, text, depth_of(session, arguments))
+    except Refusal:
+        return True
+    return False
 
 
 def _hover(session: Session, expression: Expression, depth: int, arguments: Arguments) -> Message:
@@ -65,12 +81,14 @@ def completions(session: Session, arguments: Arguments) -> Message:
     debugger, depth = session.stopped(), depth_of(session, arguments)
     line = arguments.require("text", str).rpartition("\n")[2]
     before = line[: session.client.index(line, arguments.require("column", int))]
+    if re.fullmatch(rf"\s*{console.PREFIX}\w*", before):
+        commands = console.command_completions(before.lstrip())
+        return {"targets": [each | _span(session, line, before, before.lstrip()) for each in commands]}
     typed = re.split(r"[\s()\[\]:.!=<>&|+*/%]", before)[-1]
     visible = visible_variables(debugger.inspector, debugger.machine.pc_at(depth))
     if not any(name.startswith(debugger.inspector.fold(typed)) for name in visible):
         typed = typed.rpartition("-")[2]
-    start = session.client.column(line, len(before) - len(typed))
-    span = {"start": start, "length": session.client.column(line, len(before)) - start}
+    span = _span(session, line, before, typed)
     names = [
         variable.name
         for name, variable in visible.items()
@@ -80,4 +98,14 @@ def completions(session: Session, arguments: Arguments) -> Message:
     return {"targets": [{"label": name, "type": "variable", **span} for name in names[:_MAX_COMPLETIONS]]}
 
 
-HANDLERS = {"evaluate": evaluate, "setExpression": set_expression, "completions": completions}
+def _span(session: Session, line: str, before: str, typed: str) -> Message:
+    """What a completion replaces: `typed`, at the end of the part of the line that is `before` the cursor."""
+    start = session.client.column(line, len(before) - len(typed))
+    return {"start": start, "length": session.client.column(line, len(before)) - start}
+
+
+HANDLERS: dict[str, Callable[[Session, Arguments], Message | Inquiry]] = {
+    "evaluate": evaluate,
+    "setExpression": set_expression,
+    "completions": completions,
+}

@@ -10,6 +10,7 @@ from ellkit_runtime.values import Refusal
 ERROR_FILTER = "runtime"
 _SUPPORTED = (
     "BreakpointLocationsRequest",
+    "CancelRequest",
     "ClipboardContext",
     "CompletionsRequest",
     "ConditionalBreakpoints",

@@ -28,6 +28,8 @@ class DebugTerminal(Terminal):
         self.reads_console = True
         #: Called when the program starts to wait for a line from the console, once its prompt has gone.
         self.on_waiting: Callable[[], None] = lambda: None
+        #: How many characters the program has printed, if its output is to carry offsets.
+        self.printed: Callable[[], int] | None = None
         self._environment = environment
         self._waiting = False
         self._inbox = inbox
@@ -79,7 +81,7 @@ class DebugTerminal(Terminal):
         self._sleep = self._command = None
 
     def write(self, text: str) -> None:
-        self._output.write(text)
+        self._output.write(text, offset=self.printed() - len(text) if self.printed else None)
 
     def show(self, stream: str, text: str) -> None:
         self._output.write(text, stream)

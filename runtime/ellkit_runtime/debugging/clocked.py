@@ -14,7 +14,7 @@ from ellkit_runtime.machine import WARM_UP, Code, Machine, NeedsCompiling
 from ellkit_runtime.program import Program
 
 # An interrupt subtracts this from the fuel in one step, which another thread can do without losing count.
-_INTERRUPT = 2.0**42
+INTERRUPT = 2.0**42
 _KEPT_INSTRUMENTATIONS = 4
 
 
@@ -52,8 +52,8 @@ class ClockedMachine(Machine):
 
         def interrupt() -> None:
             nonlocal fuel
-            if fuel > -_INTERRUPT / 2:
-                fuel -= _INTERRUPT
+            if fuel > -INTERRUPT / 2:
+                fuel -= INTERRUPT
 
         assert interrupt.__closure__
         self._fuel = self._closures["fuel"] = interrupt.__closure__[0]
@@ -141,14 +141,14 @@ class ClockedMachine(Machine):
         return self._instrumentation is not None and self.pc in self._instrumentation.probes
 
     def _interrupted(self) -> bool:
-        return bool(self._fuel.cell_contents < -_INTERRUPT / 2)
+        return bool(self._fuel.cell_contents < -INTERRUPT / 2)
 
     def _refuel(self, statements: int) -> None:
         self._tick_when_empty = self.tick + statements
         self._fuel.cell_contents = float(statements)
 
     def _tick_at(self, fuel: float) -> int:
-        return self._tick_when_empty - int(math.remainder(fuel, _INTERRUPT))
+        return self._tick_when_empty - int(math.remainder(fuel, INTERRUPT))
 
     def _probe(self, pc: int, fuel: float) -> bool:
         self.pc = pc

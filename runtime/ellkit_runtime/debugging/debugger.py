@@ -63,7 +63,7 @@ class Debugger:
         self._log = log
         # A search of the past roams through time. This is the tick that the user's motion has really got to.
         self._progress: int | None = None
-        self._fails_at_latest = False
+        self.fails_at_latest = False
         self._tracker = WriteTracker(self.machine, self.inspection)
         self.set_breakpoints([])
 
@@ -175,7 +175,7 @@ class Debugger:
         """
         self._progress, self.fault = self.history.clock, None
         yield from self.history.seek(tick)
-        if tick == self.history.latest and self._fails_at_latest:
+        if tick == self.history.latest and self.fails_at_latest:
             return (yield from self.step(None))
         return Stop("end" if self.machine.finished or self.is_at_horizon else "goto")
 
@@ -193,7 +193,7 @@ class Debugger:
         now = self.machine.tick
         complete(self._runner.prepare_edit())
         change()
-        self._fails_at_latest, self.status = False, None
+        self.fails_at_latest, self.status = False, None
         if not self.machine.finished:
             self.machine.final_pc = None
         self.machine.forget_inferences()
@@ -235,7 +235,7 @@ class Debugger:
         try:
             runner.advance(lambda hit, tick: self._collect(hit, hits), limit, floor)
         except Fault as fault:
-            self.fault, self._fails_at_latest = fault.with_traceback(None), True
+            self.fault, self.fails_at_latest = fault.with_traceback(None), True
             self._conclude(1)
             return Stop("exception", text=str(fault))
         if departure := self.world.take_departure():

@@ -15,6 +15,7 @@ from ellkit_grammar.problems import quoted
 from ellkit_runtime.debugging.expression_words import Scanner, Word
 from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, VariablePath, peek, split_place
 from ellkit_runtime.debugging.operations import OPERATIONS, truth, unset
+from ellkit_runtime.engine.regions import SLOT
 from ellkit_runtime.program import Fault
 from ellkit_runtime.values import ContainerType, Inspector, Refusal, ValueType, Variable
 
@@ -63,6 +64,10 @@ class Expression:
     def variable(self) -> Variable | None:
         """The variable that the expression names, as a whole or by one of its elements."""
         return self._term.variable
+
+    @property
+    def slots(self) -> set[str]:
+        return set(SLOT.findall(self._term.fragment))
 
     @cached_property
     def condition(self) -> str:

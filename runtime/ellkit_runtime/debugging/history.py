@@ -6,7 +6,7 @@ there to the wanted tick. A state that the user edited is a snapshot too, which 
 
 import time
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -47,15 +47,25 @@ class History:
         self._snapshot_cost = 0.0
         self._record_limit = 0.0  # the record can be cut only at a snapshot, so one is due at this size
         self._mid_statement = False
+        #: How often the user has changed a value or jumped.
+        self.edits = 0
         #: The furthest tick that was reached.
         self.latest = machine.tick
-        #: Whether the user has changed a value or jumped, so that the program alone would run otherwise.
-        self.was_edited = False
         self._take_snapshot()
 
     @property
     def oldest(self) -> int:
         return self._snapshots[0].tick
+
+    @property
+    def snapshots(self) -> Sequence[Snapshot]:
+        """In order of time. A replay starts at one, and must adopt each edited one that it comes to."""
+        return self._snapshots
+
+    @property
+    def was_edited(self) -> bool:
+        """Whether the program alone would run otherwise."""
+        return self.edits > 0
 
     @property
     def clock(self) -> int:
@@ -114,9 +124,9 @@ class History:
     def mark_edit(self) -> None:
         """The user has changed the present state, so what followed it no longer holds."""
         tick = self.latest = self._machine.tick
-        self.was_edited = True
         del self._snapshots[self._index_after(tick - 1) :]
         self._world.forget_future()
+        self.edits += 1
         self._take_snapshot(edited=True)
 
     @property

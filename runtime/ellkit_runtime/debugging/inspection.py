@@ -152,12 +152,12 @@ class Inspection:
         else:
             container[key] = value
 
-    def spelling(self, place: VariablePath) -> str:
+    def spelling(self, place: VariablePath, element_form: str = "[{}]") -> str:
         """An expression for the place."""
         name = place.variable.name
         text = name if name.isidentifier() or "`" in name else f"`{name}`"
         for count, key in enumerate(place.keys):
             parent = place._replace(keys=place.keys[:count])
             assert isinstance(parent.type, ContainerType)
-            text += f"[{parent.type.index_text(self.read(parent), key)}]"
+            text += element_form.format(parent.type.index_text(self.read(parent), key))
         return text

@@ -74,6 +74,11 @@ class RecordedWorld(World):
         return Bookmark(self._answered, self._characters, generator)
 
     @property
+    def characters(self) -> int:
+        """How many the program has printed, up to the present moment."""
+        return self._characters
+
+    @property
     def is_whole(self) -> bool:
         """Whether the record still reaches back to the start of the run."""
         return not self._forgotten

@@ -32,7 +32,7 @@ class Watch:
         self._named = place
         self._naming_call = _call_at(machine, place.depth)
         place = place._replace(depth=inspection.owner(place.variable, place.depth))
-        self.place = _referent(inspection, inspector, place)
+        self.place = referent(inspection, inspector, place)
         self._owning_call = _call_at(machine, self.place.depth)
         self.slot = SLOT.findall(self.place.variable.place)[0]
         #: What the slot held at the latest write, which may have been the last act of the owning call.
@@ -65,7 +65,7 @@ def _call_at(machine: Machine, depth: int) -> int | None:
     return procedure.entry.pc if procedure else -1
 
 
-def _referent(inspection: Inspection, inspector: Inspector, place: VariablePath) -> VariablePath:
+def referent(inspection: Inspection, inspector: Inspector, place: VariablePath) -> VariablePath:
     """The caller's variable or element, where the place is in a parameter passed by reference."""
     steps, value = inspection.route(place._replace(keys=()))
     if not steps and not isinstance(value, CONTAINERS):
@@ -78,12 +78,12 @@ def _referent(inspection: Inspection, inspector: Inspector, place: VariablePath)
                 route, found = inspection.route(candidate)
                 if steps and route and route[0][0] is container and route[0][1] == keys[0]:
                     return candidate._replace(keys=place.keys)
-                if (path := _path_to(container, found)) is not None:
+                if (path := path_to(container, found)) is not None:
                     return candidate._replace(keys=(*path, *keys, *place.keys))
     return place
 
 
-def _path_to(container: Any, value: Any) -> tuple[Any, ...] | None:
+def path_to(container: Any, value: Any) -> tuple[Any, ...] | None:
     """The keys that lead from `value` to the container, if it is that or has it inside."""
     if value is container:
         return ()
@@ -91,7 +91,7 @@ def _path_to(container: Any, value: Any) -> tuple[Any, ...] | None:
         for key, element in value.items() if isinstance(value, dict) else enumerate(value):
             if not isinstance(element, CONTAINERS):
                 break
-            if (path := _path_to(container, element)) is not None:
+            if (path := path_to(container, element)) is not None:
                 return (key, *path)
     return None
 

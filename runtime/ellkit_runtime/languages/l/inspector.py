@@ -43,6 +43,7 @@ class LInspector(Inspector):
 
     def __init__(self, linker: Linker) -> None:
         self.operators = {sign: partial(_operate, sign) for sign in "+-*/"}
+        self.result = linker.result
         self._linker = linker
         self._entries = [entry.pc for entry in linker.entries]
         self._variables = {

@@ -47,6 +47,8 @@ class _Integer(ValueType):
 class _Cells(ContainerType):
     """It lists the cells that are not 0. An index counts bytes from `mem`, or is itself an address."""
 
+    key_width = CELL
+
     def length(self, container: bytearray) -> int:
         pages = [memoryview(page).cast("q").tolist() for _, page in _used_pages(container)]
         return sum(len(cells) - cells.count(0) for cells in pages)
@@ -107,6 +109,7 @@ class LclInspector(Inspector):
         self._flattened = flattened
         self._storage = storage
         self.operators = {"+": _wrapping(operator.add), "-": _wrapping(operator.sub)}
+        self.result = storage.result
         self.memory = Memory(storage.memory, MEMORY_START)
 
     def scopes(self, pc: int) -> Sequence[Scope]:

@@ -82,6 +82,7 @@ def _comparison(
 
 
 class LdplInspector(Inspector):
+    element_form = ":{}"
     phrases = PHRASES | {"AND": "&&", "OR": "||"}
     operators: Mapping[str, Callable[[Any, Any], object]] = {
         "==": _comparison(library.equal, operator.eq),

@@ -41,6 +41,7 @@ def _whole(*values: Any) -> list[int]:
 
 class RlcInspector(Inspector):
     scalar = NUMBER
+    element_form = ".{}"
     entries_are_labels = True
 
     def __init__(self, modules: list[FileStorage]) -> None:
