@@ -32,7 +32,7 @@ KINDS = {
     "l-xml": ["Extract to function", *_VARIABLES, *_EVERYWHERE],
     "lcl": ["Extract to function", "Extract to inline", *_EVERYWHERE, *_PARAMETERS],
     "ldpl": ["Extract to sub-procedure", *_VARIABLES, *_EVERYWHERE, *_PARAMETERS],
-    "rlc": ["Extract to tag", *_VARIABLES, *_EVERYWHERE],
+    "rlc": ["Extract to tag", "Pin dialect", "Convert to dialect", *_VARIABLES, *_EVERYWHERE],
 }
 
 
