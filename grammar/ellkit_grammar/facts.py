@@ -81,13 +81,20 @@ class Link(NamedTuple):
 
 
 class Candidate(NamedTuple):
-    """A completion. It inserts `snippet` if there is one, otherwise `label`."""
+    """A completion. It inserts `snippet` if there is one, otherwise `label`.
+
+    Ranking weighs it by its uses in the program. `usual` stands in for uses that the program has not shown
+    yet, and `fit` scales the whole: below 1 for what can hardly stand here, above for what is due.
+    """
 
     label: str
     kind: SymbolKind | Literal["keyword", "snippet", "constant", "folder"]
     detail: str = ""
     snippet: str = ""
     entry: Entry | None = None
+    usual: float = 1
+    fit: float = 1
+    written: str = ""  # its token, if that is not the label
 
 
 class Completions(NamedTuple):

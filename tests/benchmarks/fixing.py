@@ -1,4 +1,6 @@
-"""How well errors and fixes follow one slip in a valid program. Nothing here is timed.
+"""How well errors and fixes follow one slip in a valid program, and how well completion guesses.
+
+Nothing here is timed.
 
     python -m tests.benchmarks.fixing [--seed N] [--slips N] [--language ID] [--show ROW] [FOLDER ...]
 
@@ -11,6 +13,7 @@ import random
 import shutil
 import tempfile
 from collections import defaultdict
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +23,7 @@ from ellkit_grammar.project.fixing import offered_fixes
 from ellkit_grammar.project.reporting import Reporter
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Source, apply_edits
+from tests.benchmarks.guessing import is_wanted, shown_first, wanted_words
 from tests.benchmarks.measuring import LANGUAGES, table
 from tests.benchmarks.slips import same_tokens, slip, typing_places
 from tests.support.cases import CASES, ROOT
@@ -31,6 +35,8 @@ ROWS = {
     "one": "One slip gives exactly one error",
     "line": "The first error is on the slip's line",
     "typing": "A half-typed statement or block marks no other line",
+    "word": "The wanted word is first after one character",
+    "new-word": "The same, with the rest of the file not yet written",
 }
 _KEYSTROKES_SAMPLED = 6
 _LONGEST_PROGRAM = 1000
@@ -115,8 +121,22 @@ def retyping(program, chance):
         )
 
 
+def completing(row, program, chance):
+    source = program.source
+    line = chance.randrange(len(source.lines))
+    rest = source.text[source.line_span(line).end :] if row == "word" else ""
+    for word in sorted(set(wanted_words(program.file, line, rest))):
+        program.workspace.edit(Source(program.path, source.text[: word.start + 1] + rest))
+        analysis = program.workspace.programs(program.path, 1)[0]
+        first = shown_first(analysis.language, analysis.files[program.path], word.start + 1)
+        typed = source.text[source.line_starts[line] : word.start + 1].lstrip()
+        story = f"{Path(program.path).name}:{line + 1}: {typed[-60:]!r} gives {first!r}, not {source[word]!r}"
+        yield Outcome(row, is_wanted(analysis.language, first, source[word]), story)
+
+
 # Each with the row that counts its progress, and how many outcomes of that row it gives for each slip.
 EXPERIMENTS = [(slipping, "first", 1), (retyping, "typing", 3)]
+EXPERIMENTS += [(partial(completing, row), row, 3) for row in ("word", "new-word")]
 
 
 def valid_programs(folders):

@@ -182,7 +182,8 @@ async def test_asking_at_a_complete_word_lists_it_before_the_longer_ones(editor,
     await typist.type(word)
     assert typist.choices == []
     await typist.ask()
-    assert typist.choices[:2] == [word, "names"]
+    assert typist.choices[0] == word
+    assert "names" in typist.choices
 
 
 @pytest.mark.parametrize(

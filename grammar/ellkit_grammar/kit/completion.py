@@ -1,10 +1,35 @@
-"""Completions that several languages offer."""
+"""Completions that several languages offer, and the measures of how likely one is."""
 
 import os
+from collections.abc import Callable
 
 from ellkit_grammar.facts import Candidate
 from ellkit_grammar.files import Loader
 from ellkit_grammar.text import Source
+
+# Values of `Candidate.usual`.
+FREQUENT, ORDINARY, RARE = 3.0, 1.0, 0.25
+# Values of `Candidate.fit`.
+DUE, LIKELY, UNLIKELY, MISFIT = 20.0, 3.0, 0.3, 0.02
+
+
+def usualness(frequent: str, ordinary: str) -> Callable[[str], float]:
+    """How usual each word is in programs at large. Those that neither list has are rare."""
+    known = dict.fromkeys(frequent.split(), FREQUENT) | dict.fromkeys(ordinary.split(), ORDINARY)
+    return lambda word: known.get(word, RARE)
+
+
+def closer_fits(source: Source, opener: int, offset: int, is_closed: bool) -> tuple[float, float]:
+    """How well the closer of the block around `offset` fits there, and how well an `else` does.
+
+    An editor takes a closer back to its opener's level only once it is typed, so it fits further in too.
+    """
+    line = source.line_of(offset)
+    starts_line = not source.text[source.line_starts[line] : offset].strip()
+    is_level = starts_line and len(source.indentation(offset)) <= len(source.indentation(opener))
+    if is_closed:
+        return MISFIT, LIKELY if is_level else 1
+    return (DUE, LIKELY) if is_level else (LIKELY, 1)
 
 
 def importable(loader: Loader, importer: Source, folder: str, extensions: tuple[str, ...]) -> list[Candidate]:

@@ -1,24 +1,28 @@
-"""Completion. The language says what fits the place; this filters by what is typed and caps the list.
+"""Completion. The language says what fits the place; this filters by what is typed, ranks and caps the list.
 
 Many editors open the list unasked and let Enter pick from it. So that Enter still breaks a finished line,
 a word that is complete gets no list unless the user asked for one, and then the word itself comes first.
 """
 
 import re
-from collections.abc import Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable
+from functools import lru_cache, partial
 from typing import Any
 
 from lsprotocol import types as lsp
 
-from ellkit_grammar.facts import Candidate
+from ellkit_grammar.analysis import FileAnalysis
+from ellkit_grammar.facts import Candidate, Completions
+from ellkit_grammar.kit.ranking import ranked
 from ellkit_grammar.language import Language
+from ellkit_grammar.text import Span
 from ellkit_grammar.vocabulary import Entry
 from ellkit_server.markup import Markup
 from ellkit_server.matching import best_matches
 from ellkit_server.server import Server, View
 
 MAX_COMPLETIONS = 200
+_MOST_RANKED = 1000
 
 _KINDS = {
     "variable": lsp.CompletionItemKind.Variable,
@@ -44,27 +48,51 @@ def completion(server: Server, params: lsp.CompletionParams) -> dict[str, Any] |
     """The answer is plain JSON, since it follows keystrokes and may have hundreds of items."""
     if not (view := server.view(params.text_document.uri, params.position)):
         return None
-    language, source = view.program.language, view.source
+    language = view.program.language
     # The trigger characters of all languages are announced together.
     trigger = params.context and params.context.trigger_character
     if trigger and trigger not in language.completion_triggers:
         return None
-    if not (found := view.file.completions(view.offset)):
+    if not (found := shortlist(language, view.file, view.offset, partial(_is_unasked, server, params))):
         return None
-    typed = source.text[found.span.start : view.offset]
-    candidates = best_matches(typed, found.candidates, _label, MAX_COMPLETIONS + 1)
+    candidates, typed = list(found.candidates), view.source.text[found.span.start : view.offset]
+    replaced = server.documents.json_range(view.source, found.span)
+    items = []
+    for rank, candidate in enumerate(candidates[:MAX_COMPLETIONS]):
+        items.append(_item(server, view, candidate, replaced) | {"sortText": f"{rank:03}"})
+        if (text := filter_text(candidate, typed)) != candidate.label:
+            items[-1]["filterText"] = text
     # The editor must ask again at each key, or it would not learn that the word has become complete.
-    incomplete = len(candidates) > MAX_COMPLETIONS or params.context is not None
-    unasked = _is_unasked(server, params, typed)
-    before = source.text[source.line_starts[source.line_of(view.offset)] : found.span.start]
+    return {"isIncomplete": len(candidates) > MAX_COMPLETIONS or params.context is not None, "items": items}
+
+
+def shortlist(
+    language: Language, file: FileAnalysis, offset: int, is_unasked: Callable[[str], bool]
+) -> Completions | None:
+    """What matches the typed text, likeliest first. There are more than can be shown if any were left out."""
+    if not (found := file.completions(offset)):
+        return None
+    source = file.source
+    typed = source.text[found.span.start : offset]
+    candidates = best_matches(typed, found.candidates, _label, _MOST_RANKED)
+    leading = sum(_starts_with(each, typed) for each in candidates)
+    if leading > 1 and (lexicon := language.lexicon()):
+        candidates[:leading] = ranked(lexicon, source, Span(found.span.start, offset), candidates[:leading])
+    del candidates[MAX_COMPLETIONS + 1 :]
+    unasked = is_unasked(typed)
+    before = source.text[source.line_starts[source.line_of(offset)] : found.span.start]
     if whole := next((each for each in candidates if _is_complete(each, typed, before)), None):
         candidates = [] if unasked else [whole._replace(label=typed, snippet=""), *candidates]
-    replaced = server.documents.json_range(source, found.span)
-    items = [
-        _item(server, view, candidate, replaced) | {"sortText": f"{rank:03}"}
-        for rank, candidate in enumerate(_distinct(candidates[:MAX_COMPLETIONS]))
-    ]
-    return {"isIncomplete": incomplete, "items": items}
+    return Completions(found.span, _distinct(candidates))
+
+
+def filter_text(candidate: Candidate, typed: str) -> str:
+    """VS Code puts what matches in letter case first, whatever `sortText` says. So all are made to match."""
+    return typed + candidate.label[len(typed) :] if _starts_with(candidate, typed) else candidate.label
+
+
+def _starts_with(candidate: Candidate, typed: str) -> bool:
+    return candidate.label.lower().startswith(typed.lower())
 
 
 def _is_unasked(server: Server, params: lsp.CompletionParams, typed: str) -> bool:

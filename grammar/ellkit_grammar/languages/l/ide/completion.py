@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
+from ellkit_grammar.kit.completion import DUE, FREQUENT, RARE, UNLIKELY, usualness
 from ellkit_grammar.languages.l import vocabulary
 from ellkit_grammar.languages.l.call_graph import CallGraph
 from ellkit_grammar.languages.l.model import LFile
@@ -25,15 +26,29 @@ from ellkit_grammar.languages.l.syntax.phrase_kinds import (
 from ellkit_grammar.languages.l.syntax.structure import LBody
 from ellkit_grammar.text import Span
 
+_usual = usualness("if write", "while read")
 _STATEMENTS = [
-    Candidate(entry.label, "snippet" if entry.snippet else "keyword", entry.form, entry.snippet, entry)
+    Candidate(
+        entry.label,
+        "snippet" if entry.snippet else "keyword",
+        entry.form,
+        entry.snippet,
+        entry,
+        _usual(entry.label),
+    )
     for entry in (vocabulary.IF, vocabulary.WHILE, vocabulary.WRITE, vocabulary.READ, vocabulary.SKIP)
 ]
 _DECLARATION = Candidate(
-    "function", "snippet", vocabulary.DECLARATION.form, vocabulary.DECLARATION.snippet, vocabulary.DECLARATION
+    "function",
+    "snippet",
+    vocabulary.DECLARATION.form,
+    vocabulary.DECLARATION.snippet,
+    vocabulary.DECLARATION,
+    RARE,
 )
 _CONSTANTS = [
-    Candidate(entry.label, "constant", entry=entry) for entry in (vocabulary.TRUE, vocabulary.FALSE)
+    Candidate(entry.label, "constant", entry=entry, usual=RARE)
+    for entry in (vocabulary.TRUE, vocabulary.FALSE)
 ]
 _OUTPUTS = [Candidate(CONSOLE, "constant", "the console"), Candidate(DEFAULT_OUTPUT, "file", "the default")]
 
@@ -116,7 +131,7 @@ def _keyword(parsed: ParsedLines, previous: int, offset: int) -> list[Candidate]
         word, entry, rest = "else", vocabulary.IF, " {\n\t${0:skip}\n}"
     else:
         return None
-    return [Candidate(word, "keyword", entry.form, "" if has_block else word + rest, entry)]
+    return [Candidate(word, "keyword", entry.form, "" if has_block else word + rest, entry, fit=DUE)]
 
 
 def _names(graph: CallGraph, number: int) -> Iterator[Candidate]:
@@ -129,13 +144,15 @@ def _names(graph: CallGraph, number: int) -> Iterator[Candidate]:
         seen.add(owner)
         summary = graph.summaries[owner]
         origin = f" of {graph.name(owner)}" if owner not in (0, number) else ""
+        # A function can read its callers' variables, but seldom does.
+        fit = 1 if owner == number else UNLIKELY
         for name in (*summary.parameters, *summary.assigned):
             if name not in variables:
                 variables.add(name)
                 if name in summary.parameters:
-                    yield Candidate(name, "parameter", "parameter" + origin)
+                    yield Candidate(name, "parameter", "parameter" + origin, usual=FREQUENT, fit=fit)
                 else:
-                    yield Candidate(name, "variable", "variable" + origin)
+                    yield Candidate(name, "variable", "variable" + origin, fit=fit)
         for name, declared in graph.own.get(owner, {}).items():
             if name not in functions:
                 functions.add(name)

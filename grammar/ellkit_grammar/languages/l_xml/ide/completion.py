@@ -6,6 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ellkit_grammar.facts import Candidate, Completions, SymbolKind
+from ellkit_grammar.kit.completion import DUE, LIKELY, usualness
 from ellkit_grammar.languages.l_xml.binder import XmlBinder
 from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.name_facts import NAME_USES, FactKind
@@ -18,11 +19,17 @@ from ellkit_grammar.languages.l_xml.vocabulary import (
     ELEMENTS,
     GROUP,
     NAMES,
+    OPERATORS,
     allowed_children,
 )
 from ellkit_grammar.text import Span
 
 _LONGEST_TAG = 40
+_LOOK_BACK = 600
+_usual = usualness(
+    "var name value int exec if body eq add puts", "sub string char else loop func push pop mul mod"
+)
+_PRINTERS = {"s": "puts", "c": "putc"}
 _BUILTIN_VARIABLES = {"s": "what puts prints", "c": "what putc prints"}
 
 
@@ -68,18 +75,23 @@ def _elements(path: list[Placed], typed: _TypedTag) -> Iterator[Candidate]:
     """What may stand in the last node of the path, after its end tag if it lacks one."""
     node, at = path[-1]
     if node.damaged and not node.tail and node.is_element:
-        yield Candidate("/" + node.tag, "keyword", "end tag", typed.completed(f"</{node.tag}>"))
+        yield Candidate("/" + node.tag, "keyword", "end tag", typed.completed(f"</{node.tag}>"), fit=DUE)
     kind = _kind_by_position(path)
     before, after = _neighbours(node, at, typed.start, typed.cursor) if kind not in BLOCKS else ([], [])
-    tags = allowed_children(kind, before, after) if node.is_element else [] if before or after else ["root"]
+    tags = (
+        allowed_children(kind, before, after)
+        if node.is_element
+        else []
+        if before or "root" in after
+        else ["root"]
+    )
     edited, edited_start = path_to(path[0][0], typed.cursor)[-1]
     is_renaming = typed.opener and edited_start == typed.start and edited.is_element and edited.tail
     for tag in tags:
         entry = ELEMENTS[GROUP if tag == "sub" and kind not in BLOCKS else tag]
-        if is_renaming:
-            yield Candidate(tag, "keyword", entry.form, "", entry)
-        else:
-            yield Candidate(tag, "snippet", entry.form, typed.completed(entry.snippet), entry)
+        written = f"<{tag}/>" if tag in OPERATORS else f"<{tag}>"
+        plain = Candidate(tag, "keyword", entry.form, "", entry, _usual(tag), written=written)
+        yield plain if is_renaming else plain._replace(kind="snippet", snippet=typed.completed(entry.snippet))
 
 
 def _is_in_content(node: XmlNode, start: int, offset: int) -> bool:
@@ -116,10 +128,13 @@ def _names(binder: XmlBinder, path: list[Placed], offset: int) -> Completions:
         use = operand_use(parent, parent.parts(parent_start)[0][1] == start)
     else:
         use = FactKind.CALLS if leaf.tag == "exec" else FactKind.DECLARES
-    return Completions(span, _candidates(binder, use, leaf.text))
+    set_last = re.findall(r"<name>\s*([sc])\s*<", source.text[max(start - _LOOK_BACK, 0) : start])[-1:]
+    return Completions(span, _candidates(binder, use, leaf.text, [_PRINTERS[name] for name in set_last]))
 
 
-def _candidates(binder: XmlBinder, use: FactKind, typed: str) -> Iterator[Candidate]:
+def _candidates(binder: XmlBinder, use: FactKind, typed: str, due: list[str]) -> Iterator[Candidate]:
+    """`due` is the builtin that prints the variable which was named last."""
+
     def known(*uses: FactKind) -> set[str]:
         found = set[str]().union(*[binder.names_by_kind[each] for each in uses])
         # The name that is being typed does not suggest itself.
@@ -129,7 +144,10 @@ def _candidates(binder: XmlBinder, use: FactKind, typed: str) -> Iterator[Candid
 
     if use is FactKind.CALLS:
         yield from _named(known(FactKind.DEFINES) - BUILTINS.keys(), "function", "function")
-        yield from (Candidate(name, "function", "builtin", entry=entry) for name, entry in BUILTINS.items())
+        for name, entry in BUILTINS.items():
+            yield Candidate(
+                name, "function", "builtin", "", entry, _usual(name), LIKELY if name in due else 1
+            )
     elif use is FactKind.DEFINES:
         wanted = known(FactKind.CALLS) - known(FactKind.DEFINES) - BUILTINS.keys()
         yield from _named(wanted, "function", "called, but not defined")

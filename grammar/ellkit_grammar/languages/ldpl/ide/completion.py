@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
-from ellkit_grammar.kit.completion import importable
+from ellkit_grammar.kit.completion import FREQUENT, ORDINARY, RARE, UNLIKELY, importable
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType
 from ellkit_grammar.languages.ldpl.differences import accepts
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS, RELATIONS, SIGNS, LineForm, lacking_variables
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, FormProgress
+from ellkit_grammar.languages.ldpl.ide.likelihood import declaring_section, statement_fits, usual
 from ellkit_grammar.languages.ldpl.ide.offers import entry_in, forms_in, has_word
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import (
@@ -31,6 +32,8 @@ from ellkit_grammar.text import Span
 
 Fitting = Callable[[DataType], bool]
 _PREAMBLE = ("INCLUDE", "USING PACKAGE", "EXTENSION", "FLAG")
+_SUB_HEADERS = ("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
+_AS_ELEMENT = 0.7  # how well a container fits where one of its elements would
 _TYPES = [prefix + scalar for prefix in ("", "LIST OF ", "MAP OF ") for scalar in ("NUMBER", "TEXT")]
 
 
@@ -46,6 +49,7 @@ class _Completer:
         self._bound = cursor.file.bound
         self._release = cursor.file.program.release
         self._offered = forms_in(self._release)
+        self._section = declaring_section(self._bound, cursor.index)
 
     def completions(self) -> Completions | None:
         cursor = self._cursor
@@ -55,10 +59,10 @@ class _Completer:
         parts = parts_of(typed)
         if '"' in parts[-1]:
             return None
-        if self._bound.is_declaring(cursor.index) or keys[1:2] == ("IS",):
+        if self._is_declaring():
             return self._replacing(typed, self._declaring())
         if not keys:
-            return self._replacing(typed, self._statements())
+            return self._replacing(typed, self._weighed(self._statements()))
         if keys[2:3] == ("SOLVE",):
             parts = parts_of(re.split("[()]", typed)[-1])
         if len(parts) > 1:
@@ -66,7 +70,16 @@ class _Completer:
         offers = chain.from_iterable(map(self._next, cursor.progress()))
         closers = self._words("END SUB", "END SUB-PROCEDURE") if keys == ("END",) and self._in_sub() else []
         rests = (self._keyword(each.label.removeprefix("END ")) for each in closers)
-        return self._replacing(parts[0], chain(offers, rests))
+        return self._replacing(parts[0], self._weighed(chain(offers, rests)))
+
+    def _weighed(self, candidates: Iterable[Candidate]) -> Iterable[Candidate]:
+        """A statement's first word must suit the blocks around it, and so must the word after END."""
+        cursor = self._cursor
+        if cursor.keys not in ((), ("END",)):
+            return candidates
+        fits = statement_fits(self._file, cursor.index)
+        labels = ((" ".join([*cursor.keys, each.label]), each) for each in candidates)
+        return (each._replace(fit=fits.get(label, fits.get(label.split()[0], 1))) for label, each in labels)
 
     def _replacing(self, typed: str, candidates: Iterable[Candidate]) -> Completions:
         def distinct() -> Iterator[Candidate]:
@@ -78,6 +91,13 @@ class _Completer:
                     yield candidate
 
         return Completions(Span(self._cursor.offset - len(typed), self._cursor.offset), distinct())
+
+    def _is_declaring(self) -> bool:
+        """A half-typed line that ends a section of declarations looks like the first statement."""
+        cursor = self._cursor
+        return (
+            self._bound.is_declaring(cursor.index) or self._section is not None or cursor.keys[1:2] == ("IS",)
+        )
 
     def _has(self, label: str) -> bool:
         return has_word(self._release, label)
@@ -107,12 +127,20 @@ class _Completer:
             "keyword",
             snippet=spelt * (spelt != words),
             entry=entry_in(self._release, WORDS.get(words)),
+            usual=usual(words),
         )
 
     def _words(self, *labels: str) -> list[Candidate]:
         entries = filter(None, (entry_in(self._release, WORDS[label]) for label in labels))
         return [
-            Candidate(entry.label, "snippet", entry.form, self._bound.cased(entry.snippet), entry)
+            Candidate(
+                entry.label,
+                "snippet",
+                entry.form,
+                self._bound.cased(entry.snippet),
+                entry,
+                usual(entry.label),
+            )
             if entry.snippet
             else self._keyword(entry.label)
             for entry in entries
@@ -122,7 +150,8 @@ class _Completer:
         keys, index = self._cursor.keys, self._cursor.index
         if not keys:
             if self._in_sub():
-                return self._words("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
+                first = 0 if self._section is None else 1 + (self._section == LineRole.LOCAL_DATA)
+                return self._words(*_SUB_HEADERS[first:])
             headers = self._bound.sections.headers
             missing = [
                 HEADERS[role]
@@ -158,7 +187,7 @@ class _Completer:
             and not found[1].sections.headers
             and bound.layout.skip(found[0] + 1, LineRole.BLANK) >= cursor.index
         ):
-            yield from self._words("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
+            yield from self._words(*_SUB_HEADERS)
         inside = found and cursor.index > found[0]
         yield from self._words(*(("END SUB", "END SUB-PROCEDURE") if inside else SUB_WORDS))
         if LineRole.PROCEDURE not in bound.sections.headers and cursor.index == bound.first:
@@ -171,7 +200,7 @@ class _Completer:
         snippet = re.sub(
             rf'(?:(?:"?\$\{{(?:\\.|[^\\}}])*\}}"?|\S+) ){{{position}}}', "", entry.snippet, count=1
         )
-        return Candidate(label, "snippet", entry.form, self._bound.cased(snippet), entry)
+        return Candidate(label, "snippet", entry.form, self._bound.cased(snippet), entry, usual(label))
 
     def _next(self, progress: FormProgress) -> Iterable[Candidate]:
         form, position, _ = progress
@@ -240,7 +269,8 @@ class _Completer:
         elif last == "_CLOSE" or cut.kinds[-2:-1] == ("RELATION",):
             yield from map(self._keyword, () if form.is_rare else (form.words[-1], "AND", "OR"))
         elif keys[-1] not in ("THEN", "DO"):
-            yield from map(self._keyword, (*RELATIONS, *SIGNS))
+            for relation in (*RELATIONS, *SIGNS):
+                yield self._keyword(relation)._replace(fit=UNLIKELY if relation.endswith("IN") else 1)
 
     def _indexes(self, parts: list[str]) -> Iterator[Candidate]:
         datatypes = [self._cursor.scope.type_of(part.upper()) or UNKNOWN for part in parts]
@@ -266,13 +296,18 @@ class _Completer:
                     place = self._file.variable_named(name, index)
                     spelling = place.bound.lines[place.line].words[0] if place else name
                     yield Candidate(
-                        spelling, "container" if datatype.is_container else "variable", datatype.name
+                        spelling,
+                        "container" if datatype.is_container else "variable",
+                        datatype.name,
+                        usual=FREQUENT if name in scope.locals else ORDINARY if place else RARE,
+                        fit=_AS_ELEMENT if rank else 1,
                     )
         if constants and fitting(TEXT):
             wanted = self._cursor.typed.upper().startswith("AS")
             for name in CONSTANTS:
                 if not scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
-                    yield Candidate(name, "constant", "TEXT", entry=entry_in(self._release, WORDS[name]))
+                    entry = entry_in(self._release, WORDS[name])
+                    yield Candidate(name, "constant", "TEXT", entry=entry, usual=usual(name))
 
 
 def _continuations(keys: tuple[str, ...]) -> list[str]:

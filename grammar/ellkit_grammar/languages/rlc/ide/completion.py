@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 
 from ellkit_grammar.facts import Candidate, Completions
-from ellkit_grammar.kit.completion import importable
+from ellkit_grammar.kit.completion import DUE, FREQUENT, LIKELY, RARE, UNLIKELY, importable, usualness
 from ellkit_grammar.languages.rlc.binder import TAG, VARIABLE
 from ellkit_grammar.languages.rlc.ide.cursor import cursor_at
 from ellkit_grammar.languages.rlc.ide.symbols import array_type
 from ellkit_grammar.languages.rlc.imports import alias_of
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, can_be_written, without_blanks
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, can_be_written, is_plain_name, without_blanks
 from ellkit_grammar.languages.rlc.vocabulary import FORMS, LENGTH, PUSH, START
 from ellkit_grammar.text import Span
+
+_usual = usualness(
+    "set add goto tag let print printc printnl printcnl if exit",
+    "import arr sub multiply div mod equal less greater compare break input",
+)
+_OF_LATER_DIALECTS = ("printnl", "printcnl")
 
 
 def completions(file: RlcFile, offset: int) -> Completions | None:
@@ -31,7 +37,9 @@ def completions(file: RlcFile, offset: int) -> Completions | None:
         return Completions(span, _paths(file, before.replace("\\", "/")))
     path = file.dialect.key(before).split(".")[:-1]
     if role == "target":
-        return Completions(span, _targets(file, path))
+        return Completions(span, _targets(file, path, offset))
+    if cursor.form.entry.label == "tag":
+        return Completions(span, _awaited_tags(file, offset))
     if role in ("place", "value", "data", "array"):
         return Completions(span, _data(file, path, role))
     if role == "flag" and not path:
@@ -52,11 +60,25 @@ def _statements(file: RlcFile, offset: int) -> Iterator[Candidate]:
     for word, form in FORMS.items():
         if (word == "import" and after_imports) or (word in ("let", "arr") and in_body):
             continue
-        entry = form.entry
+        entry, usual = form.entry, _usual(word)
+        fit = _dialect_fit(file, word) * (1 if in_body else _heading_fit(file, word, offset))
         if has_operands or rest.lstrip().startswith(";"):
-            yield Candidate(word, "keyword", entry.form, entry=entry)
+            yield Candidate(word, "keyword", entry.form, "", entry, usual, fit)
         else:
-            yield Candidate(word, "snippet", entry.form, entry.snippet, entry)
+            yield Candidate(word, "snippet", entry.form, entry.snippet, entry, usual, fit)
+
+
+def _dialect_fit(file: RlcFile, word: str) -> float:
+    foreign = _OF_LATER_DIALECTS if file.dialect.number == 1 else ("compare",)
+    return UNLIKELY if word in foreign else 1
+
+
+def _heading_fit(file: RlcFile, word: str, offset: int) -> float:
+    """Above the first tag or executable statement. Only declarations can precede a declaration."""
+    if word not in ("import", "let", "arr"):
+        return 1
+    heading = [index for index in file.declarations if index < file.body_start] or [*file.imports]
+    return DUE if heading and file.span_of(heading[-1]).start > offset else LIKELY
 
 
 def _paths(file: RlcFile, folder: str) -> Iterator[Candidate]:
@@ -65,10 +87,11 @@ def _paths(file: RlcFile, folder: str) -> Iterator[Candidate]:
             yield Candidate(alias_of(each.label), "file", each.label) if each.kind == "file" else each
 
 
-def _targets(file: RlcFile, path: list[str]) -> Iterator[Candidate]:
-    push = Candidate("push", "keyword", "come back afterwards", entry=PUSH)
+def _targets(file: RlcFile, path: list[str], offset: int) -> Iterator[Candidate]:
+    push = Candidate("push", "keyword", "come back afterwards", entry=PUSH, usual=FREQUENT)
     if not path:
         yield from _tags(file)
+        yield from _awaited_tags(file, offset)
         aliases = dict.fromkeys(found.alias for found in file.imports.values() if found.alias)
         yield from (Candidate(alias, "file", "imported file") for alias in aliases)
     elif path[0] in file.aliases:
@@ -77,15 +100,26 @@ def _targets(file: RlcFile, path: list[str]) -> Iterator[Candidate]:
             yield push
         elif len(path) == 1 and other:
             yield from _tags(other)
-    elif len(path) == 1 and (file.scope.names.get(path[0]) == TAG or path[0] == "start"):
+    elif len(path) == 1 and file.scope.names.get(path[0], TAG) == TAG:
         yield push
+
+
+def _awaited_tags(file: RlcFile, offset: int) -> Iterator[Candidate]:
+    """Those that other statements jump to, and that are not declared yet."""
+    for index in file.unsound:
+        statement = file.statements[index]
+        if statement.operation and "target" in statement.roles and not file.span_of(index).touches(offset):
+            name = statement.operands[-1].partition(".")[0]
+            key = file.dialect.key(name)
+            if is_plain_name(name) and key not in file.declared and key not in file.aliases:
+                yield Candidate(name, "label", "tag, not declared yet")
 
 
 def _tags(file: RlcFile) -> Iterator[Candidate]:
     for name in dict.fromkeys([file.statements[index].operands[0] for index in file.tag_indexes]):
         yield Candidate(name, "label", "tag")
     if "start" not in file.tags:
-        yield Candidate("start", "label", "start of the file", entry=START)
+        yield Candidate("start", "label", "start of the file", entry=START, usual=RARE)
 
 
 def _data(file: RlcFile, path: list[str], role: str) -> Iterator[Candidate]:

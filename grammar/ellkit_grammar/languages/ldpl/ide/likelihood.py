@@ -1,0 +1,67 @@
+"""How likely each keyword is: in programs at large, and in the section and the blocks around a line."""
+
+from ellkit_grammar.kit.completion import DUE, MISFIT, UNLIKELY, closer_fits, usualness
+from ellkit_grammar.languages.ldpl.binder import BoundFile
+from ellkit_grammar.languages.ldpl.bodies import Body
+from ellkit_grammar.languages.ldpl.model import LdplFile
+from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
+from ellkit_grammar.languages.ldpl.syntax.statements import CLOSERS, LOOPS, OPENERS, Flow
+
+_DECLARING = (LineRole.DATA, LineRole.PARAMETERS, LineRole.LOCAL_DATA)
+_usual = usualness(
+    "STORE DISPLAY IF IN IS CALL END WHILE FOR ADD PUSH GET SOLVE JOIN REPEAT THEN DO NUMBER TEXT CRLF "
+    "DATA: PROCEDURE: PARAMETERS: LOCAL EQUAL LESS GREATER TO FROM WITH AND BY STEP",
+    "ELSE PRINT SUB SUB-PROCEDURE RETURN BREAK EXIT ACCEPT INCREMENT SUBTRACT MULTIPLY DIVIDE MODULO CLEAR "
+    "TRIM LOAD INCLUDE LIST MAP LF NOT OR OF",
+)
+
+
+def usual(phrase: str) -> float:
+    return _usual(phrase.partition(" ")[0])
+
+
+def declaring_section(bound: BoundFile, index: int) -> LineRole | None:
+    """The header above a line, if only declarations lie between and no PROCEDURE: has ended them."""
+    roles = (bound.lines[at].role for at in reversed(range(index)))
+    role = next((role for role in roles if role not in (LineRole.BLANK, LineRole.DECLARATION)), None)
+    return role if role in _DECLARING else None
+
+
+def statement_fits(file: LdplFile, index: int) -> dict[str, float]:
+    """By a statement's label, or else by its first word. What is not listed fits as well as anywhere."""
+    bound = file.bound
+    start, body = bound.body_at(index)
+    offset = bound.source.line_starts[index]
+    sub, openers = bound.sub_at(index), _openers_around(body, index - start)
+    flows = [body.structure.flows[at] for at in openers]
+    fits = dict.fromkeys(("END", "ELSE", "REPEAT"), MISFIT) | dict.fromkeys(
+        ("DATA:", "PARAMETERS:", "LOCAL"), DUE
+    )
+    fits |= dict.fromkeys(("BREAK", "CONTINUE"), 1 if any(flow in LOOPS for flow in flows) else MISFIT)
+    fits["RETURN"] = 1 if sub else MISFIT
+    fits["CALL"] = 1 if file.program.subs else UNLIKELY
+    if openers:
+        is_closed = not (body.structure.unclosed or body.structure.mistakes)
+        closer, arm = closer_fits(
+            bound.source, bound.source.line_starts[start + openers[0]], offset, is_closed
+        )
+        fits |= {"END IF": closer, "ELSE": arm} if flows[0] == Flow.IF else {"REPEAT": closer}
+        fits |= dict.fromkeys(("SUB", "SUB-PROCEDURE"), MISFIT)
+    elif sub:
+        closer, _ = closer_fits(bound.source, bound.source.line_starts[start], offset, bool(sub[1].ending))
+        fits[f"END {bound.lines[start].keys[sub[1].name_at - 1]}"] = closer
+        # In the Standard it is RETURN that ends a sub-procedure.
+        fits["RETURN"] = max(closer, 1)
+    return fits
+
+
+def _openers_around(body: Body, index: int) -> list[int]:
+    """Innermost first."""
+    openers, depth = [], 0
+    for at in reversed(range(index)):
+        flow = body.structure.flows[at]
+        depth += (flow in CLOSERS) - (flow in OPENERS)
+        if depth < 0:
+            openers.append(at)
+            depth = 0
+    return openers
