@@ -266,7 +266,7 @@ def _each(check: _Check) -> _Check:
 
 def _source_text(value: Any) -> str:
     try:
-        refuse_unusable("", _text(value))
+        refuse_unusable("", _unicode(value))
     except SourceError:
         raise ValueError from None
     return str(value)
@@ -286,9 +286,10 @@ _whole = _of_type(int)
 _count = _of_type(int, lambda number: 0 <= number < 1 << 40)
 _byte = _of_type(int, lambda number: 0 <= number < 256)
 _seconds = _of_type(float, lambda number: math.isfinite(number) and abs(number) < 1e15)
-# The only lone surrogates are those that stand for bytes.
-_text = _of_type(str, lambda text: text.isascii() or not re.search("[\ud800-\udc7f\udd00-\udfff]", text))
-_path = _of_type(str, lambda path: 0 < len(path) < 1 << 15 and "\0" not in _text(path))
+_text = _of_type(str)
+# The only lone surrogates in a path are those that stand for bytes. A source has none at all.
+_path = _of_type(str, re.compile("[^\0\ud800-\udc7f\udd00-\udfff]{1,32767}").fullmatch)
+_unicode = _of_type(str, lambda text: not re.search("[\ud800-\udfff]", text))
 _failure = _optional(lambda value: FileFailure(*_checked((_flag, _text), value)))
 
 _PROGRAM = (_text, _optional(_text), _each(_text), _whole, _each(_count), _text)
