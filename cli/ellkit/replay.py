@@ -49,7 +49,7 @@ class _ReplayTerminal(StandardTerminal):
     def notice(self, message: str) -> None:
         self.show("stderr", f"ellkit: {message}\n")
 
-    def show(self, stream: str, text: str) -> None:
+    def show(self, stream: str, text: str, offset: int | None = None) -> None:
         if stream == "stdout":
             return self.write(text)
         self._output.flush()

@@ -83,8 +83,8 @@ class Terminal(ABC):
         """What the latest command showed, if the terminal saw it: pieces of "stdout" and "stderr"."""
         return ()
 
-    def show(self, stream: str, text: str) -> None:
-        """Show such a piece again."""
+    def show(self, stream: str, text: str, offset: int | None = None) -> None:
+        """Show such a piece again; or, with its `offset` in all of it, some of the program's own output."""
         self.write(text)
 
 

@@ -1,3 +1,4 @@
+import json
 import os
 
 import pytest
@@ -126,3 +127,48 @@ def test_saving_an_opened_recording_keeps_all_of_it(dap):
     assert (dap.folder / "copy.ellrec").read_bytes() == (dap.folder / "run.ellrec").read_bytes()
     dap.request("restart")
     assert dap.rest()["reason"] == "entry"
+
+
+def answers(dap, source):
+    asked = {
+        "output": {},
+        "writes": {"expression": "total"},
+        "origin": {"expression": "total"},
+        "trace": {"source": source, "line": 21, "expressions": ["total"]},
+        "calls": {},
+        "counts": {"source": source},
+    }
+    found = {name: dap.request(f"ellkit/{name}", **arguments) for name, arguments in asked.items()}
+    return json.loads(json.dumps(found).replace(json.dumps(source), "null"))
+
+
+def test_a_recording_and_a_reloaded_run_answer_every_question_as_a_plain_session_does(dap):
+    def say(line):
+        return dap.request("evaluate", expression=line, context="repl")["result"]
+
+    dap.start("a.ldpl", SQUARES, stopOnEntry=False, stopAtEnd=True)
+    plain = answers(dap, dap.frames()[0]["source"])
+    assert plain["trace"]["total"] == 6
+    say(":reload")
+    assert dap.rest()["reason"] == "end"
+    assert answers(dap, dap.frames()[0]["source"]) == plain
+    assert say(':save "my run.ellrec"') == f"Saved {dap.folder / 'my run.ellrec'}."
+    dap.program.unlink()
+    dap.request("restart", arguments={"recording": str(dap.folder / "my run.ellrec"), "stopAtEnd": True})
+    assert dap.rest()["reason"] == "end"
+    assert answers(dap, dap.frames()[0]["source"]) == plain
+    assert "never ran" in say(":counts a.ldpl")
+
+
+def test_output_carries_its_offsets_in_a_recording_and_after_a_reload(dap):
+    def next_printed():
+        while (body := dap.event("output")["body"])["category"] != "stdout":
+            pass
+        return body.get("offset"), body["output"]
+
+    path, _ = record(dap.folder, {"a.lcl": "1 . 2 ."})
+    dap.program = dap.folder / "a.lcl"
+    open_recording(dap, path, stopOnEntry=False, stopAtEnd=True, editorEvents=True)
+    assert next_printed() == (0, "1\n2\n")
+    reload(dap, "2", "3")
+    assert next_printed() == (2, "3\n")

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.inquiries import Inquiry
-from ellkit_dap.requests import moving, questions
+from ellkit_dap.requests import moving, questions, reloading, saving
 from ellkit_dap.requests.variables import depth_of
 from ellkit_dap.session import Session
 from ellkit_dap.transport.wire import Message
@@ -74,6 +74,16 @@ def _seek(session: Session, rest: str, request: Arguments) -> Message:
     moment = ends[rest] if rest in ends else _moment(rest)
     moving.seek(session, Arguments({"moment": moment}))
     return _result(f"Going to moment {moment}.")
+
+
+def _reload(session: Session, rest: str, request: Arguments) -> Message:
+    reloading.reload(session, request)
+    return _result("")
+
+
+def _save(session: Session, rest: str, request: Arguments) -> Message:
+    path = rest[1:-1] if len(rest) > 1 and rest[0] == rest[-1] == '"' else rest
+    return _result(f"Saved {saving.save_as(session, os.path.expanduser(path))}.")
 
 
 def _output(session: Session, rest: str, request: Arguments) -> Inquiry:
@@ -269,5 +279,7 @@ COMMANDS = {
     "more": ConsoleCommand("", "the next page of the last list", _more),
     "seek": ConsoleCommand("MOMENT", "go to a moment, or to `start` or `end`", _seek),
     "timeline": ConsoleCommand("", "the present moment, and those that history holds", _timeline),
+    "reload": ConsoleCommand("", "run the saved text of the program up to the matching place", _reload),
+    "save": ConsoleCommand("PATH", "write all that has been run as a recording", _save),
     "help": ConsoleCommand("", "this list", _help),
 }

@@ -142,7 +142,7 @@ def _questions(session: Session) -> Questions:
 
 
 def _source(session: Session, arguments: Arguments) -> Source:
-    path = session.client.identify(arguments.part("source").require("path", str))
+    path = session.client.identify_source(arguments.part("source"))
     if (source := session.client.find(session.live().analysis, path)) is None:
         raise Refusal("this file is not part of the program")
     return source

@@ -83,8 +83,8 @@ class DebugTerminal(Terminal):
     def write(self, text: str) -> None:
         self._output.write(text, offset=self.printed() - len(text) if self.printed else None)
 
-    def show(self, stream: str, text: str) -> None:
-        self._output.write(text, stream)
+    def show(self, stream: str, text: str, offset: int | None = None) -> None:
+        self._output.write(text, stream, offset if self.printed else None)
 
     def take_shown(self) -> Sequence[tuple[str, str]]:
         return self._shown.take()

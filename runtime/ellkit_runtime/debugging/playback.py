@@ -114,9 +114,9 @@ class PlaybackWorld(RerunWorld):
 
     def _print(self, text: str) -> None:
         if self.in_step and self._cut_off:
-            data = encode(text)[: self._room]
-            self._room -= len(data)
-            text = decode(data)
+            data = encode(text)
+            text = text if len(data) <= self._room else decode(data[: self._room])
+            self._room = max(self._room - len(data), 0)
         super()._print(text)
 
     def _answer(self, question: Question, action: Callable[[], Any]) -> Any:

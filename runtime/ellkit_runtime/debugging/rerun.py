@@ -108,7 +108,7 @@ class RerunWorld(RecordedWorld):
 
     def _print(self, text: str) -> None:
         self.transcript.add(text)
-        self.output.write(text)
+        self.output.write(text, self.transcript.characters)
 
     def _read_more(self) -> bool:
         if not self._input_ended and self.sealed:

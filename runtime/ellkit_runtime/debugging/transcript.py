@@ -69,27 +69,28 @@ class ChangedOutput:
         self._expected = earlier.beginning
         self._matched = 0
         self._heading = ""
-        self._held: deque[tuple[str, str]] | None = deque()
+        self._held: deque[tuple[str, str, int | None]] | None = deque()
         self._held_size = 0
         self._left_out = 0
 
-    def write(self, text: str) -> None:
+    def write(self, text: str, end: int) -> None:
+        """`end` is how many characters the program has printed with this."""
         if not self.differs:
             if self._expected.startswith(text, self._matched):
                 self._matched += len(text)
                 return
             text = self._from_first_change(text)
-        self.show("stdout", text)
+        self.show("stdout", text, end - len(text))
 
-    def show(self, stream: str, text: str) -> None:
+    def show(self, stream: str, text: str, offset: int | None = None) -> None:
         """Output that is known to be new."""
         if self._held is None:
             if self._heading:
                 self._terminal.notice(self._heading)
                 self._heading = ""
-            self._terminal.show(stream, text)
+            self._terminal.show(stream, text, offset)
             return
-        self._held.append((stream, text))
+        self._held.append((stream, text, offset))
         self._held_size += len(text)
         while self._held_size - len(self._held[0][1]) >= _HELD_CHARACTERS:
             dropped = len(self._held.popleft()[1])
@@ -100,8 +101,8 @@ class ChangedOutput:
         held, self._held = self._held or (), None
         if self._left_out:
             self._heading = f"{self._heading[:-1]}, less its first {self._left_out:,} characters:"
-        for stream, text in held:
-            self.show(stream, text)
+        for piece in held:
+            self.show(*piece)
 
     def stop_comparing(self) -> None:
         self.differs = True

@@ -1,5 +1,6 @@
 import importlib
 import random
+from itertools import accumulate
 
 import pytest
 
@@ -71,8 +72,8 @@ def shown_of(before, pieces):
     earlier, terminal = Transcript(), ScriptedTerminal()
     earlier.add(before)
     output = ChangedOutput(terminal, earlier)
-    for piece in pieces:
-        output.write(piece)
+    for piece, end in zip(pieces, accumulate(map(len, pieces)), strict=True):
+        output.write(piece, end)
     output.release()
     return terminal.notices, terminal.output
 
