@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { expressionAt, LANGUAGES } from "./languages.ts";
+import { LANGUAGES } from "./languages.ts";
 import type { Locator } from "./locator.ts";
 
 const OUR_EXTENSIONS = /\.(rlc|ldpl|lsc|lcl|l)$/i;
@@ -20,7 +20,6 @@ export function registerDebugging(locator: Locator): vscode.Disposable {
     vscode.debug.registerDebugAdapterDescriptorFactory("ellkit", {
       createDebugAdapterDescriptor: () => adapter(locator),
     }),
-    vscode.languages.registerEvaluatableExpressionProvider(LANGUAGES, { provideEvaluatableExpression }),
   );
 }
 
@@ -69,6 +68,8 @@ function complete(
   if (document && LANGUAGES.includes(document.languageId) && !OUR_EXTENSIONS.test(document.uri.path)) {
     configuration.language ??= document.languageId;
   }
+  configuration.editorEvents ??= true;
+  configuration.stopAtEnd ??= vscode.workspace.getConfiguration("ellkit", folder).get("stopAtEnd");
   configuration.internalConsoleOptions ??= given.console === "integratedTerminal" ? "neverOpen" : "openOnSessionStart";
   return configuration;
 }
@@ -82,13 +83,4 @@ async function adapter(locator: Locator): Promise<vscode.DebugAdapterExecutable>
     throw new Error('ellkit is not installed. Run "ellkit: Install Private Copy", or set ellkit.path.');
   }
   return new vscode.DebugAdapterExecutable(command.file, [...command.args, "dap"]);
-}
-
-// VS Code's own guess would cut `my-var` and `v:"a key"` short.
-function provideEvaluatableExpression(
-  document: vscode.TextDocument,
-  { line, character }: vscode.Position,
-): vscode.EvaluatableExpression | undefined {
-  const span = expressionAt(document.languageId, document.lineAt(line).text, character);
-  return span && new vscode.EvaluatableExpression(new vscode.Range(line, span[0], line, span[1]));
 }

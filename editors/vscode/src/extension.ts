@@ -1,10 +1,13 @@
 import * as vscode from "vscode";
+import { registerAttention } from "./attention.ts";
 import { registerDebugging } from "./debugging.ts";
-import { languageOfDotL } from "./languages.ts";
+import { registerHovering } from "./hovering.ts";
 import { Locator } from "./locator.ts";
+import { Past } from "./past.ts";
 import { locateSchema } from "./schema.ts";
 import { Server } from "./server.ts";
 import { Status } from "./status.ts";
+import { registerTyping } from "./typing.ts";
 
 let running: Server | undefined;
 
@@ -18,7 +21,11 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     log,
     status,
+    new Past(),
+    registerAttention(),
     registerDebugging(locator),
+    registerHovering(),
+    registerTyping(),
     vscode.commands.registerCommand("ellkit.restartServer", () => server.restart()),
     vscode.commands.registerCommand("ellkit.showLog", () => log.show(true)),
     vscode.commands.registerCommand("ellkit.install", async () => {
@@ -32,23 +39,10 @@ export function activate(context: vscode.ExtensionContext): void {
       }
     }),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
-    vscode.workspace.onDidOpenTextDocument(tellLFromLXml),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => tellLFromLXml(document)),
   );
-  vscode.workspace.textDocuments.forEach(tellLFromLXml);
   void server.restart();
 }
 
 export function deactivate(): Promise<void> | undefined {
   return running?.stop();
-}
-
-// VS Code can give an extension to one language only, so every `.l` file opens as L.
-function tellLFromLXml(document: vscode.TextDocument): void {
-  if (document.languageId === "l" || document.languageId === "l-xml") {
-    const language = languageOfDotL(document.getText());
-    if (language !== undefined && language !== document.languageId) {
-      void vscode.languages.setTextDocumentLanguage(document, language);
-    }
-  }
 }

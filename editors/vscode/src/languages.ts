@@ -17,13 +17,22 @@ const EXPRESSIONS: Record<string, RegExp> = {
   l: /"[^"]*"?|(\p{L}[\p{L}\p{N}]*)/dgu,
 };
 
-/** The columns of what the debugger should evaluate when the mouse rests at `column`. */
+// The parts of an expression that picks an element: the container, and each index with its separator.
+const PARTS: Record<string, RegExp> = {
+  rlc: /\.?[^.]+/g,
+  ldpl: /:?(?:[^:"]|"(?:[^"\\]|\\.)*")+/g,
+};
+
+/** The columns of what to evaluate when the mouse rests at `column`: an expression, up to the part under it. */
 export function expressionAt(language: string, line: string, column: number): [number, number] | undefined {
   const pattern = EXPRESSIONS[language];
   for (const match of pattern ? line.matchAll(pattern) : []) {
     const span = match.indices?.slice(1).find(Boolean);
     if (span && span[0] <= column && column <= span[1]) {
-      return span;
+      const [start, end] = span;
+      const parts = [...line.slice(start, end).matchAll(PARTS[language] ?? /.+/g)];
+      const part = parts.findLast(({ index }) => start + index <= column);
+      return [start, part ? start + part.index + part[0].length : end];
     }
   }
   return undefined;

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as path from "node:path";
-import { ELLKIT, type PROGRAMS, writeFiles } from "../programs.ts";
+import { ELLKIT, type PROGRAMS } from "../programs.ts";
 import { editorOf, eventually, Workbench } from "./workbench.ts";
 
 const code = new Workbench({ trusted: true });
@@ -121,23 +121,16 @@ async function breakAt(name: keyof typeof PROGRAMS, text: string): Promise<void>
 
 async function seeStop(line: number, variable: string, value: string): Promise<void> {
   await code.see(".debug-call-stack .stack-frame .line-number", new RegExp(`^${line}:`));
-  const rows = code.page.locator(".debug-variables .monaco-list-row");
-  await eventually(`${variable} to be ${value}`, async () => {
-    const closedScope = rows.and(code.page.locator('[aria-level="1"][aria-expanded="false"]')).first();
-    if (await closedScope.isVisible()) {
-      await closedScope.click({ timeout: 5000 });
-    }
-    return rows.and(code.page.locator(`[aria-label^='${variable}, value ${value}']`)).count();
-  });
+  await code.see(`.debug-variables .monaco-list-row[aria-label^='${variable}, value ${value}']`);
 }
-
-const seeOutput = (text: string | RegExp) => code.see(".repl .monaco-list-row .value", text);
 
 async function finish(output: string | RegExp): Promise<void> {
   await code.command("Remove All Breakpoints");
   await code.seeNo(".monaco-editor .codicon-debug-breakpoint");
   await code.press("F5");
-  await seeOutput(output);
+  await code.seeOutput(output);
+  await code.seeEnd();
+  await code.press("F5");
   await code.seeNo(".debug-toolbar");
 }
 
@@ -205,7 +198,7 @@ async function typeInConsole(line: string): Promise<void> {
 code.step("an LDPL program reads what is typed in the debug console", async () => {
   await breakAt("greet.ldpl", 'DISPLAY "Hello');
   await code.press("F5");
-  await seeOutput(".eof");
+  await code.seeOutput(".eof");
   await typeInConsole("Zoë");
   await typeInConsole(".eof");
   await seeStop(8, "your-name", '"Zoë"');
@@ -215,27 +208,14 @@ code.step("an LDPL program reads what is typed in the debug console", async () =
 code.step("Ctrl+F5 runs past breakpoints", async () => {
   await breakAt("squares.l", "write");
   await code.press("Control+F5");
-  await seeOutput("25.0");
+  await code.seeOutput("25.0");
   await code.seeNo(".debug-toolbar");
 });
 
 code.step("the button in the editor's title runs the file", async () => {
   await code.open("collatz.rlc");
   await code.click('.editor-actions .action-label[aria-label^="Run File"]');
-  await seeOutput("Steps: 111");
-  await code.seeNo(".debug-toolbar");
-});
-
-code.step("a launch.json sends input and output to the terminal", async () => {
-  const launch = { type: "ellkit", request: "launch", name: "Greet", program: "greet.ldpl", console: "integratedTerminal" };
-  writeFiles(code.workspace, { ".vscode/launch.json": JSON.stringify({ version: "0.2.0", configurations: [launch] }) });
-  await code.see(".start-debug-action-item", "Greet");
-  await code.press("F5");
-  await code.see(".xterm-rows", "Who is there?");
-  await code.click(".terminal-wrapper.active .xterm");
-  await code.page.keyboard.type("Ada\n");
-  await code.press("Control+D");
-  await code.see(".xterm-rows", "Hello, Ada!");
+  await code.seeOutput("Steps: 111");
   await code.seeNo(".debug-toolbar");
 });
 

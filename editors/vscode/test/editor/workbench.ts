@@ -1,5 +1,6 @@
 // A real VS Code (code-server on loopback, shown in Chromium) and the things that a user does in it.
 
+import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
@@ -12,7 +13,9 @@ import { type Browser, chromium, type Locator, type Page } from "playwright-core
 import { PROGRAMS, writeFiles } from "../programs.ts";
 
 const EXTENSION = path.join(import.meta.dirname, "../..");
-const PATIENCE = 90_000;
+const PATIENCE = Number(process.env.PATIENCE_SECONDS ?? 90) * 1000;
+// Between keys, as for a quick typist.
+const KEY_MILLISECONDS = 50;
 
 const SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -99,6 +102,23 @@ export class Workbench {
     });
   }
 
+  /** A test that stands alone: it leaves a screenshot, and no session or editor for the next. */
+  journey(name: string, body: () => Promise<void>): void {
+    test(name, async () => {
+      try {
+        await body();
+      } finally {
+        await this.screenshot(name);
+        if (await this.page.locator(".debug-toolbar").isVisible()) {
+          await this.press("Shift+F5");
+          await this.seeNo(".debug-toolbar");
+        }
+        await this.command("View: Revert and Close Editor");
+        await this.command("Notifications: Clear All Notifications");
+      }
+    });
+  }
+
   private async start({ trusted, prepare }: Options): Promise<void> {
     writeFiles(this.workspace, PROGRAMS);
     writeFiles(this.scratch, { "data/User/settings.json": JSON.stringify(SETTINGS) });
@@ -178,6 +198,10 @@ export class Workbench {
     }
   }
 
+  async type(text: string): Promise<void> {
+    await this.page.keyboard.type(text, { delay: KEY_MILLISECONDS });
+  }
+
   /** Types in the quick-open box and picks the row. The box closes when something else takes the focus. */
   private async pick(query: string, row: string | RegExp): Promise<void> {
     const briefly = { timeout: 10_000 };
@@ -215,6 +239,20 @@ export class Workbench {
 
   seeLine(name: string, text: string | RegExp): Promise<Locator> {
     return this.see(`${editorOf(name)} .view-line`, text);
+  }
+
+  seeEnd(): Promise<Locator> {
+    return this.see(".pane-header", "The program has ended");
+  }
+
+  seeOutput(text: string | RegExp): Promise<Locator> {
+    return this.see(".repl .monaco-list-row .value", text);
+  }
+
+  /** Waits for the file on disk to hold the text, apart from the margin that a last Enter leaves. */
+  async seeSaved(name: string, text: string): Promise<void> {
+    const saved = () => fs.readFileSync(path.join(this.workspace, name), "utf8").replace(/ +$/, "");
+    await eventually(`${name} to be saved`, () => saved() === text).catch(() => assert.equal(saved(), text));
   }
 
   seeStatus(state: string): Promise<Locator> {

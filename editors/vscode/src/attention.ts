@@ -1,0 +1,56 @@
+// Takes the user to where a program needs them: the place where it reads, its final state or its first error.
+
+import * as vscode from "vscode";
+
+interface LaunchErrors {
+  source: { path: string };
+  line: number;
+  column: number;
+  count: number;
+}
+
+export function registerAttention(): vscode.Disposable {
+  return vscode.debug.registerDebugAdapterTrackerFactory("ellkit", {
+    createDebugAdapterTracker: () => {
+      let shell: number | undefined;
+      return {
+        onWillReceiveMessage: ({ command, type, body }) => {
+          if (type === "response" && command === "runInTerminal") {
+            shell = body?.shellProcessId;
+          }
+        },
+        onDidSendMessage: ({ event, body }) => {
+          if (event === "ellkit/waitingForInput") {
+            void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
+          } else if (event === "ellkit/waitingForTerminal") {
+            void focusTerminal(shell);
+          } else if (event === "stopped" && body.reason === "end") {
+            showVariables();
+          } else if (event === "ellkit/launchErrors") {
+            void showFirstError(body);
+          }
+        },
+      };
+    },
+  });
+}
+
+async function focusTerminal(shell: number | undefined): Promise<void> {
+  const { terminals, activeTerminal } = vscode.window;
+  const shells = await Promise.all(terminals.map(({ processId }) => processId));
+  (terminals[shells.indexOf(shell)] ?? activeTerminal)?.show();
+}
+
+// VS Code opens the view by itself only at a breakpoint.
+function showVariables(): void {
+  if (vscode.workspace.getConfiguration("debug").get("openDebug") === "openOnDebugBreak") {
+    void vscode.commands.executeCommand("workbench.debug.action.focusVariablesView", { preserveFocus: true });
+  }
+}
+
+async function showFirstError({ source, line, column, count }: LaunchErrors): Promise<void> {
+  const place = new vscode.Position(line - 1, column - 1);
+  await vscode.window.showTextDocument(vscode.Uri.file(source.path), { selection: new vscode.Range(place, place) });
+  const errors = count === 1 ? "an error" : `${count} errors, the first`;
+  void vscode.window.showErrorMessage(`The program cannot run: it has ${errors} on line ${line}.`);
+}
