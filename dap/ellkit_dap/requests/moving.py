@@ -2,7 +2,7 @@
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.requests.variables import depth_of
-from ellkit_dap.session import Session
+from ellkit_dap.session import THREAD, Session
 from ellkit_dap.transport.wire import Message
 from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
 from ellkit_runtime.values import Refusal
@@ -61,6 +61,8 @@ def seek(session: Session, arguments: Arguments) -> None:
     oldest, latest = debugger.history.oldest, debugger.history.latest
     if not oldest <= moment <= latest:
         raise Refusal(f"`moment` must be from {oldest}, the oldest that is kept, to {latest}, the latest")
+    # An editor knows that its own steps resume the program. Untold, VS Code keeps the last reason on show.
+    session.wire.event("continued", {"threadId": THREAD})
     session.move(debugger.seek(moment))
 
 
