@@ -1,7 +1,7 @@
 """How a language shows, finds and changes its values in the debugger."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any, Literal, NamedTuple
 
@@ -172,6 +172,8 @@ class Inspector(ABC):
     phrases: Mapping[str, str] = {}
     #: Replacements for the meaning of `+ - * / % == != < <= > >=`. They may raise Fault or Refusal.
     operators: Mapping[str, Callable[[Any, Any], object]] = {}
+    #: Those of `operators` that are Python's own for numbers like the literal `1`; `%` for positive ones.
+    native_operators: Collection[str] = ()
     #: How the results of comparisons are shown.
     truth_names = ("false", "true")
     #: Whether `entries` are labels, which count as entered by any arrival and not only by a call.

@@ -148,7 +148,7 @@ def questions_about(subject, debugger):
         "origin": lambda asked: asked.origin(place_of(debugger, subject.settled)),
         "trace": lambda asked: asked.trace(site, [subject.counter], "", 0, PAGE),
         "trace, condition": lambda asked: asked.trace(
-            site, [subject.counter], f"{subject.counter} == 9", 0, PAGE
+            site, [subject.counter], f"{subject.counter} > 99 && {subject.counter} < 109", 0, PAGE
         ),
         "calls": lambda asked: asked.calls(None, 0, PAGE),
         "counts": lambda asked: asked.counts(source),

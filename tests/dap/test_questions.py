@@ -330,3 +330,44 @@ def test_the_console_pages_long_lists(dap):
     total = ask(dap, "output")["total"]
     results = [dap.request("evaluate", expression=line)["result"] for line in (":output", ":more")]
     assert results == [f"{part} of {total} prints; :more shows the next." for part in ("1 to 30", "31 to 60")]
+
+
+def test_an_element_that_moved_up_comes_from_its_old_place(dap):
+    text = "DATA:\nl IS LIST OF NUMBER\nPROCEDURE:\nPUSH 5 TO l\nPUSH 6 TO l\nREMOVE ELEMENT AT 0 FROM l"
+    finished(dap, "a.ldpl", text)
+    assert chain(dap, "l:0") == [(6, [("l:1", "6")]), (5, [])]
+
+
+def test_a_saved_run_answers_alike_without_its_source(dap):
+    def answers():
+        [source] = dap.request("loadedSources")["sources"]
+        passes = ask(dap, "trace", source=source, line=19, expressions=["total"])
+        listed = [ask(dap, "output"), ask(dap, "writes", expression="total"), passes, ask(dap, "calls")]
+        items = [{**item, "source": None} for each in listed for item in each["items"]]
+        printed = dap.request("evaluate", expression=":counts a.ldpl")["result"]
+        return items, ask(dap, "counts", source=source), printed, chain(dap, "prices:1")
+
+    finished(dap, "a.ldpl", RECEIPT, "45\n")
+    before = answers()
+    assert "run.ellrec" in dap.request("evaluate", expression=":save run.ellrec")["result"]
+    dap.program.unlink()
+    dap.request("restart", arguments={"recording": str(dap.folder / "run.ellrec"), "stopAtEnd": True})
+    assert dap.rest()["reason"] == "end"
+    assert answers() == before
+
+
+def test_a_reloaded_run_has_its_own_answers_and_offsets(dap):
+    finished(dap, "a.ldpl", RECEIPT, "45\n", editorEvents=True)
+    assert ask(dap, "output")["total"] == 2
+    dap.program.write_text(RECEIPT.replace("BY 10", "BY 1"), "utf-8")
+    dap.request("evaluate", expression=":reload")
+    dap.rest()
+    event = dap.claim(lambda message: "165" in message.get("body", {}).get("output", ""))["body"]
+    assert column(ask(dap, "output", offset=event["offset"]), "offset", "text") == [(6, "é 165\n")]
+
+
+def test_a_condition_may_guard_its_own_operands(dap):
+    finished(dap, "a.lcl", "1 drop\n2 .")
+    asked = {"source": source(dap), "line": 2, "expressions": []}
+    assert ask(dap, "trace", **asked, condition="stack.length > 0 && top > 1")["total"] == 0
+    assert "no value yet" in ask(dap, "trace", **asked, condition="top > 1")["items"][0]["error"]

@@ -26,13 +26,18 @@ _constant_numbers = count()
 
 
 class _Term(NamedTuple):
-    """`variable` and the fragments in `keys` are there if the term names a place."""
+    """`variable` and the fragments in `keys` are there if the term names a place.
+
+    `native` is the term in Python's own operators, which is right while all the `numbers` in it are such.
+    """
 
     fragment: str
     type: ValueType
     variable: Variable | None = None
     keys: tuple[str, ...] = ()
     is_truth: bool = False
+    native: str = ""
+    numbers: frozenset[str] = frozenset()
 
 
 class Evaluation(NamedTuple):
@@ -73,6 +78,15 @@ class Expression:
     def condition(self) -> str:
         """A fragment that is true when the expression is. It needs `constants`."""
         return self._truth(self._term)
+
+    @property
+    def quick_condition(self) -> str:
+        """Spares most calls where the variables are numbers. If it fails, `condition` has the answer."""
+        term, number = self._term, type(self._inspector.literal("1")).__name__
+        if not (term.is_truth and term.native and term.numbers):
+            return self.condition
+        guard = " and ".join(f"type({place}) is {number}" for place in sorted(term.numbers))
+        return f"({term.native} if {guard} else {self.condition})"
 
     def holds(self, frame: FrameSlots) -> bool:
         return bool(self._run(self._condition_code, frame))
@@ -128,14 +142,11 @@ class Expression:
         scalar = self._inspector.scalar
         if isinstance(node, int):
             word = self._words[node]
-            return (
-                self._name(word.value) if word.kind == "NAME" else _Term(self._constant(word.value), scalar)
-            )
+            return self._name(word.value) if word.kind == "NAME" else self._literal(word.value)
         match node:
             case Node("either" | "both", (left, right)):
                 joiner = "or" if node.rule == "either" else "and"
-                first, second = self._truth(self._compile(left)), self._truth(self._compile(right))
-                return _Term(f"({first} {joiner} {second})", scalar, is_truth=True)
+                return self._logic(self._compile(left), joiner, self._compile(right))
             case Node("inverse", (operand,)):
                 return _Term(f"(not {self._truth(self._compile(operand))})", scalar, is_truth=True)
             case Node("negative" | "part", (_, operand)):
@@ -151,13 +162,43 @@ class Expression:
                 return term
         return self._compile(node.children[0])
 
+    def _literal(self, value: object) -> _Term:
+        name = self._constant(value)
+        is_number = type(value) is type(self._inspector.literal("1"))
+        return _Term(name, self._inspector.scalar, native=name if is_number else "")
+
     def _name(self, variable: Variable) -> _Term:
-        name, slot = self._constant(variable.name), variable.place
-        if parts := split_place(variable.place):
-            return _Term(self._call(_existing, *parts, name), variable.type, variable)
-        return _Term(
-            f"({slot} if {slot} is not None else {self._call(unset, name)})", variable.type, variable
+        name, place = self._constant(variable.name), variable.place
+        parts = split_place(place)
+        fragment = f"({place} if {place} is not None else {self._call(unset, name)})"
+        term = _Term(self._call(_existing, *parts, name) if parts else fragment, variable.type, variable)
+        # A key in a slot may be a map's, which indexing would create.
+        return (
+            term
+            if parts and SLOT.match(parts[1])
+            else term._replace(native=place, numbers=frozenset([place]))
         )
+
+    def _logic(self, left: _Term, joiner: str, right: _Term) -> _Term:
+        careful = [self._truth(left), self._truth(right)]
+        quick = [
+            each.native * each.is_truth or text for each, text in zip((left, right), careful, strict=True)
+        ]
+        fragment, native = (f"({first} {joiner} {second})" for first, second in (careful, quick))
+        numbers = left.numbers | right.numbers
+        return _Term(fragment, self._inspector.scalar, is_truth=True, native=native, numbers=numbers)
+
+    def _native(self, sign: str, left: _Term, right: _Term, careful: str) -> str:
+        inspector = self._inspector
+        if sign == "/" or (sign in inspector.operators and sign not in inspector.native_operators):
+            return ""
+        if not (left.native and right.native) or left.is_truth or right.is_truth:
+            return ""
+        if sign != "%":
+            return f"({left.native} {sign} {right.native})"
+        # Each use of the operands repeats them, so only plain ones will do.
+        positive = f"{left.native} >= 0 < {right.native}"
+        return "" if "(" in positive else f"({left.native} % {right.native} if {positive} else {careful})"
 
     def _access(self, term: _Term, steps: deque[Node]) -> _Term:
         """In `v:w:k`, an index that is itself a container takes as many of the later parts as it needs."""
@@ -185,7 +226,8 @@ class Expression:
             return _Term(f"({left.fragment} {sign} {right.fragment})", scalar, is_truth=True)
         operation = self._inspector.operators.get(sign, OPERATIONS[sign])
         fragment = self._call(operation, self._scalar(left), self._scalar(right))
-        return _Term(fragment, scalar, is_truth=sign not in "+-*/%")
+        native, numbers = self._native(sign, left, right, fragment), left.numbers | right.numbers
+        return _Term(fragment, scalar, is_truth=sign not in "+-*/%", native=native, numbers=numbers)
 
     def _scalar(self, term: _Term) -> str:
         if isinstance(term.type, ContainerType):

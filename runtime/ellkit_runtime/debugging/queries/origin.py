@@ -177,8 +177,9 @@ class OriginSearch:
         if write.depth < target.depth:
             return [passed(self._argument_index(target) or 0)]
         *containers, value = target.route(target.root(self._replay.inspection))
-        exact = (id(containers[-1]), target.steps[-1].key) if containers else target.slot
-        return [exact, id(value), *map(id, reversed(containers)), ReadTracer.ANYTHING]
+        elements = [(id(each), step.key) for each, step in zip(containers, target.steps, strict=True)]
+        exact: list[object] = [*reversed(elements)] if elements else [target.slot]
+        return [*exact, id(value), *map(id, reversed(containers)), ReadTracer.ANYTHING]
 
     def _read(self, target: WriteTarget) -> object:
         return target.route(target.root(self._replay.inspection))[-1]

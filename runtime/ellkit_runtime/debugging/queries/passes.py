@@ -29,11 +29,15 @@ class PassListing(RunListing):
         self._expressions = expressions
         self._condition = condition
         # The slots travel with the report, since an inlined call has them in no cell.
-        slots = sorted({slot for each in (*expressions, condition) if each for slot in each.slots})
-        self._slots = slots
+        self._slots = sorted({slot for each in (*expressions, condition) if each for slot in each.slots})
         self._test = ""
         if condition:
-            self._test = f"try: tap_hit = {condition.condition}\nexcept Exception: tap_hit = True"
+            self._test = lines(
+                f"try: tap_hit = {condition.quick_condition}",
+                "except Exception:",
+                f" try: tap_hit = {condition.condition}",
+                " except Exception: tap_hit = True",
+            )
 
     def before_slice(self) -> None:
         if self._condition:

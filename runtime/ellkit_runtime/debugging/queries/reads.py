@@ -55,6 +55,7 @@ class ReadTracer(Observer):
         self._callees_own: dict[str, int] = {}
         self._passed: Ingredients = {}
         self._has_called = False
+        self._shortened: object = None
         #: Whether the statement has stored in a variable's container since one of its calls returned.
         self.stores_after_call = False
 
@@ -64,6 +65,10 @@ class ReadTracer(Observer):
     def made_of(self, *keys: object) -> list[VariablePath | CallResult]:
         """For the first of these that was stored: a name, a container's id, or such an id and a key."""
         found = next((self._made_of[key] for key in keys if key in self._made_of), {})
+        # An element of a list that lost one has moved up from the next place.
+        moved = [key[1] for key in keys if isinstance(key, tuple) and key[0] == id(self._shortened)]
+        if moved and (place := self._place_of(self._shortened)):
+            found = {place.element(moved[0] + 1): False, **dict.fromkeys(found, True)}
         return sorted((each for each in found if each not in self._not_read_whole), key=found.__getitem__)
 
     def called(self, call: Call) -> None:
@@ -130,7 +135,12 @@ class ReadTracer(Observer):
         elif not self._is_in_callee and len(arguments) == 2 and isinstance(arguments[0], bytearray):
             self._reading = dict.fromkeys(self._reading, True)
             self.element(*arguments, None, False)
-        return self._replay.machine.namespace[name](*arguments)
+        lists = [each for each in arguments if isinstance(each, list)]
+        length = len(lists[0]) if len(lists) == 1 and name in program.writing_helpers else 0
+        result = self._replay.machine.namespace[name](*arguments)
+        if length and len(lists[0]) == length - 1 and not self._is_in_callee:
+            self._shortened = lists[0]
+        return result
 
     def commit(self, *names: str) -> None:
         """A line of Python is over, which assigned to these names."""

@@ -172,7 +172,7 @@ class Replay:
         """Go to a moment that history holds, unobserved."""
         machine, snapshots = self.machine, self.history.snapshots
         nearest = snapshots[max(bisect_right(snapshots, tick, key=lambda each: each.tick) - 1, 0)]
-        is_on_the_way = self._present and not self.failure and not machine.is_at_floor
+        is_on_the_way = self._present and machine.rests and not (self.failure or machine.is_at_floor)
         if not (is_on_the_way and nearest.tick < machine.tick <= tick):
             self.restore(nearest)
         self.failure, machine.floor = None, -1

@@ -42,6 +42,7 @@ class XmlInspector(Inspector):
     """Everything is global, so all frames show the same."""
 
     scalar = _XmlScalar()
+    native_operators = ("+", "-", "*", "%", "<", "<=", ">", ">=")
 
     def __init__(
         self, variables: Mapping[str, str], stacks: Mapping[str, str], bodies: Mapping[str, Sequence[int]]

@@ -41,6 +41,7 @@ def _whole(*values: Any) -> list[int]:
 
 class RlcInspector(Inspector):
     scalar = NUMBER
+    native_operators = ("%",)
     element_form = ".{}"
     entries_are_labels = True
 

@@ -28,6 +28,7 @@ from tests.runtime.debugging.test_random_walks import edit, some_place
 from tests.support.analysing import analyse
 
 MOST_TICKS = 400
+CONDITIONS = ["", "", "{0} > 1", "{0} % 3 == 1 || {0} * 2 + 1 <= 0", "0 - {0} < 0 && {0} != 2"]
 SEEDS = range(int(os.environ.get("ELLKIT_SEEDS", "6")))
 
 
@@ -94,7 +95,7 @@ class Trial:
     def check_counts(self):
         statements = defaultdict(int)
         for pc, instruction in enumerate(self.debugger.machine.program.instructions):
-            if instruction.stop:
+            if instruction.stop and instruction.location.source is self.analysis.main.source:
                 statements[line_of(instruction.location), instruction.location.span.start] += (
                     self.naive.counts[pc]
                 )
@@ -118,7 +119,9 @@ class Trial:
         if not place or debugger.fault or debugger.machine.finished:
             return
         pc, text = debugger.machine.pc, debugger.inspection.spelling(place)
-        condition = "" if isinstance(place.type, ContainerType) else self.chance.choice(["", f"{text} > 1"])
+        condition = (
+            "" if isinstance(place.type, ContainerType) else self.chance.choice(CONDITIONS).format(text)
+        )
         expected = []
 
         def look(run, moment):
