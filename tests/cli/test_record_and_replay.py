@@ -168,3 +168,9 @@ def test_what_is_no_recording_is_refused(tmp_path):
     )
     assert ellkit("replay", "pipe", cwd=tmp_path).status == 1
     assert ellkit("replay", "absent", cwd=tmp_path).status == 2
+
+
+def test_coverage_can_be_measured_while_recording(tmp_path):
+    path, done = record(tmp_path, {"a.lcl": "1 .\n0 if\n2 .\nend"}, options=["--coverage", "both.info"])
+    assert ellkit("run", "--coverage", "alone.info", "a.lcl", cwd=tmp_path) == done == ellkit("replay", path)
+    assert (tmp_path / "both.info").read_text() == (tmp_path / "alone.info").read_text()

@@ -6,7 +6,7 @@ import pytest
 from tests.dap.programs import MAIN, SQUARES, UTIL
 from tests.dap.test_reload import EFFECTS, reload, start_with_effects
 from tests.support.command import ellkit
-from tests.support.recordings import forge, record
+from tests.support.recordings import forge, record, with_source
 
 
 def open_recording(dap, path, **options):
@@ -97,6 +97,17 @@ def test_a_recording_that_was_cut_off_ends_there(dap):
     assert (dap.seek(7)["reason"], dap.move("continue")["reason"]) == ("goto", "end")
     assert dap.move("continue") == {"exitCode": 130}
     assert dap.output["console"].count("was interrupted") == 1
+
+
+@pytest.mark.parametrize("no_debug", [False, True])
+def test_a_session_that_departs_from_its_recording_says_so(dap, no_debug):
+    path, _ = record(dap.folder, {"a.ldpl": 'PROCEDURE:\nEXECUTE "true"'})
+    forge(path, with_source("true", "touch made"))
+    stop = open_recording(dap, path, stopOnEntry=False, noDebug=no_debug)
+    while stop.get("reason") == "departure":
+        stop = dap.move("continue")
+    assert (stop, (dap.folder / "made").exists()) == ({"exitCode": 3}, False)
+    assert "`touch made`, where the recorded run runs the command `true`" in dap.output["console"]
 
 
 def test_a_damaged_recording_fails_the_launch(dap):

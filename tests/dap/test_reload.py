@@ -236,3 +236,19 @@ def test_a_run_whose_record_was_dropped_is_neither_reloaded_nor_saved(dap):
     dap.start("a.ldpl", loop + "DISPLAY i", at=[8], historyMegabytes=1)
     assert "no longer kept" in dap.refusal("ellkit/reload")
     assert "no longer kept" in dap.refusal("ellkit/save", path="a.ellrec")
+
+
+def test_bytes_from_a_file_come_again_and_more_can_be_read(dap):
+    (dap.folder / "in").write_text("abc")
+    echo = "<exec>getc</exec><exec>putc</exec>\n"
+    dap.start("a.l", f"<root>\n{echo}</root>", stopOnEntry=False, stopAtEnd=True, stdinFile="in")
+    assert (reload(dap, "</root>", f"{echo * 2}</root>")["reason"], dap.output["stdout"]) == ("end", "abc")
+
+
+def test_catching_up_can_be_paused(dap):
+    dap.start("a.lcl", "1 .", stopOnEntry=False, stopAtEnd=True)
+    dap.program.write_text("while 1 do 2 . end")
+    dap.request("ellkit/reload")
+    dap.event("continued")
+    assert dap.move("pause")["reason"] == "pause"
+    assert dap.move("next")["reason"] == "step"

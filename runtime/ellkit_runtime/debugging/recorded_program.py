@@ -85,7 +85,10 @@ class _RecordedLoader(Loader):
     def exists(self, shown: str) -> bool:
         return False
 
-    def _names_in(self, folder: str) -> list[str]:
+    def entries(self, importer: Source, relative: str = "") -> list[tuple[str, bool]]:
+        return []
+
+    def list_folder(self, folder: str) -> list[str]:
         return []
 
 
