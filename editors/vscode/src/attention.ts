@@ -24,7 +24,7 @@ export function registerAttention(): vscode.Disposable {
             void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
           } else if (event === "ellkit/waitingForTerminal") {
             void focusTerminal(shell);
-          } else if (event === "stopped" && body.reason === "end") {
+          } else if (event === "stopped" && ["end", "breakpoint"].includes(body.reason)) {
             showVariables();
           } else if (event === "ellkit/launchErrors") {
             void showFirstError(body);
@@ -41,7 +41,7 @@ async function focusTerminal(shell: number | undefined): Promise<void> {
   (terminals[shells.indexOf(shell)] ?? activeTerminal)?.show();
 }
 
-// VS Code opens the view by itself only at a breakpoint.
+// VS Code opens the view only at a breakpoint, and then so late that the first scope stays closed.
 function showVariables(): void {
   if (vscode.workspace.getConfiguration("debug").get("openDebug") === "openOnDebugBreak") {
     void vscode.commands.executeCommand("workbench.debug.action.focusVariablesView", { preserveFocus: true });
