@@ -26,6 +26,7 @@ def errors(release, body, others=None):
         ("4.4", "ADD n AND 1 IN i # more", "IN i SOLVE n + 1 # more"),
         ("4.4", "IN i SUBTRACT 1 FROM n", "IN i SOLVE n - 1"),
         ("4.4", "DIVIDE 7 BY 2 IN n", "IN n SOLVE 7.0 / 2"),
+        ("4.4", "STORE INDEX COUNT OF m IN n", "GET KEY COUNT OF m IN n"),
         ("4.4", "INCR m:t", "IN m:t SOLVE m:t + 1"),
         ("4.4", "  CEIL n", "  IN n SOLVE 0 - n|  FLOOR n|  IN n SOLVE 0 - n"),
         ("4.4", "ABS n", "IF n IS LESS THAN 0 THEN|    IN n SOLVE 0 - n|END IF"),

@@ -67,7 +67,7 @@ def rewrites(bound: BoundFile, index: int) -> Iterator[Rewrite]:
     for template, words in _templates(line, statement, statement.form):
         lines = [CachedLine(bound.cased(part).format(*words)) for part in template.split("|")]
         statements = bound.scope_at(index).read(lines)
-        if all(each.form and not each.form.target for each in statements):
+        if all(each.form in FORMS for each in statements):
             yield Rewrite(lines, statements)
 
 
