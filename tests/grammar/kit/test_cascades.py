@@ -2,8 +2,25 @@
 
 import pytest
 
-from tests.support.analysing import at_cursor, marked, shown
+from tests.support.analysing import analyse, at_cursor, marked, shown
 
+SHOW = """\
+PROCEDURE:
+SUB show
+    PARAMETERS:
+        w IS NUMBER
+        h IS NUMBER
+    PROCEDURE:
+        IF w > 0 THEN
+            IF h > 0 THEN
+                DISPLAY w h CRLF
+            END IF
+        END IF
+        RETURN
+END SUB
+CREATE STATEMENT "SHOW $ $" EXECUTING show
+CALL show WITH 1 2
+"""
 LOOPS = "<root>\n  <loop>\n    <loop>\n      <exec>break</exec>\n    <exec>break</exec>\n  </loop>\n</root>\n"
 
 
@@ -42,6 +59,18 @@ LOOPS = "<root>\n  <loop>\n    <loop>\n      <exec>break</exec>\n    <exec>break
         ),
         ("l-xml", "<root>\n  <lop>\n    <exec>break</exec>\n  </loop>\n</root>\n", 2, "mismatched-tag"),
         ("l-xml", LOOPS, 3, "unclosed-block"),
+        ("ldpl", SHOW.replace("PARAMETERS:", "PARAMTERS:"), 3, "syntax"),
+        ("ldpl", SHOW.replace("PARAMETERS:", "PARA"), 3, "unknown-statement"),
+        ("ldpl", "PROCEDURE:\nFOREVER DO\n    FOREVER DO\n        BREAK\nREPEAT\n", 3, "unclosed-block"),
+        ("ldpl", SHOW.replace("w IS", "IS"), 4, "syntax"),
+        ("ldpl", SHOW.replace("SUB show", "SBU show"), 2, "syntax"),
+        ("ldpl", SHOW.replace("SUB show", "show SUB"), 2, "syntax"),
+        ("ldpl", SHOW.replace("END SUB\n", ""), 2, "unclosed-block"),
+        ("ldpl", SHOW.replace("END SUB", "EDN SUB"), 13, "unknown-statement"),
+        ("ldpl", SHOW.replace("            END IF\n", ""), 8, "unclosed-block"),
+        ("ldpl", SHOW.replace("\n        END IF", ""), 7, "unclosed-block"),
+        ("ldpl", SHOW.replace("            END IF", "            IF"), 10, "syntax"),
+        ("ldpl", SHOW.replace("IF w > 0 THEN", "w > 0"), 7, "unknown-statement"),
     ],
 )
 def test_one_slip_is_one_error_on_its_line(language, text, line, code):
@@ -65,6 +94,18 @@ def test_independent_mistakes_all_show(language, text, lines):
 def test_names_below_an_unclosed_block_keep_their_meaning(body, filler):
     file, offset = at_cursor("lcl", f"{filler}fn down n do\n{body}3 do$0wn\n{filler}")
     assert file.reference_at(offset).symbol.span.start == len(filler) + 3
+
+
+def test_names_below_an_unclosed_sub_procedure_are_not_its_own():
+    text = "DATA:\n n IS TEXT\nPROCEDURE:\nSUB a\n LOCAL DATA:\n  n IS NUMBER\n PROCEDURE:\n  DISPLAY n\n"
+    text += "DISPLAY $0n\n"
+    file, offset = at_cursor("ldpl", text)
+    assert file.reference_at(offset).symbol.span.start == text.index("n IS TEXT")
+
+
+def test_a_declaration_without_a_name_says_so():
+    (error,) = analyse("ldpl", "DATA:\n    IS NUMBER\nPROCEDURE:\n    DISPLAY 1\n").main.errors()
+    assert (error.message, list(error.fixes())) == ("the name is missing before `IS`", [])
 
 
 def test_a_statement_that_runs_into_the_next_brings_no_warnings_about_jumps():

@@ -29,6 +29,8 @@ from ellkit_grammar.languages.ldpl.syntax.mistakes import LineMistake, MistakeKi
 from ellkit_grammar.languages.ldpl.syntax.recovery import (
     broken_sub_headers,
     first_misplaced_statement,
+    has_spare_end,
+    indented_end,
     stray_declarations,
 )
 from ellkit_grammar.languages.ldpl.syntax.statements import (
@@ -262,8 +264,8 @@ class _FileReader:
 
     def _settle_doubtful_subs(self) -> None:
         bound = self._bound
-        if LineRole.DOUBTFUL_SUB in bound.layout:
-            for index in broken_sub_headers(bound.layout):
+        if LineRole.DOUBTFUL_SUB in bound.layout or has_spare_end(bound.layout, 0):
+            for index in broken_sub_headers(self._lines, bound.layout):
                 self._lines[index] = self._lines[index].with_role(LineRole.SUB)
             bound.layout = LineRoles.of(self._lines)
 
@@ -310,6 +312,9 @@ class _FileReader:
         if not end:
             end = self._standard_end(start, limit)
             end, ending = end or limit, SubEnding.RETURN if end else None
+        is_nested = not ending and has_spare_end(bound.layout, limit)
+        if not ending and not is_nested:
+            end = indented_end(self._lines, start, limit)
         lines = tuple(self._lines[start:end])
         sub = self._cache.update((ending, lines), read_sub, lines, program.scope, ending)
         bound.subs.append((start, sub))
@@ -318,12 +323,10 @@ class _FileReader:
             bound.add_mistake(start, MistakeKind.SECOND_SUB)
         elif sub.name:
             program.subs[sub.name] = bound, start, sub
-        if not ending and not sub.has_misspelt_end():
-            innermost = start + (sub.structure.unclosed or [0])[-1]
-            if limit < len(self._lines):
-                bound.add_mistake(limit, MistakeKind.SUB_IN_BLOCK, innermost)
-            elif not bound.ends_in_quote():
-                bound.add_mistake(innermost, MistakeKind.UNCLOSED)
+        if is_nested:
+            bound.add_mistake(limit, MistakeKind.SUB_IN_BLOCK, start)
+        elif not (ending or sub.has_misspelt_end() or (limit == len(self._lines) and bound.ends_in_quote())):
+            bound.add_mistake(start, MistakeKind.UNCLOSED, end)
 
     def _standard_end(self, start: int, limit: int) -> int:
         """The line after the RETURN lines that close a sub-procedure in the Standard's form; else 0."""
@@ -359,7 +362,8 @@ class _FileReader:
 
     def _finish_main(self) -> None:
         bound, structure = self._bound, self._bound.main.structure
-        ends_elsewhere = bound.ends_in_quote() or (bound.subs and not bound.subs[-1][1].ending)
+        last = bound.sub_at(len(self._lines) - 1)
+        ends_elsewhere = bound.ends_in_quote() or (last and not last[1].ending)
         if structure.unclosed and not ends_elsewhere:
             bound.add_mistake(structure.unclosed[-1], MistakeKind.UNCLOSED)
         for name, index in structure.labels.items():

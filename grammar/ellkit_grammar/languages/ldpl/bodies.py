@@ -13,7 +13,14 @@ from ellkit_grammar.languages.ldpl.scopes import VisibleNames
 from ellkit_grammar.languages.ldpl.syntax.blocks import BlockStructure, jump_names
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections, declaration_of
 from ellkit_grammar.languages.ldpl.syntax.incremental import CachedLine
-from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole, LineRoles, is_exact, sub_name_position
+from ellkit_grammar.languages.ldpl.syntax.lexer import (
+    SUB_WORDS,
+    Line,
+    LineRole,
+    LineRoles,
+    is_exact,
+    sub_name_position,
+)
 from ellkit_grammar.languages.ldpl.syntax.mistakes import MistakeKind
 from ellkit_grammar.languages.ldpl.syntax.operands import is_name
 from ellkit_grammar.languages.ldpl.syntax.recovery import first_misplaced_statement
@@ -113,7 +120,8 @@ class SubProcedure(Body):
 
     def _check_header_and_end(self) -> None:
         headers, unclosed = self.sections.headers, self.structure.unclosed
-        if not self.name or len(self.lines[0].keys) != self.name_at + 1:
+        keys = self.lines[0].keys
+        if not self.name or len(keys) != self.name_at + 1 or keys[self.name_at - 1] not in SUB_WORDS:
             self.mistakes.append(Mistake(0, MistakeKind.BROKEN_SUB))
         if self.external and self.types:
             self.mistakes.append(Mistake(headers[LineRole.PARAMETERS], MistakeKind.EXTERNAL_PARAMETERS))

@@ -10,6 +10,7 @@ from ellkit_grammar.languages.ldpl.binder import BoundFile
 from ellkit_grammar.languages.ldpl.diagnostics.false_spaces import false_spaces
 from ellkit_grammar.languages.ldpl.diagnostics.release_errors import release_errors
 from ellkit_grammar.languages.ldpl.diagnostics.threads import Threads
+from ellkit_grammar.languages.ldpl.diagnostics.unclosed import with_openers_blamed
 from ellkit_grammar.languages.ldpl.diagnostics.wording import MistakeWording, listed_names
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
@@ -31,6 +32,8 @@ _INDEPENDENT = (
     MistakeKind.TOO_DEEP,
     MistakeKind.UNCLOSED_QUOTE,
 )
+_OF_SECTIONS = (MistakeKind.BROKEN, MistakeKind.BROKEN_DECLARATION, MistakeKind.EARLY_STATEMENT)
+_OF_USES = (MistakeKind.BAD_CALL, MistakeKind.BAD_CREATE)
 #: These prove nothing while part of the program could not be read.
 _GUESSES = (codes.UNKNOWN_NAME, codes.UNKNOWN_STATEMENT)
 #: A false space in a header, declaration or block line can cause these on other lines.
@@ -55,7 +58,8 @@ def errors(file: LdplFile, excused: Container[int] = ()) -> Iterator[Problem]:
     """
     spaced = false_spaces(file.bound) if file.mistakes else {}
     others = _worded_mistakes(
-        file, [each for each in file.mistakes if each.at not in spaced and each.at not in excused]
+        file,
+        [each for each in _causes(file) if each.at not in spaced and each.at not in excused],
     )
     if any(each.affects_others for each in spaced.values()):
         others = (each for each in islice(others, MAX_PROBLEMS_PER_FILE) if each.code not in _CONSEQUENCES)
@@ -70,6 +74,28 @@ def errors(file: LdplFile, excused: Container[int] = ()) -> Iterator[Problem]:
         unaccepted,
         key=lambda problem: problem.span.start,
     )
+
+
+def _causes(file: LdplFile) -> list[LineMistake]:
+    """While a sub-procedure's sections are broken its parameters are unknown, so its calls are not judged."""
+    bound, mistakes = file.bound, with_openers_blamed(file.bound, file.mistakes)
+    unsure: set[str] = set()
+    excused: set[int] = set()
+    for mistake in mistakes[:MAX_PROBLEMS_PER_FILE]:
+        if mistake.kind in _OF_SECTIONS and (found := bound.sub_at(mistake.at)):
+            start, sub = found
+            header = bound.layout.find(LineRole.PROCEDURE, start, start + len(sub.lines))
+            if mistake.at < max(header, start + sub.first):
+                unsure.add(sub.name)
+                # A first header that is half typed, or missing, leaves the others among the statements.
+                first = bound.layout.skip(start + 1, LineRole.BLANK)
+                excused.update(range(first + 1, header + 1) if sub.first == 1 and mistake.at == first else ())
+    return [
+        each
+        for each in mistakes
+        if each.at not in excused
+        and not (each.kind in _OF_USES and bound.statement_at(each.at).name in unsure)
+    ]
 
 
 def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Problem]:

@@ -13,7 +13,6 @@ from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections, declaration_of
 from ellkit_grammar.languages.ldpl.syntax.lexer import HEADERS, SPACES, LineRole
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand, is_name
-from ellkit_grammar.languages.ldpl.syntax.statements import ARMS
 from ellkit_grammar.problems import Fix, quoted
 from ellkit_grammar.text import Edit, Span
 
@@ -109,17 +108,9 @@ def _last_line(bound: BoundFile, end: int) -> int:
 
 
 def close_block(bound: BoundFile, opener: int, closer: str, end: int) -> Iterator[Fix]:
-    """Puts the closer where the indentation says that the block ends, but above line `end`."""
-    margin, last = _indentation(bound, opener), opener
-    body = [at for at in range(opener + 1, end) if bound.lines[at].role != LineRole.BLANK]
-    for at in body:
-        inner = len(_indentation(bound, at)) > len(margin) or bound.lines[at].role == LineRole.QUOTED
-        if not inner and bound.statement_at(at).flow not in ARMS:
-            break
-        last = at
-    if last == opener or bound.layout[opener] == LineRole.SUB:
-        last = body[-1] if body else opener
-    yield Fix(f"Close with {closer}", (_below(bound, last, margin + bound.cased(closer)),))
+    """Puts the closer below the last line of code above line `end`."""
+    line = _indentation(bound, opener) + bound.cased(closer)
+    yield Fix(f"Close with {closer}", (_below(bound, _last_line(bound, end), line),))
 
 
 def add_line_below(bound: BoundFile, index: int, text: str, like: int) -> Iterator[Fix]:

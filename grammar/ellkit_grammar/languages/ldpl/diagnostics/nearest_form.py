@@ -231,10 +231,8 @@ class NearestFormErrors(ForeignSyntaxErrors):
             return Problem(codes.SYNTAX, spans[gap.word], message, way_out, replacing(spans[gap.word], spelt))
         before = max(gap.word - 1, 0)
         wanted = keyword or dict(form.slots)[gap.position].described
-        end = Span(spans[before].end, spans[before].end)
-        fix = replacing(end, f" {spelt}", f"Add {keyword}") if keyword else tuple
         return Problem(
-            codes.SYNTAX, spans[before], f"{wanted} is missing after {quoted(words[before])}", way_out, fix
+            codes.SYNTAX, spans[before], f"{wanted} is missing after {quoted(words[before])}", way_out
         )
 
     def _operands(self, form: LineForm) -> list[Problem]:

@@ -83,14 +83,11 @@ class OperandErrors:
                     part, at, wanted if whole else NUMBER if bad.start else map_of(wanted), in_solve
                 )
             case OperandMistake.UNCLOSED:
-                end = Span(at.end, at.end)
-                fix = tuple if part.endswith("\\") else replacing(end, '"', "Close the text")
                 return Problem(
                     codes.UNCLOSED_TEXT,
                     at,
                     "this text has no closing quote",
                     'end it with `"` on this line',
-                    fix,
                 )
             case OperandMistake.ESCAPE:
                 way_out = 'write `\\\\` for `\\`; others are \\" \\a \\b \\t \\n \\v \\f \\r \\e and \\0'
@@ -324,8 +321,7 @@ def _comma(span: Span, replacement: str = "") -> Problem:
 
 
 def _surplus_parenthesis(span: Span) -> Problem:
-    fix = replacing(span, "", "Remove `)`")
-    return Problem(codes.SYNTAX, span, "this `)` closes nothing", "remove it", fix)
+    return Problem(codes.SYNTAX, span, "this `)` closes nothing", "remove it")
 
 
 def _unclosed_parenthesis(cut: FormulaTokens, spans: list[Span]) -> Problem:
@@ -335,7 +331,9 @@ def _unclosed_parenthesis(cut: FormulaTokens, spans: list[Span]) -> Problem:
             opened.append(span)
         elif kind == "_CLOSE":
             opened.pop()
-    fix = replacing(Span(spans[-1].end, spans[-1].end), " )" * len(opened), "Close the parenthesis")
+    # The repair search finds the place for one, but not for several.
+    end = Span(spans[-1].end, spans[-1].end)
+    fix = replacing(end, " )" * len(opened), "Close the parentheses") if opened[1:] else tuple
     return Problem(codes.SYNTAX, opened[-1], "this `(` is never closed", "add a `)`", fix)
 
 

@@ -21,6 +21,7 @@ from ellkit_grammar.languages.ldpl.syntax.declarations import type_kinds
 from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR
 from ellkit_grammar.languages.ldpl.syntax.lexer import (
     HEADERS,
+    SUB_WORDS,
     TYPE_WORDS,
     LineRole,
     is_exact,
@@ -30,7 +31,6 @@ from ellkit_grammar.languages.ldpl.syntax.mistakes import LineMistake, MistakeKi
 from ellkit_grammar.languages.ldpl.syntax.operands import is_name
 from ellkit_grammar.languages.ldpl.syntax.statements import ARMS, Flow
 from ellkit_grammar.problems import Code, Fix, Problem, Related, counted, listed, quoted, replacing
-from ellkit_grammar.text import Span
 
 _TYPE_HELP = "the types are NUMBER, TEXT, `LIST OF …` and `MAP OF …`"
 _FOREIGN_TYPES = dict.fromkeys(("INT", "INTEGER", "FLOAT", "NUM", "BOOLEAN"), "NUMBER")
@@ -48,8 +48,6 @@ _MAYBE_PASTED = (
 _FIXED_WORDS = {
     MistakeKind.EARLY_STATEMENT: (codes.MISPLACED_STATEMENT,
         "a statement cannot stand among the declarations", "move it below `PROCEDURE:`"),
-    MistakeKind.BROKEN_SUB: (codes.SYNTAX,
-        "a sub-procedure's header needs one name", "its parameters go under `PARAMETERS:`"),
     MistakeKind.EXTERNAL_PARAMETERS: (codes.MISPLACED_SECTION,
         "an EXTERNAL sub-procedure cannot have parameters", "pass values in global variables"),
     MistakeKind.TOO_DEEP: (codes.TOO_DEEP, f"blocks are nested more than {MAX_NESTING} deep", ""),
@@ -110,7 +108,9 @@ class MistakeWording(NearestFormErrors):
             case MistakeKind.BAD_INCLUDE:
                 return self._bad_include()
             case MistakeKind.BROKEN_DECLARATION:
-                return self._broken_declaration()
+                return self._broken_declaration()._replace(hides_name=keys[0] == "IS")
+            case MistakeKind.BROKEN_SUB:
+                return self._broken_sub()
             case MistakeKind.SECOND_VARIABLE | MistakeKind.SECOND_SUB | MistakeKind.SECOND_LABEL:
                 return self._duplicate(mistake)
             case MistakeKind.BAD_PATTERN | MistakeKind.BAD_CREATE:
@@ -163,12 +163,10 @@ class MistakeWording(NearestFormErrors):
                 return self._at(codes.UNCLOSED_BLOCK, "this QUOTE block is never closed", way_out, fix=fix)
             case MistakeKind.UNCLOSED:
                 name, closer = self._opened(index)
-                start, body = bound.body_at(index)
-                later = (at for at, _ in bound.subs if at > index)
                 fix_up = partial(
-                    fixes.close_block, bound, index, closer, next(later, start + len(body.lines))
+                    fixes.close_block, bound, index, closer, other if other >= 0 else len(bound.lines)
                 )
-                message = f"the {name} on line {index + 1} is never closed"
+                message = f"this {name} is never closed"
                 return self._at(codes.UNCLOSED_BLOCK, message, f"end it with {closer}", fix=fix_up)
         if other < 0:
             opener = "loop" if word == "REPEAT" else "IF"
@@ -180,23 +178,14 @@ class MistakeWording(NearestFormErrors):
         name, closer = self._opened(other)
         where = f"the {name} on line {other + 1}"
         note = self._note(other, "opened here")
-        closing = partial(fixes.close_block, bound, other, closer, index)
         if mistake.kind == MistakeKind.SUB_IN_BLOCK:
             message = f"a sub-procedure cannot start inside {where}"
-            return Problem(
-                codes.UNCLOSED_BLOCK, self.extent, message, f"close that with {closer} first", closing, note
-            )
-
-        def offers() -> Iterator[Fix]:
-            start, body = bound.body_at(index)
-            end = body.structure.ends.get(other - start)
-            if end is None:
-                yield from closing()
-            elif end == index - start:
-                yield from replacing(self.extent, bound.cased(closer))()
-
+            return self._at(codes.UNCLOSED_BLOCK, message, f"move it below the {closer}", note)
         message = f"{word} does not fit {where}, which is still open"
-        return Problem(codes.UNMATCHED_CLOSER, self.extent, message, f"that ends with {closer}", offers, note)
+        start, body = bound.body_at(index)
+        ends_it = body.structure.ends.get(other - start) == index - start
+        respelling = replacing(self.extent, bound.cased(closer)) if ends_it else tuple
+        return self._at(codes.UNMATCHED_CLOSER, message, f"that ends with {closer}", note, respelling)
 
     def _no_procedure(self, mistake: LineMistake) -> Problem:
         bound = self.bound
@@ -265,8 +254,18 @@ class MistakeWording(NearestFormErrors):
         way_out = "the path is relative to this file" * error.missing
         return misspelt(codes.BAD_IMPORT, span, f"{quoted(path)} {error.reason}", f'"{path}"', names, way_out)
 
+    def _broken_sub(self) -> Problem:
+        keys = self.line.keys
+        if keys[0] not in (*SUB_WORDS, "EXTERNAL"):
+            return self._at(codes.SYNTAX, "a sub-procedure's header starts with SUB or SUB-PROCEDURE")
+        message, way_out = "a sub-procedure's header needs one name", "its parameters go under `PARAMETERS:`"
+        return self._at(codes.SYNTAX, message, way_out)._replace(hides_name=keys[-1] in SUB_WORDS)
+
     def _broken_declaration(self) -> Problem:
         words, keys, spans = self.line.words, self.line.keys, self.spans
+        if keys[0] == "IS" and all(key in TYPE_WORDS for key in keys[1:]):
+            message = f"the name is missing before {quoted(words[0])}"
+            return Problem(codes.SYNTAX, spans[0], message, "a declaration has the form `name IS type`")
         if keys[0] == "CRLF":
             message = f"{quoted(words[0])} is LDPL's word for a line end, so it cannot be a variable's name"
             return Problem(codes.SYNTAX, spans[0], message, "choose another name; letter case does not count")
@@ -279,8 +278,7 @@ class MistakeWording(NearestFormErrors):
             )
         if keys[1:2] != ("IS",):
             if len(keys) > 1 and all(key in TYPE_WORDS for key in keys[1:]):
-                fix = replacing(Span(spans[0].end, spans[0].end), self.bound.cased(" IS"), "Add IS")
-                return Problem(codes.SYNTAX, spans[0], f"IS is missing after {quoted(words[0])}", "", fix)
+                return Problem(codes.SYNTAX, spans[0], f"IS is missing after {quoted(words[0])}")
             return Problem(
                 codes.SYNTAX,
                 self.extent,

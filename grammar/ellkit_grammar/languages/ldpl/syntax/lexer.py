@@ -60,7 +60,7 @@ _ROLES_BY_FIRST_WORDS: dict[tuple[str, ...], LineRole] = {
     **dict.fromkeys([("INCLUDE",), ("EXTENSION",), ("FLAG",), ("USING", "PACKAGE")], LineRole.PREAMBLE),
     ("CREATE", "STATEMENT"): LineRole.CREATE,
 }
-#: Headers and END SUB are recognised even with wrong spaces, hyphens or colons.
+#: Headers and END SUB are recognised even with wrong spaces, hyphens or colons, and headers with a slip.
 _ROLES_BY_LETTERS = {
     "DATA": LineRole.DATA,
     "PARAMETERS": LineRole.PARAMETERS,
@@ -181,5 +181,22 @@ def _role(keys: tuple[str, ...], text: str) -> LineRole:
         return LineRole.END_QUOTE
     if keys == ("RETURN",):
         return LineRole.RETURN
-    letters = "".join(keys).replace("-", "").strip(":") if length < 5 else ""
-    return _ROLES_BY_LETTERS.get(letters, LineRole.OTHER)
+    return _role_by_letters(keys) if length < 5 else LineRole.OTHER
+
+
+def _role_by_letters(keys: tuple[str, ...]) -> LineRole:
+    letters = "".join(keys).replace("-", "").strip(":")
+    if letters in _ROLES_BY_LETTERS or not (keys[0][-1] == ":" or keys[-1][-1] == ":"):
+        return _ROLES_BY_LETTERS.get(letters, LineRole.OTHER)
+    # No statement starts with these words or ends in their colon, so a slip is the only reading.
+    words = {key.rstrip(":") for key in keys}
+    for role, header in HEADERS.items():
+        meant = header[:-1].split()
+        if words == set(meant) or not _shortenings(letters[:20]).isdisjoint(_shortenings("".join(meant))):
+            return role
+    return LineRole.OTHER
+
+
+def _shortenings(word: str) -> set[str]:
+    """Two words share one if a letter was dropped, added, changed or swapped."""
+    return {word[:at] + word[at + 1 :] for at in range(len(word) + 1)}

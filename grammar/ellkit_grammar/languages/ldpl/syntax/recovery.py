@@ -3,9 +3,18 @@
 from collections.abc import Iterator, Sequence
 
 from ellkit_grammar.languages.ldpl.forms import EARLY_FORMS, LATE_FORMS, head_of
-from ellkit_grammar.languages.ldpl.syntax.lexer import SUB_WORDS, TYPE_WORDS, Line, LineRole, LineRoles
+from ellkit_grammar.languages.ldpl.syntax.lexer import (
+    HEADERS,
+    SUB_WORDS,
+    TYPE_WORDS,
+    WITHOUT_CODE,
+    Line,
+    LineRole,
+    LineRoles,
+)
 from ellkit_grammar.languages.ldpl.syntax.statements import Flow, Statement
 
+_LONGEST_SUB = 1000  # lines searched for a broken header
 _BROKEN_OPENERS = {"IF": Flow.IF, "WHILE": Flow.WHILE, "FOR": Flow.FOR, "FOREVER": Flow.FOREVER}
 _BROKEN_OPENERS |= dict.fromkeys(("ELSEIF", "ELSE-IF", "ELIF", "ELSIF"), Flow.ELSE_IF)
 _BROKEN_CLOSERS = {"ENDIF": Flow.END_IF, "FI": Flow.END_IF, "ELSE": Flow.ELSE, "END": Flow.END}
@@ -72,14 +81,51 @@ def _declares_later(lines: Sequence[Line], index: int) -> bool:
     return next(roles, None) == LineRole.DECLARATION
 
 
-def broken_sub_headers(layout: LineRoles) -> Iterator[int]:
-    """A line such as `SUB a b` was meant as a header if an END SUB follows that has no other."""
+def margin_of(line: Line) -> int:
+    return len(line.text[: -len(line.text.lstrip(" \t")) or None].expandtabs(4))
+
+
+def broken_sub_headers(lines: Sequence[Line], layout: LineRoles) -> Iterator[int]:
+    """A line such as `SUB a b` or `SBU a` was meant as a header if an END SUB follows that has no other."""
     start = 0
     for end in layout.all(LineRole.END_SUB):
-        header = layout.first(LineRole.DOUBTFUL_SUB, start)
-        if header < end < layout.first(LineRole.SUB, start):
-            yield header
+        if end < layout.first(LineRole.SUB, start):
+            header = layout.first(LineRole.DOUBTFUL_SUB, start)
+            yield from [header] if header < end else _header_by_indentation(lines, range(start, end))
         start = end + 1
+
+
+def _header_by_indentation(lines: Sequence[Line], above: range) -> list[int]:
+    """The short line that is no statement and lines up with the END SUB below these lines."""
+    margin = margin_of(lines[above.stop])
+    for index in reversed(above[-_LONGEST_SUB:]):
+        line = lines[index]
+        if line.role not in (*WITHOUT_CODE, *HEADERS) and margin_of(line) <= margin:
+            fits = line.role == LineRole.OTHER and len(line.keys) <= 3 and margin_of(line) == margin
+            return [index] if fits and index < above.stop - 1 and not looks_like_statement(line) else []
+    return []
+
+
+def has_spare_end(layout: LineRoles, start: int) -> bool:
+    return layout.count(LineRole.END_SUB, start) > layout.count(LineRole.SUB, start)
+
+
+def indented_end(lines: Sequence[Line], header: int, limit: int) -> int:
+    """The line after a sub-procedure that nothing closes: where its indentation ends, or else `limit`."""
+    margin, last, has_sections = margin_of(lines[header]), header, False
+    for index in range(header + 1, limit):
+        line = lines[index]
+        has_sections |= line.role in HEADERS
+        if line.role in (*WITHOUT_CODE, *HEADERS) or line.keys[0] == "LABEL":
+            continue
+        if margin_of(line) > margin:
+            last = index
+        elif last > header and lines[last].role != LineRole.DECLARATION:
+            return index
+        else:
+            has_return = any(each.role == LineRole.RETURN for each in lines[index:limit])
+            return limit if has_sections or has_return else index
+    return limit
 
 
 def stray_declarations(layout: LineRoles, start: int) -> list[int]:
