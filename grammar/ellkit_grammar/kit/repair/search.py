@@ -23,6 +23,7 @@ from ellkit_grammar.text import Edit, Source, apply_edits
 # A search analyses this many lines in all, within the two bounds on the number of trials.
 _LINES_ANALYSED = 160_000
 _FEWEST_TRIALS, _MOST_TRIALS = 8, 80
+_PROPOSALS_IN_A_STEP = 40
 _MOST_FOUND = 4  # offered beside the language's own
 
 _OWN_FIX = 3.0  # the cost of a fix that undoes no slip, but a misunderstanding
@@ -69,7 +70,7 @@ def search(lexicon: Lexicon, source: Source, problem: Problem, trial: Trial) -> 
     own = list(problem.fixes())
     judge = _Judge(source, problem, trial)
     yield
-    pending = _candidates(Passage(lexicon, source, problem), own)
+    pending = yield from _candidates(Passage(lexicon, source, problem), own)
     verdicts: dict[object, _Verdict] = {}
     for _ in range(judge.trials):
         pending = [each for each in pending if _may_matter(each, verdicts)]
@@ -86,10 +87,14 @@ def search(lexicon: Lexicon, source: Source, problem: Problem, trial: Trial) -> 
     return _offers(ranked, own, bool(ranked) and _is_sure(ranked, untried))
 
 
-def _candidates(passage: Passage, own: Sequence[Fix]) -> list[_Candidate]:
+def _candidates(passage: Passage, own: Sequence[Fix]) -> Steps[list[_Candidate]]:
     """Cheapest first. An own fix takes the place of the proposal that leaves the same tokens."""
-    only_spelling = passage.problem.code.severity != "error"
-    proposals = sorted(Proposer(passage).proposals(only_spelling), key=lambda proposal: proposal.cost)
+    proposals: list[Proposal] = []
+    for proposal in Proposer(passage).proposals(only_spelling=passage.problem.code.severity != "error"):
+        if not len(proposals) % _PROPOSALS_IN_A_STEP:
+            yield
+        proposals.append(proposal)
+    proposals.sort(key=lambda proposal: proposal.cost)
     twins = {proposal.result: proposal for proposal in reversed(proposals)}
     candidates = [
         _Candidate(proposal, False) for proposal in {p.fix.edits: p for p in proposals[::-1]}.values()
