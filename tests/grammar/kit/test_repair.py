@@ -46,12 +46,20 @@ def slipped(marked):
         ),
         ("l", 'if True then { write "yes«→"» } else { skip }\n', 'Add the missing quote to make `"yes"`'),
         ("l", "twice n <- { n * 2 }\nwrite «twice4→twice(4»)\n", "Change `twice4` to `twice(4`"),
+        ("l", "write 2 * (1 + 4«→)»\n", "Insert `)` after `4`"),
+        ("l", "write 1«;→»\n", "Remove `;`"),
         ("l-xml", XML.format("«→<int>»7</int>"), "Insert `<int>` before `7`"),
         ("l-xml", XML.format("«<itn>→<int>»7</int>"), "Change to `<int>`"),
         ("l-xml", XML.format("<int>«</int>7→7</int>»"), "Swap `</int>` and `7`"),
         ("ldpl", LDPL + '    STORE "pear«→"» IN t\n', 'Add the missing quote to make `"pear"`'),
         ("ldpl", LDPL + '    DISPLAY «→"»Total: " n CRLF\n', 'Add the missing quote to make `"Total: "`'),
         ("ldpl", LDPL + '    DISPLAY "Total: «→"» n CRLF\n', 'Add the missing quote to make `"Total: "`'),
+        ("ldpl", LDPL + "    DISPLAY «ARGV →»ARGV:n t ARGV:0 CRLF\n", "Remove the second `ARGV`"),
+        (
+            "ldpl",
+            LDPL + "    IF n IS EQUAL TO 1«→ THEN»\n        EXIT\n    END IF\n",
+            "Insert `THEN` after `1`",
+        ),
         ("ldpl", LDPL.lower() + "    store «in 1→1 in» n\n", "Swap `in` and `1`"),
     ],
 )
@@ -79,9 +87,26 @@ def test_a_tie_or_a_guess_is_offered_but_not_preferred(language, text, titles):
     assert not any(preferred for _, preferred, _ in found)
 
 
-def test_types_say_where_a_parenthesis_ends():
-    wrong, right = slipped('half v <- { v / 2 }\nif half(8«→)» == 4 then { write "yes" } else { skip }\n')
-    assert offers("l", wrong)[0][2] == right
+def test_the_cuts_of_a_long_file_do_not_move_a_missing_end():
+    wrong, right = slipped("1 .\n" * 110 + "1 if\n    2 .\nelse\n    3 .\n«→end\n»fn f do end\nf\n")
+    assert offers("lcl", wrong)[0] == ("Add the missing `end`", True, right)
+
+
+def test_a_keyword_is_not_made_the_missing_name():
+    assert offers("ldpl", "DATA:\n    IS NUMBER\nPROCEDURE:\n    DISPLAY 1\n") == []
+
+
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("l", 'half v <- { v / 2 }\nif half(8«→)» == 4 then { write "yes" } else { skip }\n'),
+        ("ldpl", LDPL + '    DISPLAY n " «→"»\n'),
+        ("ldpl", LDPL + '    DISPLAY "Hi, you«→"» CRLF\n'),
+    ],
+)
+def test_types_blanks_and_habits_put_the_likeliest_place_first(language, text):
+    wrong, right = slipped(text)
+    assert offers(language, wrong)[0][2] == right
 
 
 def test_a_fix_may_lie_in_the_declaration():

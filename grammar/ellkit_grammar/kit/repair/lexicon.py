@@ -34,7 +34,7 @@ class Lexicon:
     """`pattern` matches a token or a comment. Its named groups are `comment`, `text`, `number` and `name`.
 
     `entries` are the vocabulary, whose examples show how tokens follow each other.
-    `words` are the language's own tokens: its keywords and signs.
+    `words` are the language's own tokens: its keywords and signs. `closers` are those that end something.
     `lines` are what may be missing as a whole line, such as a closer.
     `sample` is a program laid out as is usual, which stands in for the habits that a short file cannot show.
     It starts with a keyword.
@@ -48,6 +48,7 @@ class Lexicon:
         *,
         entries: Iterable[Entry],
         words: Iterable[str],
+        closers: Iterable[str],
         lines: Iterable[str],
         sample: str,
         quote: str = "",
@@ -57,6 +58,7 @@ class Lexicon:
     ) -> None:
         self.entries = tuple(entries)
         self.words = frozenset(words)
+        self.closers = frozenset(closers)
         self.lines = tuple(lines)
         self.sample = sample
         self.quote = quote

@@ -4,9 +4,9 @@ import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from itertools import filterfalse, islice, pairwise
 
-from ellkit_grammar.kit.repair.lexicon import NAME, OPEN_KINDS, OTHER, SAME, Lexicon, Piece, width
+from ellkit_grammar.kit.repair.lexicon import BREAKS, NAME, OPEN_KINDS, OTHER, SAME, Lexicon, Piece, width
 from ellkit_grammar.kit.repair.usage import CONTEXT, TokenUsage
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.text import Edit, Source, Span, apply_edits
@@ -16,6 +16,7 @@ _NEAR_PIECES = 24
 _FAR_PLACES = 24
 _REREAD = 40  # pieces after a new quote
 _NEXT_LINE, _FAR = 1.5, 2.5  # the cost of a slip that is not on the error's line
+_BREAKS = frozenset(BREAKS)
 _WORD = re.compile(r"[\w?-]+")
 
 
@@ -104,7 +105,7 @@ class Passage:
             last = min(max(last, self.line_around(self.index_at(end)).stop + CONTEXT), last + _REREAD)
         old, new = (self._reread(first, last, made) for made in ((), edits))
         keys = (*self._keys[:first], *(piece.key for piece in new), *self._keys[first + len(old) :])
-        return self.usage.change(old, new), keys
+        return self.usage.change(old, new), tuple(filterfalse(_BREAKS.__contains__, keys))
 
     def keeps_comments(self, edit: Edit) -> bool:
         """An edit that turns code into a comment would remove any error."""
@@ -123,9 +124,11 @@ class Passage:
         start, end = pieces[first].start, pieces[min(last, len(pieces) - 1)].end
         text = apply_edits(self.source.text[start:end], [Edit(at.shifted(-start), new) for at, new in edits])
         margin = width(self.source.indentation(start)) if first else 0
-        ends = last >= len(pieces) - 1
-        found = list(self.lexicon.pieces("\n" * (not first) + text + "\n0" * ends, margin, self.step))
-        return found[: -1 if ends else None]
+        text = "\n" * (not first) + text
+        # What follows may decide how the last token is read, and gives the last line its break.
+        following = "\n0" if last >= len(pieces) - 1 else self.source.text[end : end + 1]
+        found = self.lexicon.pieces(text + following, margin, self.step)
+        return [piece for piece in found if piece.start < len(text) or (piece.is_break and following[1:])]
 
     def span_between(self, index: int) -> Span:
         """What parts the piece from the one before it."""

@@ -7,11 +7,12 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 from heapq import nlargest
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import log
 from operator import itemgetter
 from typing import NamedTuple
 
+from ellkit_grammar.kit import codes
 from ellkit_grammar.kit.edits import lines_after, lines_before, removal
 from ellkit_grammar.kit.repair.lexicon import NAME, OPEN_KINDS, OTHER, SAME, TEXT, Piece, width
 from ellkit_grammar.kit.repair.passage import Passage
@@ -28,12 +29,14 @@ _SWAPPED = 2.5
 _MISSPELT = 2.0
 _WRONG_LETTER = 3.0  # more than a letter dropped, doubled or swapped
 _SECOND_LETTER = 6.0
-_STRAY = 7.0
+_STRAY = 8.0
 _WRONG_END = -0.5  # of two spellings, the one far from the error is often the slip
 _GAP_LEFT = -3.0  # the blanks around a deleted token are often still there
+_ODD_GAP = 6.0  # blanks that the slip does not explain
 
 _TOKENS_NEAR, _TOKENS_FAR = 12, 3  # tried in one gap
 _BREAKS_TRIED = 60  # each way
+_WITHIN_A_LINE = (codes.SYNTAX, codes.UNKNOWN_STATEMENT, codes.UNCLOSED_TEXT)
 _LONGEST_WORD = 64
 _LONGEST_LINE = 500
 _LONGEST_OPERAND = 8
@@ -60,6 +63,7 @@ class Proposer:
         self._passage = passage
         self._pieces, self._usage, self._lexicon = passage.pieces, passage.usage, passage.lexicon
         self._source = passage.source
+        self._marked = passage.lexicon.key(passage.source[passage.problem.span])
 
     def proposals(self, only_spelling: bool) -> Iterator[Proposal]:
         passage = self._passage
@@ -67,13 +71,14 @@ class Proposer:
         for line, indexes in groupby(places, lambda index: passage.line_around(index - 1)):
             with self._usage.without(line):
                 for index in indexes:
-                    undoings = self._respellings(index) if only_spelling else self._at(index, places[index])
+                    undoings = self._at(index, places[index], only_spelling)
                     yield from self._priced(undoings, places[index])
-        if passage.problem.code.syntax or not only_spelling:
-            for index in passage.breaks_near(_BREAKS_TRIED if passage.problem.code.syntax else 2):
-                if lines := list(self._missing_lines(index)):
-                    with self._usage.without(range(index, index + 1)):
-                        yield from self._priced(lines, 0.0)
+        code = passage.problem.code
+        reach = 0 if only_spelling else _BREAKS_TRIED if code.syntax and code not in _WITHIN_A_LINE else 2
+        for index in passage.breaks_near(reach):
+            if lines := list(self._missing_lines(index)):
+                with self._usage.without(range(index, index + 1)):
+                    yield from self._priced(lines, 0.0)
 
     def _priced(self, undoings: Iterable[_Undoing], distance: float) -> Iterator[Proposal]:
         line = self._source.line_of(self._passage.problem.span.start)
@@ -85,16 +90,24 @@ class Proposer:
             where = f" on line {there + 1}" if distance and there != line else ""
             yield Proposal(cost + change + distance, Fix(title + where, (edit,), guess), result)
 
-    def _at(self, index: int, distance: float) -> Iterator[_Undoing]:
-        yield from self._insertions(index, _TOKENS_FAR if distance else _TOKENS_NEAR)
-        if self._pieces[index].is_break:
+    def _at(self, index: int, distance: float, only_spelling: bool) -> Iterator[_Undoing]:
+        is_word = not self._pieces[index].is_break
+        if is_word:
+            yield from self._respellings(index, distance)
+        if only_spelling:
             return
-        yield from self._removals(index)
-        yield from self._swaps(index)
-        yield from self._respellings(index)
-        yield from self._splits(index)
-        if self._lexicon.quote and not distance:
+        yield from self._insertions(index, _TOKENS_FAR if distance else _TOKENS_NEAR)
+        if is_word:
+            yield from self._removals(index)
+            yield from self._swaps(index)
+            yield from self._splits(index, distance)
+        if is_word and self._lexicon.quote and not distance:
             yield from self._quotes(index)
+
+    def _bears_on_error(self, word: str) -> bool:
+        """Away from the error, a changed word can help only as a keyword or as the name that is unknown."""
+        key = self._lexicon.key(word)
+        return key == self._marked or (key in self._lexicon.words and len(key) > 1)
 
     @cached_property
     def _spellings(self) -> dict[str, str]:
@@ -112,10 +125,17 @@ class Proposer:
         return [token for token in tokens if token.kind != OTHER and self._lexicon.may_lack(text, token.key)]
 
     @cached_property
-    def _wanted_names(self) -> list[Piece]:
-        """The name that the error marks, which may be missing from its declaration."""
-        marked = self._lexicon.key(self._source[self._passage.problem.span])
-        return [token for token in self._insertable if token.kind == NAME and token.key == marked]
+    def _always_tried(self) -> list[Piece]:
+        """The name that the error marks, which may be missing from its declaration, and a lacking bracket."""
+        span = self._passage.problem.span
+        line = self._source.lines[self._source.line_of(span.start)]
+        surplus = line.count("(") - line.count(")")
+        bracket = ")" if surplus > 0 else "(" if surplus else ""
+        return [
+            each
+            for each in self._insertable
+            if each.key == bracket or (each.kind, each.key) == (NAME, self._marked)
+        ]
 
     @cached_property
     def _signs(self) -> list[str]:
@@ -127,9 +147,10 @@ class Proposer:
         span = self._passage.span_between(index)
         blanks = self._spare_blanks(index)
         likeliest = nlargest(most, self._insertable, lambda token: usage.fit(left, token, right))
-        for token in dict.fromkeys([*likeliest, *self._wanted_names]):
+        for token in dict.fromkeys([*likeliest, *self._always_tried]):
             before, after = usage.gap(left, token), usage.gap(token, right)
             cost = _LEFT_OUT + _GAP_LEFT * (blanks == before + after != usage.gap(left, right))
+            cost += _STRAY * (token.key == ")" and self._would_group_one(index))
             spelt = self._spellings[token.key]
             # At the edge of a line the token takes up the spare blank; `;` must not run into `;;`.
             if right.is_break:
@@ -142,6 +163,10 @@ class Proposer:
             place = f"after {self._shown(left)}" if right.is_break else f"before {self._shown(right)}"
             edit = Edit(span, before + spelt + after)
             yield _Undoing(cost, f"Insert {quoted(spelt)} {place}", edit, token.kind in OPEN_KINDS)
+
+    def _would_group_one(self, index: int) -> bool:
+        """Nobody puts a single token in parentheses, except to pass it."""
+        return index > 2 and self._pieces[index - 2].key == "(" and self._pieces[index - 3].kind != NAME
 
     def _spare_blanks(self, index: int) -> str:
         """Those before the piece that are neither indentation nor the way to a comment."""
@@ -162,7 +187,7 @@ class Proposer:
             before = self._pieces[max(2 * first - last - 1, 0) : first]
             if first == index and [p.key for p in before] == [p.key for p in self._pieces[first : last + 1]]:
                 # A wide gap between the two is where something was.
-                cost = _DOUBLED - 2 * _GAP_LEFT * (piece.start - left.end > 1)
+                cost = _DOUBLED + _ODD_GAP * (piece.start - left.end > 1)
                 edit = Edit(Span(left.end, self._pieces[last].end), "")
                 yield _Undoing(cost, f"Remove the second {quoted(self._written(first, last), 30)}", edit)
         if piece.key in (left.key, right.key):
@@ -172,10 +197,9 @@ class Proposer:
         else:
             edit = self._rewriting(index, index, [])
         cost = _STRAY + self._usage.rarity(piece)
-        says_something = piece.kind in OPEN_KINDS or (
-            piece.key.isalpha() and piece.key not in self._lexicon.lines
-        )
-        yield _Undoing(cost, f"Remove {self._shown(piece)}", edit, says_something)
+        # What anything but a closer was meant to say is more likely unfinished than unwanted.
+        is_closer = piece.key in self._lexicon.closers
+        yield _Undoing(cost, f"Remove {self._shown(piece)}", edit, not is_closer)
 
     def _swaps(self, index: int) -> Iterator[_Undoing]:
         if self._pieces[index - 1].is_break:
@@ -221,24 +245,28 @@ class Proposer:
         is_marked = marked.start <= piece.start and piece.end >= marked.end
         return f"Change {'' if is_marked else self._shown(piece) + ' '}to {quoted(text)}"
 
-    def _respellings(self, index: int) -> Iterator[_Undoing]:
+    def _respellings(self, index: int, distance: float) -> Iterator[_Undoing]:
         piece = self._pieces[index]
-        if piece.is_break or piece.kind == TEXT or len(piece.key) > _LONGEST_WORD:
+        if piece.kind == TEXT or len(piece.key) > _LONGEST_WORD:
             return
         unknown = self._passage.is_unknown(piece)
         most = 2 if unknown and len(piece.key) > 4 else 1
-        marked = self._lexicon.key(written := self._source[self._passage.problem.span])
-        for key, spelt in {marked: written, **self._spellings}.items():
-            if key == piece.key or not (unknown or key in self._lexicon.words or key == marked):
+        for key, spelt in {self._marked: self._source[self._passage.problem.span], **self._spellings}.items():
+            is_free = not distance and (unknown or key in self._lexicon.words)
+            if (
+                key == piece.key
+                or set(key).isdisjoint(piece.key)
+                or not (is_free or self._bears_on_error(key))
+            ):
                 continue
-            if (distance := edit_distance(piece.key.casefold(), key.casefold(), most)) is not None:
+            if (letters := edit_distance(piece.key.casefold(), key.casefold(), most)) is not None:
                 edit = Edit(Span(piece.start, piece.end), spelt)
-                cost = _misspelling(key.casefold(), piece.key.casefold(), distance)
-                cost += _WRONG_END * (key == marked)
+                cost = _misspelling(key.casefold(), piece.key.casefold(), letters)
+                cost += _WRONG_END * (key == self._marked)
                 # Any short word is one letter from many others.
                 yield _Undoing(cost, self._change(index, spelt), edit, min(len(key), len(piece.key) + 1) < 2)
 
-    def _splits(self, index: int) -> Iterator[_Undoing]:
+    def _splits(self, index: int, distance: float) -> Iterator[_Undoing]:
         """Two words run together when what stood between them is left out, or swapped with one of them."""
         left, piece, right = self._pieces[index - 1 : index + 2]
         word = self._passage.text_of(piece)
@@ -246,6 +274,8 @@ class Proposer:
             return
         for at in range(1, len(word)):
             head, tail = word[:at].rstrip(), word[at:].lstrip()
+            if distance and not (self._bears_on_error(head) or self._bears_on_error(tail)):
+                continue
             if head == tail:
                 edit = Edit(Span(piece.start, piece.end), head)
                 yield _Undoing(_DOUBLED, self._change(index, head), edit)
@@ -276,16 +306,15 @@ class Proposer:
                 continue
             pieces = list(self._lexicon.pieces(before + quote + after))
             if text := next((p for p in pieces if p.kind == TEXT and at in (p.start, p.end - 1)), None):
-                cost = _QUOTE_LEFT_OUT - _GAP_LEFT * self._is_oddly_spaced(pieces, text, len(line) + 1, at)
+                cost = _QUOTE_LEFT_OUT + _ODD_GAP * self._odd_gaps(pieces, len(line) + 1)
                 edit = Edit(Span(first + at, first + at), quote)
                 yield _Undoing(cost, f"Add the missing quote to make {quoted(text.key, 40)}", edit)
 
-    def _is_oddly_spaced(self, line: list[Piece], text: Piece, length: int, quote: int) -> bool:
-        """Whether the blanks outside one of a text's quotes are not the usual ones."""
-        at = line.index(text) + (quote != text.start)
-        if at == len(line):
-            return 0 < length - text.end < 3
-        return at > 0 and line[at].start - line[at - 1].end != len(self._usage.gap(line[at - 1], line[at]))
+    def _odd_gaps(self, line: list[Piece], length: int) -> int:
+        """How many of the gaps beside the line's texts are not the usual ones."""
+        pairs = [pair for pair in pairwise(line) if TEXT in (pair[0].kind, pair[1].kind)]
+        odd = sum(right.start - left.end != len(self._usage.gap(left, right)) for left, right in pairs)
+        return odd + (0 < length - line[-1].end < 3)
 
     def _missing_lines(self, index: int) -> Iterator[_Undoing]:
         """Each is tried at each level of indentation from that of the line above to that of the one below."""
@@ -319,8 +348,8 @@ class Proposer:
         return [" ".join(self._spellings.get(word, word) for word in line.split()) for line in lacking]
 
 
-def _misspelling(meant: str, typed: str, distance: int) -> float:
+def _misspelling(meant: str, typed: str, letters: int) -> float:
     is_changed = len(typed) == len(meant) and sorted(typed) != sorted(meant)
     is_added = len(typed) > len(meant) and [*map(_first, groupby(typed))] != [*map(_first, groupby(meant))]
-    cost = _MISSPELT + log(len(meant) + 1) + _SECOND_LETTER * (distance > 1 or set(meant).isdisjoint(typed))
+    cost = _MISSPELT + log(len(meant) + 1) + _SECOND_LETTER * (letters > 1)
     return cost + _WRONG_LETTER * (is_changed or is_added)

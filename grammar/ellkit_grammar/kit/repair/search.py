@@ -84,7 +84,7 @@ def search(lexicon: Lexicon, source: Source, problem: Problem, trial: Trial) -> 
             verdicts[candidate.proposal.result] = verdict
     ranked = sorted(verdicts.values(), key=lambda verdict: verdict.cost)
     untried = [each.proposal.cost for each in pending if _may_matter(each, verdicts)]
-    return _offers(ranked, own, bool(ranked) and _is_sure(ranked, untried))
+    return _offers(ranked, own, bool(ranked) and _is_sure(source, ranked, untried))
 
 
 def _candidates(passage: Passage, own: Sequence[Fix]) -> Steps[list[_Candidate]]:
@@ -104,7 +104,8 @@ def _candidates(passage: Passage, own: Sequence[Fix]) -> Steps[list[_Candidate]]
         for rank, fix in enumerate(fix for fix in own if fix.edits):
             change, result = passage.reading(fix.edits)
             twin = twins.get(result)
-            cost = twin.cost - _OWN_FAVOUR if twin else _OWN_FIX + min(change, 1.0) + rank * _OWN_FAVOUR
+            usual = _OWN_FIX + rank * _OWN_FAVOUR
+            cost = min(twin.cost - _OWN_FAVOUR, usual) if twin else usual + min(change, 1.0)
             candidates.append(_Candidate(Proposal(cost, fix, result), True))
     return sorted(candidates, key=lambda candidate: candidate.proposal.cost)
 
@@ -119,22 +120,26 @@ def _may_matter(candidate: _Candidate, verdicts: dict[object, _Verdict]) -> bool
     return candidate.proposal.cost < best.candidate.proposal.cost + headroom
 
 
-def _is_sure(ranked: Sequence[_Verdict], untried: Sequence[float]) -> bool:
+def _is_sure(source: Source, ranked: Sequence[_Verdict], untried: Sequence[float]) -> bool:
     """A proposal that had no trial is taken to work one time in four."""
     best, *others = ranked
     proposal = best.candidate.proposal
     if not best.clean or proposal.fix.guess:
         return False
-    # Where two words fit the same place, habit is a weak reason to choose between them.
-    rivals = [(other.cost - best.cost) / (2 if _is_same_place(best, other) else 1) for other in others]
+    # Where two words fit one place, or one word two places on a line, habit is a weak reason to choose.
+    rivals = [(other.cost - best.cost) / (2 if _are_alike(source, best, other) else 1) for other in others]
     rivals += [cost - proposal.cost + 1.4 for cost in untried[:_MOST_FOUND]]
-    rivals += [] if best.candidate.is_own else [_UNFORESEEN - proposal.cost]
+    # An edit that takes text away may only hide that something is missing.
+    if not best.candidate.is_own and source[proposal.fix.edits[0].span].strip():
+        rivals.append(_UNFORESEEN - proposal.cost)
     return _ODDS * sum(exp(min(-behind, 1)) for behind in rivals) < 1
 
 
-def _is_same_place(one: _Verdict, other: _Verdict) -> bool:
+def _are_alike(source: Source, one: _Verdict, other: _Verdict) -> bool:
     first, second = (verdict.candidate.proposal.fix.edits[0] for verdict in (one, other))
-    return first.span == second.span and bool(first.text.strip()) and bool(second.text.strip())
+    words = first.text.strip(), second.text.strip()
+    is_same_line = source.line_of(first.span.start) == source.line_of(second.span.start)
+    return all(words) and (first.span == second.span or (is_same_line and words[0] == words[1]))
 
 
 def _offers(ranked: Sequence[_Verdict], own: Sequence[Fix], sure: bool) -> list[Offer]:
@@ -177,15 +182,28 @@ class _Judge:
             or (path, self._problem.code.name, self._problem.span.start) in left
         ):
             return None
+        if not candidate.is_own and self._breaks_line(edits[0], left - self._before):
+            return None
         warnings = [
             p for p in islice(files[0].warnings(), MAX_PROBLEMS_PER_FILE) if p.code.severity == "warning"
         ]
-        if not candidate.is_own and any(
-            _is_idle_insertion(self._source, edits[0], each) for each in warnings
-        ):
+        if not candidate.is_own and any(self._is_idle(edits[0], each) for each in warnings):
             return None
         penalty = sum(_UNUSED_LEFT if each.code.unnecessary else _WARNING_LEFT for each in warnings)
         return _Verdict(candidate, penalty + _ERROR_LEFT * len(left), left <= self._before)
+
+    def _breaks_line(self, edit: Edit, faults: Iterable[_Fault]) -> bool:
+        """One error in place of two on a line is no progress."""
+        source = self._source
+        line = source.line_span(source.line_of(edit.span.start))
+        return any(fault.path == source.path and line.touches(fault.start) for fault in faults)
+
+    def _is_idle(self, edit: Edit, warning: Problem) -> bool:
+        """Whether the edit only makes a declaration of a name that nothing uses. Any word would do there."""
+        at = warning.span.start
+        is_inserted = not self._source[edit.span].strip() and 0 <= at - edit.span.start < len(edit.text)
+        is_made_a_name = self._problem.hides_name and at == self._problem.span.start
+        return warning.code == UNUSED_NAME and (is_inserted or is_made_a_name)
 
     def _faults(self, files: Iterable[FileAnalysis]) -> set[_Fault]:
         found = set()
@@ -195,12 +213,6 @@ class _Judge:
                 problems += filter(is_searched_for, islice(file.warnings(), MAX_PROBLEMS_PER_FILE))
             found |= {_Fault(file.source.path, problem.code.name, problem.span.start) for problem in problems}
         return found
-
-
-def _is_idle_insertion(source: Source, edit: Edit, warning: Problem) -> bool:
-    """Whether the edit only adds a name that nothing uses. Any word would do there."""
-    is_inserted = not source[edit.span].strip() and 0 <= warning.span.start - edit.span.start < len(edit.text)
-    return is_inserted and warning.code == UNUSED_NAME
 
 
 def _before(offset: int, edits: Iterable[Edit]) -> int:

@@ -9,15 +9,16 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
 from itertools import pairwise
-from math import exp, log
+from math import exp, fsum, log
+from operator import mul
 
 from ellkit_grammar.kit.repair.lexicon import NAME, NUMBER, OPEN_KINDS, OTHER, Lexicon, Piece
 
 CONTEXT = 3  # the tokens before one that bear on it
 _DOUBT = 1.5  # above 1, since a few lines show few of an author's habits
 _MALFORMED = 6.0
-_TEXT_LETTER = 2.4
-_LONGEST_SPELT = 240  # keeps a chance above 0
+_TEXT_LETTER, _TEXT_WORD = 2.4, 9.0
+_LONGEST_SPELT = 60  # keeps a chance above 0
 
 
 class _Followers(defaultdict[Hashable, dict[str, int]]):
@@ -77,13 +78,22 @@ def _contexts(pieces: Sequence[Piece], index: int) -> tuple[list[Hashable], list
     return [kinds[start:] for start in range(len(kinds), -1, -1)], keys
 
 
+def _blend(chances: Sequence[float]) -> float:
+    """Of the chances in ever narrower contexts. All count, so that a new phrase is not ruled out."""
+    weights = [3.0**rank for rank in range(len(chances))]
+    return fsum(map(mul, chances, weights)) / sum(weights)
+
+
 class _LanguageHabits(_Habits):
     def __init__(self, lexicon: Lexicon) -> None:
         super().__init__()
         examples = "\n".join(entry.example for entry in lexicon.entries)
-        for text, times in ((examples, 1), (lexicon.sample, 2)):
-            pieces = list(lexicon.pieces(f"\n{text}"))
-            self.learn(pieces, range(len(pieces)), times)
+        pieces = list(lexicon.pieces(f"\n{examples}"))
+        # The examples show what can be written, not how often it is, so each phrase counts once.
+        phrases = {(_contexts(pieces, at)[0][-1], piece.kind): at for at, piece in enumerate(pieces)}
+        self.learn(pieces, phrases.values())
+        pieces = list(lexicon.pieces(f"\n{lexicon.sample}"))
+        self.learn(pieces, range(len(pieces)), times=2)
         self.letters = _Followers()
         for entry in lexicon.entries:
             for word in f"{entry.help} {entry.example}".lower().split():
@@ -103,7 +113,7 @@ class TokenUsage:
         self._program.learn(pieces, range(len(pieces)))
         self._pieces = pieces
         self._words = words
-        self._fixed = len(lexicon.words) + len(OPEN_KINDS)
+        self._own_words = lexicon.words
         self._distinct = Counter(kind for _, kind in {(piece.key, piece.kind) for piece in pieces})
         self._made_up = Counter(piece.kind for piece in pieces)
         self._nearby = Counter(piece.key for piece in pieces)
@@ -173,15 +183,17 @@ class TokenUsage:
         known = tuple([piece.key for piece in pieces[max(index - CONTEXT, 0) : index + 1]])
         if known not in self._costs:
             piece, (kinds, keys) = pieces[index], _contexts(pieces, index)
-            chance = 1 / self._fixed
+            chances = [1 / (len(self._own_words) + len(OPEN_KINDS))]
             for context in kinds:
-                chance = self._language.kinds.refine(chance, context, piece.kind)
-                chance = self._program.kinds.refine(chance, context, piece.kind)
+                chance = self._language.kinds.refine(chances[-1], context, piece.kind)
+                chances.append(self._program.kinds.refine(chance, context, piece.kind))
+            chance = _blend(chances[1:])
             if piece.kind in OPEN_KINDS:
                 chance *= self._choice(piece)
+            chances = [chance]
             for context in keys:
-                chance = self._program.keys.refine(chance, context, piece.key)
-            self._costs[known] = -log(chance)
+                chances.append(self._program.keys.refine(chances[-1], context, piece.key))
+            self._costs[known] = -log(_blend(chances))
         return self._costs[known]
 
     def _choice(self, piece: Piece) -> float:
@@ -194,12 +206,14 @@ class TokenUsage:
         if kind == NUMBER:
             return 0.1 ** min(len(key), _LONGEST_SPELT)
         if kind != NAME:
-            # A text may hold anything, and often has a blank at either end.
-            length = len(key[1:-1].removeprefix(" ").removesuffix(" ")) + 1
-            return exp(-_TEXT_LETTER * min(length, _LONGEST_SPELT) - _MALFORMED * (kind == OTHER))
+            # A text may hold any words, but seldom none, and seldom the language's own.
+            words = key[1:-1].split()[:_LONGEST_SPELT] or [" " if key[2:] else "none"]
+            cost = sum(min(_TEXT_LETTER * (len(word) + 1), _TEXT_WORD) for word in words)
+            cost += _TEXT_LETTER * len(self._own_words.intersection(words))
+            return exp(-cost - _MALFORMED * (kind == OTHER))
         chance = 1.0
         letters = self._language.letters
-        for before, letter in pairwise(f" {key[: _LONGEST_SPELT // 4].lower()} "):
+        for before, letter in pairwise(f" {key[:_LONGEST_SPELT].lower()} "):
             single = letters.refine(letters.refine(1 / 40, "", letter), before, letter)
             chance *= (single + 1 / 30) / 2  # the vocabulary shows little of how names are spelt
         return chance

@@ -114,7 +114,9 @@ class SubProcedure(Body):
     def has_misspelt_end(self) -> bool:
         pairs = zip(self.lines, self.statements, strict=True)
         return any(
-            each.action == "broken" and each.flow == Flow.PLAIN and line.keys[0] == "END"
+            each.action == "broken"
+            and each.flow == Flow.PLAIN
+            and (line.keys[0] == "END" or line.keys[-1] in SUB_WORDS)
             for line, each in pairs
         )
 

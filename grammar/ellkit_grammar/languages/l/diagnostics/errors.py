@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from ellkit_grammar.kit.findings import Mistake
 from ellkit_grammar.kit.limits import MAX_NESTING
 from ellkit_grammar.kit.parsing import Mismatch
 from ellkit_grammar.kit.suggestions import pasted_character
@@ -65,9 +66,7 @@ def _all_errors(parsed: ParsedLines) -> Iterator[Problem]:
     for number in parsed.broken_lines:
         yield from _line_errors(parsed, number)
     blamed = set(parsed.broken_lines)
-    # A string that is never closed may have swallowed braces, and then the blocks are anyone's guess.
-    swallowed = (word for n in blamed for word in words_of(parsed.texts[n]) if kind_of(word) == "UNCLOSED")
-    for mistake in () if any("{" in word or "}" in word for word in swallowed) else parsed.structure.mistakes:
+    for mistake in _trusted_block_mistakes(parsed):
         line = parsed.line_of(mistake.at)
         if mistake.kind in _ALWAYS_REPORTED or line not in blamed:
             blamed.add(line)
@@ -75,6 +74,17 @@ def _all_errors(parsed: ParsedLines) -> Iterator[Problem]:
     for body in parsed.bodies:
         if body.start != body.arrow and len(parsed.headings[body.number]) == 1:
             yield no_parameters(parsed, body.start)
+
+
+def _trusted_block_mistakes(parsed: ParsedLines) -> list[Mistake[BlockMistake]]:
+    """An unclosed string may have swallowed braces, and a stray `else` is the one that an `if` lacks."""
+    words = (word for number in parsed.broken_lines for word in words_of(parsed.texts[number]))
+    if any(kind_of(word) == "UNCLOSED" and ("{" in word or "}" in word) for word in words):
+        return []
+    mistakes = parsed.structure.mistakes
+    strays = (parsed.kind_at(each.at) for each in mistakes if each.kind is BlockMistake.STRAY_KEYWORD)
+    is_else_astray = PhraseKind.ELSE in strays
+    return [each for each in mistakes if not (is_else_astray and each.kind is BlockMistake.NO_ELSE)]
 
 
 def _line_errors(parsed: ParsedLines, number: int) -> Iterator[Problem]:

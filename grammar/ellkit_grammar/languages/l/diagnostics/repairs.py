@@ -38,5 +38,11 @@ write twice(total - 1)
 def lexicon() -> Lexicon:
     words = [word for entry in ENTRIES for word in entry.words]
     return Lexicon(
-        _PATTERN, entries=ENTRIES, words=[*words, *"(){},"], lines=("}", "{"), sample=_SAMPLE, quote='"'
+        _PATTERN,
+        entries=ENTRIES,
+        words=[*words, *"(){},"],
+        closers=")}",
+        lines=("}", "{"),
+        sample=_SAMPLE,
+        quote='"',
     )

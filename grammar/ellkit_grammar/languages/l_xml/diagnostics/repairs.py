@@ -51,6 +51,7 @@ def lexicon() -> Lexicon:
         _PATTERN,
         entries=ENTRIES,
         words=[*tags, *(f"<{tag}/>" for tag in OPERATORS), *BUILTINS],
+        closers=[f"</{tag}>" for tag in paired],
         lines=[token for token, tag in tags.items() if tag not in LEAVES],
         sample=_SAMPLE,
         may_lack=_may_lack,

@@ -62,8 +62,9 @@ _GLUED = re.compile(r"//.*|/\*.*|[!@]r[1-4]|!=|[0-9]+|[^\W\d]\w*|.")
 
 def errors(file: LclFile) -> Iterator[Problem]:
     recovery = file.recovery
-    excused = recovery.excused if recovery else ()
-    unknown = (word for name, uses in file.bindings.free.items() if name not in excused for word in uses)
+    excused = recovery.excused if recovery else set()
+    free = file.bindings.free
+    unknown = (word for name in free.keys() - excused for word in _first_uses(file, free[name]))
     explainer = _WordExplainer(file)
     found: list[Problem] = []
     comments: list[Span] = []
@@ -85,6 +86,16 @@ def errors(file: LclFile) -> Iterator[Problem]:
         ):
             found.append(problem)
     return iter(sorted(found, key=lambda problem: problem.span))
+
+
+def _first_uses(file: LclFile, uses: Iterable[LclWord]) -> Iterator[LclWord]:
+    """A name that a definition lacks is one mistake, however often it uses it."""
+    last = None
+    for word in sorted(uses):
+        around = file.definition_around(word.start)
+        if around is None or around != last:
+            yield word
+        last = around
 
 
 def _prose_at(file: LclFile, word: LclWord) -> Span | None:
@@ -225,7 +236,8 @@ class _WordExplainer:
             return None
         if numbers[0] == file.definition_around(word.start):
             help = "a name can be used only after its `end`, so there is no recursion; use a `while` loop"
-            return Problem(codes.UNKNOWN_NAME, word.span, f"{shown} cannot use itself", help)
+            # If the definition's name was left out, this is its first parameter.
+            return Problem(codes.UNKNOWN_NAME, word.span, f"{shown} cannot use itself", help, hides_name=True)
         extent = file.extent(numbers[0])
 
         move = partial(moving_up, file, word, numbers[0])

@@ -34,4 +34,11 @@ drop
 @cache
 def lexicon() -> Lexicon:
     words = [word for entry in ENTRIES for word in entry.words]
-    return Lexicon(_PATTERN, entries=ENTRIES, words=words, lines=("end", "do", "else", "if"), sample=_SAMPLE)
+    return Lexicon(
+        _PATTERN,
+        entries=ENTRIES,
+        words=words,
+        closers=["end"],
+        lines=("end", "do", "else", "if"),
+        sample=_SAMPLE,
+    )

@@ -1,6 +1,6 @@
 """Where a missing `end` belongs, going by the layout of the text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ellkit_grammar.kit.edits import lines_after
 from ellkit_grammar.kit.unclosed import BlockMark, BlockRole, unclosed_blocks
@@ -20,10 +20,16 @@ _ROLES = {
 }
 
 
-def with_missing_ends(source: Source, items: list[Item], lacking: int) -> list[Item]:
+def with_missing_ends(
+    source: Source, items: list[Item], lacking: int, mend_headers: Callable[[list[Item]], list[Item]]
+) -> list[Item]:
     """The items, with at most that many `end`s supplied. Their headers must have been mended."""
     if lacking > _MOST_MISSING:
         return items
+    # An open block may reach into the chunk that holds the next definition.
+    for _, stop, _ in reversed(list(_left_open(items))):
+        if stop < len(items) and isinstance(chunk := items[stop], PlacedChunk):
+            items = [*items[:stop], *mend_headers(chunk.words()), *items[stop + 1 :]]
     mended: list[Item] = []
     done = 0
     for start, stop, missing in _left_open(items):

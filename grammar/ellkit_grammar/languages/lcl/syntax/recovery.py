@@ -60,7 +60,7 @@ class BlockRecovery:
         kinds = [item.kind for item in items]
         self._ends_lacking = sum(map(kinds.count, ("if", "while", *_DEFINERS))) - kinds.count("end")
         if self._ends_lacking > 0:
-            items = with_missing_ends(source, items, self._ends_lacking)
+            items = with_missing_ends(source, items, self._ends_lacking, self._mend_headers)
         self._mend_blocks(items)
         self._end_all(len(source.text))
 

@@ -90,12 +90,24 @@ def _causes(file: LdplFile) -> list[LineMistake]:
                 # A first header that is half typed, or missing, leaves the others among the statements.
                 first = bound.layout.skip(start + 1, LineRole.BLANK)
                 excused.update(range(first + 1, header + 1) if sub.first == 1 and mistake.at == first else ())
+    excused.update(_uses_of_broken_patterns(bound, mistakes))
     return [
         each
         for each in mistakes
         if each.at not in excused
         and not (each.kind in _OF_USES and bound.statement_at(each.at).name in unsure)
     ]
+
+
+def _uses_of_broken_patterns(bound: BoundFile, mistakes: list[LineMistake]) -> Iterator[int]:
+    """The broken lines that start with a word of an earlier CREATE STATEMENT that is itself broken."""
+    words: set[str] = set()
+    for index in sorted(each.at for each in mistakes if each.kind == MistakeKind.BROKEN):
+        keys = bound.lines[index].keys
+        if {"CREATE", "STATEMENT"}.intersection(keys[:2]):
+            words.update(" ".join(keys).replace('"', " ").split())
+        elif keys[0] in words:
+            yield index
 
 
 def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Problem]:

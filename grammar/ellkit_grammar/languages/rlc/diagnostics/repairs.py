@@ -35,6 +35,7 @@ def lexicon() -> Lexicon:
         _PATTERN,
         entries=ENTRIES,
         words=[*words, *"|;."],
+        closers=";",
         lines=(),
         sample=_SAMPLE,
         joiner=".",
