@@ -303,11 +303,14 @@ class _Completer:
                         fit=_AS_ELEMENT if rank else 1,
                     )
         if constants and fitting(TEXT):
-            wanted = self._cursor.typed.upper().startswith("AS")
-            for name in CONSTANTS:
-                if not scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
-                    entry = entry_in(self._release, WORDS[name])
-                    yield Candidate(name, "constant", "TEXT", entry=entry, usual=usual(name))
+            yield from self._constants()
+
+    def _constants(self) -> Iterator[Candidate]:
+        wanted = self._cursor.typed.upper().startswith("AS")
+        for name in CONSTANTS:
+            if not self._cursor.scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
+                entry = entry_in(self._release, WORDS[name])
+                yield Candidate(name, "constant", "TEXT", entry=entry, usual=usual(name))
 
 
 def _continuations(keys: tuple[str, ...]) -> list[str]:
