@@ -79,6 +79,17 @@ SUBJECTS = [
         'a:"first"',
     ),
     Subject(
+        "LDPL, a grid",
+        "ldpl",
+        "DATA:\ng IS LIST OF LIST OF NUMBER\ni IS NUMBER\nj IS NUMBER\nPROCEDURE:\n"
+        "FOR i FROM 0 TO {n} STEP 1 DO\nPUSH LIST TO g\nFOR j FROM 0 TO 30 STEP 1 DO\nPUSH j TO g:i\n"
+        "ADD g:i:0 AND j IN g:i:0\nREPEAT\nREPEAT",
+        10,
+        "i",
+        "g",
+        "g:2:0",
+    ),
+    Subject(
         "LCL, calls",
         "lcl",
         "fn f n do\nmem mem ! n + @ n end\nmem 8 + 1 @ 0 while dup {n} < do\n"

@@ -96,13 +96,13 @@ def path_to(container: Any, value: Any) -> tuple[Any, ...] | None:
     return None
 
 
-def _inner_containers(type_: ValueType, value: Any) -> list[Any]:
+def inner_containers(type_: ValueType, value: Any) -> list[Any]:
     if value is None or not (isinstance(type_, ContainerType) and isinstance(type_.element, ContainerType)):
         return []
     elements = list(value.values() if isinstance(value, dict) else value)
     if not isinstance(type_.element.element, ContainerType):
         return elements
-    return elements + [inner for each in elements for inner in _inner_containers(type_.element, each)]
+    return elements + [inner for each in elements for inner in inner_containers(type_.element, each)]
 
 
 def _has_map(type_: ValueType) -> bool:
@@ -178,7 +178,7 @@ class WriteTracker:
         if value is container:
             return True
         if watch not in self._inside:
-            self._inside[watch] = set(map(id, _inner_containers(watch.place.type, value)))
+            self._inside[watch] = set(map(id, inner_containers(watch.place.type, value)))
         return id(container) in self._inside[watch]
 
     def _storing(self, container: Any) -> "_Storing":

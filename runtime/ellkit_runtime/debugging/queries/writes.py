@@ -20,11 +20,11 @@ from ellkit_runtime.debugging.queries.listing import RunListing
 from ellkit_runtime.debugging.queries.replay import Replay
 from ellkit_runtime.debugging.queries.targets import WriteTarget
 from ellkit_runtime.debugging.showing import show_value
-from ellkit_runtime.debugging.watching import path_to
+from ellkit_runtime.debugging.watching import inner_containers
 from ellkit_runtime.engine.regions import SLOT
 from ellkit_runtime.engine.weaving import DEPTH, MOMENT, hoisted, lines
 from ellkit_runtime.program import Fusing
-from ellkit_runtime.values import ContainerType
+from ellkit_runtime.values import ContainerType, ValueType
 
 _NOT_REBUILT = object()
 
@@ -37,7 +37,7 @@ class WriteListing(RunListing):
     ) -> None:
         super().__init__(replay, ancestry, first, floor)
         self.target = target
-        self.key: Any = target.steps[-1].key if target.steps else None
+        self.keys = [step.key for step in target.steps]
         self.root: object = None
         self.tables: list[dict[int, float]] = []
         self._is_saved = target.slot in replay.inspection.saved_slots
@@ -46,10 +46,10 @@ class WriteListing(RunListing):
         # A later call may hide the slot, but never replaces the container in it.
         self._root = "tap.root" if self._is_saved and self._reaches_containers else target.slot
         self._before: Any = _NOT_REBUILT
-        self._inside: dict[int, tuple[object, bool]] = {}
+        self._contents = _Contents(target.type)
 
     def before_slice(self) -> None:
-        self._before, self._inside = _NOT_REBUILT, {}
+        self._before, self._contents = _NOT_REBUILT, _Contents(self.target.type)
         self.root = self.target.root(self.replay.inspection)
 
     def around_edit(self, adopt: Callable[[], None]) -> None:
@@ -82,19 +82,14 @@ class WriteListing(RunListing):
     def wrote(self, pc: int, depth: int, reading: float, root: object) -> None:
         self.add(pc, depth, reading, {"value": self.shown(self._value(root))})
 
-    def holder(self, root: object) -> Any:
-        return self.target.route(root)[-2]
-
     def holds(self, root: object, box: object) -> bool:
         """Whether the container is the target, or lies inside it."""
-        if id(box) not in self._inside:
-            self._inside[id(box)] = box, path_to(box, self._value(root)) is not None
-        return self._inside[id(box)][1]
+        return id(box) in self._contents.found or self._contents.find(self._value(root), box)
 
     def rebuilding(self, root: object, box: Any) -> Any:
         *containers, value = self.target.route(root)
         if any(box is container for container in containers):
-            self._before, self._inside = value, {}
+            self._before, self._contents = value, _Contents(self.target.type)
         return box
 
     def rebuilt(self, root: object) -> bool:
@@ -138,39 +133,48 @@ class WriteListing(RunListing):
             tests.append(f"{DEPTH} == {target.depth}" if self._is_saved else "True")
         changes = container_changes(statement, self.replay.program) if self._reaches_containers else ()
         for number, change in enumerate(list(filter(self._may_reach, changes))):
+            base = _base_name(change.box)
             box = _kept(statement, change.box, f"tap_box{number}")
             if self._is_container:
-                tests.append(self._is_within(ast.unparse(box)))
+                tests.append(self._is_within(ast.unparse(box), base))
             if target.steps and (test := self._element_test(statement, change, box, number)):
                 tests.append(test)
         return tests
 
     def _may_reach(self, change: ContainerChange) -> bool:
         """A slot that is filled before the run starts shares its containers with no other such slot."""
-        base, slots = change.box, self.replay.program.slots
-        while isinstance(base, ast.Subscript | ast.NamedExpr):
-            base = base.value
-        if not isinstance(base, ast.Name) or base.id in self.replay.program.constants:
-            return not isinstance(base, ast.Name)
-        if not SLOT.fullmatch(base.id) or base.id == self.target.slot:
-            return True
-        return slots[int(base.id[1:])] is None and not self._is_memory(self.target.slot)
+        base, program = _base_name(change.box), self.replay.program
+        if not SLOT.fullmatch(base) or base == self.target.slot:
+            return base not in program.constants
+        return program.slots[int(base[1:])] is None and not self._is_memory(self.target.slot)
 
-    def _is_within(self, box: str) -> str:
-        type_ = self.target.type
-        is_flat = isinstance(type_, ContainerType) and not isinstance(type_.element, ContainerType)
-        return (
-            f"{box} is {self._root}"
-            if is_flat and not self.target.steps
-            else f"tap.holds({self._root}, {box})"
-        )
+    def _is_within(self, box: str, base: str) -> str:
+        steps = self.target.steps
+        if _levels(self.target.type) == 1:
+            return f"({self._is_at(box, len(steps))})"
+        is_surely = base == self._root and not steps
+        return "True" if is_surely else f"tap.holds({self._root}, {box})"
+
+    def _is_at(self, box: str, steps: int) -> str:
+        """A test that the container is the one that so many steps lead to. It creates no key."""
+        tests, container = [], self._root
+        for number, key in enumerate(self.keys[:steps]):
+            exists = (
+                f"{self._key(number)} in {container}" if type(key) is str else f"len({container}) > {key}"
+            )
+            tests.append(exists)
+            container += f"[{self._key(number)}]"
+        return " and ".join([*tests, f"{box} is {container}"])
+
+    def _key(self, step: int) -> str:
+        return f"tap.keys[{step}]" if type(self.keys[step]) is str else str(self.keys[step])
 
     def _element_test(self, statement: ast.stmt, change: ContainerChange, kept: ast.expr, number: int) -> str:
-        box, is_direct = ast.unparse(kept), len(self.target.steps) == 1
+        box = ast.unparse(kept)
         if change.kind == "store" and change.key:
             return self._is_element(box, ast.unparse(_kept(statement, change.key, f"tap_key{number}")))
-        if change.kind == "append" and is_direct:
-            return f"({box} is {self._root} and len({box}) - 1 == tap.key)"
+        if change.kind == "append":
+            return self._is_element(box, "-1")
         if change.kind in ("remove", "clear") and not self.target.is_in_map:
             return ""
         named = next(
@@ -183,14 +187,13 @@ class WriteListing(RunListing):
         return f"tap.rebuilt({self._root})"
 
     def _is_element(self, box: str, key: str) -> str:
-        steps = self.target.steps
-        if key.startswith("-"):
-            key = f"len({box}) {key}"
-        width = steps[-1].container.key_width if steps[-1].container else 1
-        same_key = f"{key} == tap.key" if width == 1 else f"{-width} < {key} - {self.key} < {width}"
-        if len(steps) == 1:
-            return f"({box} is {self._root} and {same_key})"
-        return f"({same_key} and {box} is tap.holder({self._root}))"
+        last, container = len(self.keys) - 1, self.target.steps[-1].container
+        key = f"len({box}) {key}" if key.startswith("-") else key
+        width = container.key_width if container else 1
+        same = (
+            f"{key} == {self._key(last)}" if width == 1 else f"{-width} < {key} - {self._key(last)} < {width}"
+        )
+        return f"({self._is_at(box, last)} and {same})"
 
     def _forecast(self, span: range, code: str) -> str | None:
         """For a shortcut whose instructions assign to slots, and push, pop and shuffle stacks."""
@@ -207,7 +210,9 @@ class WriteListing(RunListing):
             for slot, effect in effects.items():
                 hits = f"{effect.changes}.0"
                 if self.target.steps:
-                    self.tables.append({self.key - at: float(count) for at, count in effect.stores.items()})
+                    self.tables.append(
+                        {self.keys[-1] - at: float(count) for at, count in effect.stores.items()}
+                    )
                     hits = f"tap.tables[{len(self.tables) - 1}].get(len({slot}), 0.0)"
                 terms.append(hits if slot == self._root else f"({hits} if {slot} is {self._root} else 0.0)")
         if not terms:
@@ -229,6 +234,39 @@ class WriteListing(RunListing):
             parts.append(ast.unparse(statement))
         stores = any(part.startswith("tap_hit") for part in parts)
         return lines(*parts, f"if tap_hit: {self.skip} -= 1.0") if stores else code
+
+
+class _Contents:
+    """The containers in a container of containers, by their ids, which holding them keeps their own."""
+
+    def __init__(self, type_: ValueType) -> None:
+        self.found: dict[int, object] = {}
+        self._type = type_
+        self._searched: tuple[int, int] | None = None
+
+    def find(self, value: Any, box: object) -> bool:
+        """Searches again only if the value has changed, and the container is not simply its newest."""
+        if not value:
+            return box is value
+        newest = next(reversed(value.values() if isinstance(value, dict) else value))
+        self.found |= {id(value): value, id(newest): newest}
+        if id(box) not in self.found and self._searched != (len(value), id(newest)):
+            inner = inner_containers(self._type, value)
+            self.found |= {id(each): each for each in inner}
+            # Deeper containers may come and go while the outer one looks the same.
+            self._searched = (len(value), id(newest)) if _levels(self._type) == 2 else None
+        return id(box) in self.found
+
+
+def _levels(type_: ValueType) -> int:
+    return 1 + _levels(type_.element) if isinstance(type_, ContainerType) else 0
+
+
+def _base_name(container: ast.expr) -> str:
+    """The name at the start of a chain of indexes; empty if something else is there."""
+    while isinstance(container, ast.Subscript | ast.NamedExpr):
+        container = container.value
+    return container.id if isinstance(container, ast.Name) else ""
 
 
 def _kept(statement: ast.stmt, expression: ast.expr, name: str) -> ast.expr:

@@ -181,15 +181,23 @@ class Trial:
                 owner = run.stack[target.depth]
                 value = target.route(target.root(debugger.inspection))[-1]
                 text = None if value is None else show_value(debugger.inspector, target.type, value)
-                seen.append((owner, moment, text))
+                seen.append((owner, moment, text, _held(value)))
                 if debugger.machine.tick <= now:
                     owners.append(owner)
 
         self.run_naively(look=look)
-        own = [(moment, text) for owner, moment, text in seen if owner is owners[-1]]
-        changes = [after for before, after in pairwise(own) if after[1] not in (before[1], None)]
-        # Merely reading a map adds a key, which is no write.
-        return set(own), [] if "{" in str(changes) or "…" in str(changes) else changes
+        own = [rest for owner, *rest in seen if owner is owners[-1]]
+        changes = [(moment, text) for (*_, old), (moment, text, new) in pairwise(own) if text and new != old]
+        return {(moment, text) for moment, text, _ in own}, changes
+
+
+def _held(value):
+    """All that is in a value, less the keys that a map gains by merely being read."""
+    if isinstance(value, dict):
+        return {key: held for key, each in value.items() if (held := _held(each))}
+    if isinstance(value, list):
+        return list(map(_held, value))
+    return bytes(value[:4096]) if isinstance(value, bytearray) else "nan" if value != value else value
 
 
 def examine(language, text, seed, folder):
