@@ -66,6 +66,8 @@ def chain(dap, expression, *choices):
 
 def test_every_question_about_one_run(dap):
     finished(dap, "a.ldpl", RECEIPT, "45\n")
+    dap.seek(0)
+    assert ask(dap, "writes", expression="prices:1")["total"] == 2
     dap.seek(3)
     scope, _ = dap.variable("prices")
     before = dap.timeline(), dap.children(scope)[0], dict(dap.output)
@@ -279,6 +281,7 @@ def test_output_can_be_asked_about_while_the_program_waits_for_input(dap):
     ("question", "arguments", "reason"),
     [
         ("writes", {"expression": "total + 1"}, "not a variable"),
+        ("writes", {"expression": "prices:-1"}, "which has 2 elements"),
         ("writes", {}, "`expression` is missing"),
         ("origin", {"expression": "totl"}, "did you mean `total`"),
         ("origin", {"call": 9}, "no result"),

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.inquiries import Inquiry
-from ellkit_dap.requests.variables import named_place
+from ellkit_dap.requests.variables import depth_of, named_place, parse
 from ellkit_dap.session import Session
 from ellkit_dap.transport.wire import Message
 from ellkit_grammar.problems import quoted
@@ -68,7 +68,11 @@ def marks(session: Session, arguments: Arguments) -> Inquiry:
 
 def writes(session: Session, arguments: Arguments) -> Inquiry:
     text = arguments.require("expression", str)
-    work = _questions(session).writes(named_place(session, arguments, text), *_window(arguments))
+    depth = depth_of(session, arguments)
+    place = parse(session, text, depth).eventual_place(session.stopped().inspection, depth)
+    if place is None:
+        raise Refusal(f"{quoted(text)} is not a variable or an element")
+    work = _questions(session).writes(place, *_window(arguments))
     return _listing(session, f"Finding the writes to {quoted(text)}", work)
 
 

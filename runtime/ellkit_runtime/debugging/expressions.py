@@ -17,11 +17,12 @@ from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, Variable
 from ellkit_runtime.debugging.operations import OPERATIONS, truth, unset
 from ellkit_runtime.engine.regions import SLOT
 from ellkit_runtime.program import Fault
-from ellkit_runtime.values import ContainerType, Inspector, Refusal, ValueType, Variable
+from ellkit_runtime.values import ContainerType, Inspector, ListType, Refusal, StackType, ValueType, Variable
 
 GRAMMAR = Grammar(__file__, "expression.lark")
 _MAX_WORDS = 150  # keeps the fragment within Python's limit on nested parentheses
 _MAX_LENGTH = 1 << 20
+_LONGEST_LIST = (1 << 31) - 1
 _constant_numbers = count()
 
 
@@ -35,6 +36,7 @@ class _Term(NamedTuple):
     type: ValueType
     variable: Variable | None = None
     keys: tuple[str, ...] = ()
+    indexes: tuple[str, ...] = ()  # as written, before they become keys
     is_truth: bool = False
     native: str = ""
     numbers: frozenset[str] = frozenset()
@@ -101,6 +103,21 @@ class Expression:
         """What the expression names, if it is a variable or an element."""
         keys = tuple(self._run(key, FrameSlots(inspection, depth)) for key in self._term.keys)
         return self._term.variable and VariablePath(depth, self._term.variable, keys)
+
+    def eventual_place(self, inspection: Inspection, depth: int) -> VariablePath | None:
+        """As `place`, but a list may be too short now for the element, or be no part of its container yet."""
+        if self._term.variable is None:
+            return None
+        place = VariablePath(depth, self._term.variable)
+        for index in self._term.indexes:
+            type_, container = place.type, inspection.read(place) or ()
+            assert isinstance(type_, ContainerType)
+            value = self._run(index, FrameSlots(inspection, depth))
+            grows = isinstance(type_, ListType) and not isinstance(type_, StackType)
+            if grows and type(value) in (int, float) and 0 <= value < _LONGEST_LIST:
+                container = range(_LONGEST_LIST)
+            place = place.element(type_.key(container, value))
+        return place
 
     @cached_property
     def _condition_code(self) -> CodeType:
@@ -212,7 +229,7 @@ class Expression:
             index = self._scalar(self._access(given, steps) if step.rule == "part" else given)
             key = self._call(container.key, term.fragment, index)
             element = self._call(_element, self._constant(container), term.fragment, index)
-            term = _Term(element, container.element, term.variable, (*term.keys, key))
+            term = _Term(element, container.element, term.variable, (*term.keys, key), (*term.indexes, index))
         return term
 
     def _binary(self, sign: str, left: _Term, right: _Term) -> _Term:
