@@ -241,8 +241,11 @@ export class Workbench {
     return this.see(`${editorOf(name)} .view-line`, text);
   }
 
-  seeEnd(): Promise<Locator> {
-    return this.see(".pane-header", "The program has ended");
+  /** The words show before the debugger's keys work, which is when the stop has been drawn. */
+  async seeEnd(): Promise<void> {
+    await this.see(".pane-header", "The program has ended");
+    await this.see(".debug-top-stack-frame-line");
+    await this.see('.debug-toolbar [aria-label^="Continue"]');
   }
 
   seeOutput(text: string | RegExp): Promise<Locator> {
