@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PEERS := .venv-peers
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench fuzz
+.PHONY: demo test lint bench fuzz generate
 
 demo: $(VENV)/.run
 	@$(BIN)/python -m scripts.demo
@@ -16,6 +16,9 @@ lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+generate: $(VENV)/.run
+	$(BIN)/python -m scripts.generate
 
 # ONLY picks some of: editing fixing scaling debugging running.
 bench: $(VENV)/.run $(PEERS)/.ready

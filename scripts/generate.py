@@ -1,6 +1,6 @@
-"""Writes what follows from the languages' vocabularies: the editors' keyword lists and the reference tables.
+"""`make generate`: writes what follows from the languages' declarations, vocabularies and pages of codes.
 
-It also writes the index of problem codes. Run it after changing a vocabulary or the pages of codes.
+That is the editors' tables and keyword lists, the manual's reference tables, and the index of codes.
 With --check it writes nothing, and fails if a file is out of date.
 """
 
@@ -20,6 +20,8 @@ from ellkit_grammar.languages.ldpl.differences import BEHAVIOURS, FEATURES
 from ellkit_grammar.languages.ldpl.forms import FORMS
 from ellkit_grammar.languages.ldpl.releases import Release, releases
 from ellkit_grammar.vocabulary import Category, Entry
+from scripts import editor_tables
+from scripts.editor_tables import WRITTEN_BY, as_json
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -47,6 +49,7 @@ class Context(NamedTuple):
     vim: str
 
 
+WHOLE_WORDS = Context(r"(?<!\w)(WORDS)(?!\w)", r"\<\%(WORDS\)\>")
 CONTEXTS = {
     "rlc": Context(
         r"(?i)(?:^|(?<=;))\s*(WORDS)(?=\s*(?:[|;]|$))", r"\%(^\|;\@1<=\)\s*\zs\%(WORDS\)\ze\s*\%([|;]\|$\)"
@@ -78,28 +81,34 @@ def keywords(entries: Sequence[Entry]) -> dict[Category, list[str]]:
 
 
 def textmate_grammar(language: Language, old: str) -> str:
-    grammar = json.loads(old)
+    start = {"scopeName": f"source.{language.id}", "patterns": [{"include": "#vocabulary"}], "repository": {}}
+    grammar = json.loads(old or as_json(start))
     grammar["repository"]["vocabulary"] = {
-        "comment": "Written by scripts/generate.py.",
+        "comment": WRITTEN_BY,
         "patterns": [
             {
-                "match": CONTEXTS[language.id].textmate.replace("WORDS", "|".join(map(re.escape, words))),
+                "match": CONTEXTS.get(language.id, WHOLE_WORDS).textmate.replace(
+                    "WORDS", "|".join(map(re.escape, words))
+                ),
                 "captures": {"1": {"name": f"{COLOURS[category].textmate_scope}.{language.id}"}},
             }
             for category, words in keywords(language.vocabulary()).items()
         ],
     }
-    return json.dumps(grammar, indent=2, ensure_ascii=False) + "\n"
+    return as_json(grammar)
 
 
 def vim_syntax(language: Language, old: str) -> str:
     # `syntax keyword` cannot take words such as DISPLAY, which are options of its own.
-    lines = ['" Written by scripts/generate.py.']
+    lines = [f'" {WRITTEN_BY}']
     for category, words in keywords(language.vocabulary()).items():
         group = language.id.replace("-", "") + category.title()
         choice = r"\|".join(re.sub(r"[\\/.*$^~\[]", r"\\\g<0>", word) for word in words)
-        lines.append(f"syntax match {group} /{CONTEXTS[language.id].vim.replace('WORDS', choice)}/")
+        lines.append(
+            f"syntax match {group} /{CONTEXTS.get(language.id, WHOLE_WORDS).vim.replace('WORDS', choice)}/"
+        )
         lines.append(f"highlight default link {group} {COLOURS[category].vim_group}")
+    old = old or f'" <vocabulary>\n" </vocabulary>\n\nlet b:current_syntax = "{language.id}"\n'
     return replace_between(old, '" <vocabulary>', '" </vocabulary>', lines)
 
 
@@ -109,6 +118,7 @@ def reference_page(language: Language, old: str) -> str:
         if entries := [entry for entry in language.vocabulary() if entry.category == category]:
             lines += ["", f"### {colour.heading}", "", "| Form | Meaning |", "| --- | --- |"]
             lines += [f"| {code_cell(entry.form)} | {prose_cell(entry.help)} |" for entry in entries]
+    old = old or f"# {language.name}\n\n## Reference\n\n<!-- reference -->\n<!-- /reference -->\n"
     return replace_between(old, "<!-- reference -->", "<!-- /reference -->", [*lines, ""])
 
 
@@ -173,9 +183,18 @@ def replace_between(text: str, opener: str, closer: str, lines: Sequence[str]) -
 
 def outdated(root: Path) -> Iterator[tuple[Path, str | Exception]]:
     """Each file that is not current, with its right text or the reason why it cannot be written."""
-    renderers: dict[str, Callable[[str], str]] = {"docs/diagnostics/README.md": code_index}
+    renderers: dict[str, Callable[[str], str]] = {
+        "docs/diagnostics/README.md": code_index,
+        "editors/vscode/package.json": editor_tables.vscode_manifest,
+        "editors/vscode/src/language-table.ts": editor_tables.vscode_table,
+        "editors/nvim/lua/ellkit/languages.lua": editor_tables.neovim_table,
+    }
     for language in languages().values():
         renderers |= {
+            f"editors/vscode/languages/{language.id}.json": partial(
+                editor_tables.vscode_configuration, language
+            ),
+            f"editors/nvim/ftplugin/{language.id}.lua": partial(editor_tables.neovim_ftplugin, language),
             f"editors/vscode/syntaxes/{language.id}.tmLanguage.json": partial(textmate_grammar, language),
             f"editors/nvim/syntax/{language.id}.vim": partial(vim_syntax, language),
             f"docs/languages/{language.id}.md": partial(reference_page, language),
@@ -184,7 +203,7 @@ def outdated(root: Path) -> Iterator[tuple[Path, str | Exception]]:
             renderers[f"docs/languages/{language.id}-releases.md"] = partial(releases_page, language)
     for name, render in renderers.items():
         try:
-            old = (root / name).read_text(encoding="utf-8")
+            old = (root / name).read_text(encoding="utf-8") if (root / name).exists() else ""
             if (new := render(old)) != old:
                 yield Path(name), new
         except (OSError, ValueError) as error:
@@ -202,7 +221,7 @@ def main() -> int:
             print(f"{path}: {text}", file=sys.stderr)
             status = 1
         elif arguments.check:
-            print(f"{path} is out of date; run scripts/generate.py", file=sys.stderr)
+            print(f"{path} is out of date; run `make generate`", file=sys.stderr)
             status = 1
         else:
             (arguments.root / path).write_text(text, encoding="utf-8", newline="\n")

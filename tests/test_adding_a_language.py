@@ -1,9 +1,11 @@
 """Follows docs/adding-a-language.md in a copy of the checkout, and uses the language that it adds."""
 
+import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -67,3 +69,19 @@ def test_step_back(program):
         assert state() == (3, "7")
         adapter.move("stepBack")
         assert state() == (2, "3")
+
+
+def test_the_editors_learn_of_it(program, checkout):
+    for part in ("docs", "editors"):
+        shutil.copytree(ROOT / part, checkout / part, ignore=shutil.ignore_patterns("node_modules", "*.png"))
+    subprocess.run([sys.executable, "-m", "scripts.generate", "--root", checkout], cwd=ROOT, check=True)
+    manifest = json.loads((checkout / "editors/vscode/package.json").read_text("utf-8"))["contributes"]
+    assert [each["id"] for each in manifest["languages"] if ".tally" in each.get("extensions", ())] == [
+        "tally"
+    ]
+    assert "add|show" in (checkout / "editors/vscode/syntaxes/tally.tmLanguage.json").read_text("utf-8")
+    show = "lua io.write(vim.bo.filetype, ' ', vim.fn.synIDattr(vim.fn.synID(1, 1, 1), 'name'))"
+    neovim = [os.path.join(os.path.dirname(sys.executable), "nvim"), "--clean", "--headless", "-n"]
+    neovim += ["--cmd", f"set rtp^={checkout}/editors/nvim", program, "-c", show, "-c", "quit"]
+    done = subprocess.run(neovim, capture_output=True, text=True, stdin=subprocess.DEVNULL)
+    assert (done.stdout, done.stderr) == ("tally tallyStatement", "")

@@ -14,8 +14,8 @@ MANIFEST = json.loads((ROOT / "editors/vscode/package.json").read_text(encoding=
 
 
 def generate(*arguments):
-    command = [sys.executable, ROOT / "scripts/generate.py", *arguments]
-    return subprocess.run(command, capture_output=True, text=True)
+    command = [sys.executable, "-m", "scripts.generate", *arguments]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
 
 def test_generated_files_are_current():

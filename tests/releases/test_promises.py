@@ -7,7 +7,7 @@ import pytest
 
 from tests.releases.surface import signature_of, words
 
-RELEASES = sorted(Path(__file__).parent.glob("*.json"))
+RELEASES = sorted(Path(__file__).parent.glob("*[0-9].json"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.stem)
 
 

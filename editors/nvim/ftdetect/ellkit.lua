@@ -3,8 +3,10 @@ local function by_content(_, buffer)
 end
 
 local extensions = {}
-for extension, filetype in pairs({ rlc = 'rlc', ldpl = 'ldpl', lsc = 'ldpl', lcl = 'lcl', l = by_content }) do
-  extensions[extension] = filetype
-  extensions[extension:upper()] = filetype
+for filetype, language in pairs(require('ellkit.languages')) do
+  for _, extension in ipairs(language.extensions) do
+    extensions[extension] = extension == 'l' and by_content or filetype
+    extensions[extension:upper()] = extensions[extension]
+  end
 end
 vim.filetype.add({ extension = extensions })

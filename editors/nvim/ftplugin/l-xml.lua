@@ -1,1 +1,1 @@
-require('ellkit.buffer').set_up(2, { commentstring = '<!-- %s -->', comments = 's:<!--,e:-->' })
+require('ellkit.buffer').set_up('l-xml', { comments = 's:<!--,e:-->' })

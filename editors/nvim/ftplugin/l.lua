@@ -1,2 +1,2 @@
 -- L has no comments.
-require('ellkit.buffer').set_up(4, { commentstring = '', comments = '' })
+require('ellkit.buffer').set_up('l', { comments = '' })

@@ -1,1 +1,1 @@
-require('ellkit.buffer').set_up(4, { commentstring = ';; %s', comments = ':;;' })
+require('ellkit.buffer').set_up('rlc', { comments = ':;;' })

@@ -8,7 +8,7 @@ syntax match lxmlTag +</\=\|/\=>+
 syntax match lxmlElement +\%(</\=\)\@2<=[[:alpha:]_][[:alnum:]_.:-]*+
 
 " <vocabulary>
-" Written by scripts/generate.py.
+" Written by `make generate`.
 syntax match lxmlDeclaration /\%(<\/\=\)\@2<=\%(func\|stack\|var\)[^ \t/<>]\@!/
 highlight default link lxmlDeclaration Define
 syntax match lxmlType /\%(<\/\=\)\@2<=\%(char\|float\|int\|string\)[^ \t/<>]\@!/

@@ -9,7 +9,7 @@ syntax match lFunction /\<\K\k*\ze\s*(/
 syntax match lFunction /\%(^\s*\)\@80<=\K\k*\ze\%(\s\+\K\k*\)\+\s*<-\s*\%({\|$\)/
 
 " <vocabulary>
-" Written by scripts/generate.py.
+" Written by `make generate`.
 syntax match lControl /\<\%(do\|else\|if\|then\|while\)\>/
 highlight default link lControl Conditional
 syntax match lStatement /\<\%(read\|skip\|write\)\>/

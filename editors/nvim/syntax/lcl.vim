@@ -5,7 +5,7 @@ endif
 syntax sync minlines=200
 
 " <vocabulary>
-" Written by scripts/generate.py.
+" Written by `make generate`.
 syntax match lclDeclaration /\S\@1<!\%(fn\|inline\)\S\@!/
 highlight default link lclDeclaration Define
 syntax match lclControl /\S\@1<!\%(do\|else\|end\|if\|while\)\S\@!/

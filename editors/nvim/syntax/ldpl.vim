@@ -6,7 +6,7 @@ syntax case ignore
 syntax sync minlines=200
 
 " <vocabulary>
-" Written by scripts/generate.py.
+" Written by `make generate`.
 syntax match ldplDeclaration /\S\@1<!\%(DATA\|END\|EXTENSION\|EXTERNAL\|FLAG\|INCLUDE\|LOCAL\|PACKAGE\|PARAMETERS\|PROCEDURE\|SUB\|SUB-PROCEDURE\|USING\)\ze:\=\%([ \t#]\|$\)/
 highlight default link ldplDeclaration Define
 syntax match ldplType /\S\@1<!\%(LIST\|LISTS\|MAP\|MAPS\|NUMBER\|NUMBERS\|TEXT\|TEXTS\|VECTOR\)\ze:\=\%([ \t#]\|$\)/

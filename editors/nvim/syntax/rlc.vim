@@ -13,7 +13,7 @@ syntax match rlcDelimiter /[|;]/
 syntax match rlcComment /;;.*/ contains=@Spell
 
 " <vocabulary>
-" Written by scripts/generate.py.
+" Written by `make generate`.
 syntax match rlcDeclaration /\%(^\|;\@1<=\)\s*\zs\%(arr\|import\|let\|tag\)\ze\s*\%([|;]\|$\)/
 highlight default link rlcDeclaration Define
 syntax match rlcControl /\%(^\|;\@1<=\)\s*\zs\%(break\|compare\|equal\|exit\|goto\|greater\|if\|ifnot\|less\|notequal\|push\)\ze\s*\%([|;]\|$\)/

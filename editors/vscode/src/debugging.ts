@@ -2,10 +2,8 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { LANGUAGES } from "./languages.ts";
+import { EXTENSIONS, LANGUAGES } from "./languages.ts";
 import type { Locator } from "./locator.ts";
-
-const OUR_EXTENSIONS = /\.(rlc|ldpl|lsc|lcl|l)$/i;
 
 export function registerDebugging(locator: Locator): vscode.Disposable {
   return vscode.Disposable.from(
@@ -65,7 +63,7 @@ function complete(
     );
   }
   const document = vscode.workspace.textDocuments.find(({ uri }) => uri.fsPath === configuration.program);
-  if (document && LANGUAGES.includes(document.languageId) && !OUR_EXTENSIONS.test(document.uri.path)) {
+  if (document && LANGUAGES.includes(document.languageId) && !EXTENSIONS.includes(path.extname(document.uri.path).toLowerCase())) {
     configuration.language ??= document.languageId;
   }
   configuration.editorEvents ??= true;

@@ -1,6 +1,6 @@
 // What the extension has to know about the languages' text. The rest is the server's.
 
-export const LANGUAGES = ["rlc", "ldpl", "lcl", "l-xml", "l"];
+export { EXTENSIONS, LANGUAGES } from "./language-table.ts";
 
 /** Which of the two languages that share `.l` a text is in. A blank text could become either. */
 export function languageOfDotL(text: string): "l-xml" | "l" | undefined {

@@ -28,11 +28,12 @@ local function indent_options(width)
   return indent and { expandtab = true, shiftwidth = indent, softtabstop = -1 } or {}
 end
 
----@param width integer the language's own indent
+---@param filetype string
 ---@param options table<string, string> buffer options
-function M.set_up(width, options)
+function M.set_up(filetype, options)
+  local language = require('ellkit.languages')[filetype]
   local undo = {}
-  for name, value in pairs(vim.tbl_extend('error', options, indent_options(width))) do
+  for name, value in pairs(vim.tbl_extend('error', options, { commentstring = language.comment }, indent_options(language.indent))) do
     vim.bo[name] = value
     table.insert(undo, name .. '<')
   end

@@ -1,7 +1,8 @@
 -- Running and debugging programs. The language server needs none of this.
 local M = {}
 
-M.filetypes = { 'rlc', 'ldpl', 'lcl', 'l-xml', 'l' }
+M.filetypes = vim.tbl_keys(require('ellkit.languages'))
+table.sort(M.filetypes)
 
 --- The server's set-up, if it was made with `require('lspconfig').ellkit.setup`.
 ---@return { cmd: string[] }|nil

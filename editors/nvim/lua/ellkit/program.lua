@@ -11,9 +11,12 @@ end
 ---@param path string
 ---@return string|nil
 function M.language(path)
-  local known = { rlc = true, ldpl = true, lsc = true, lcl = true, l = true }
+  local extension = vim.fn.fnamemodify(path, ':e'):lower()
+  local known = vim.iter(require('ellkit.languages')):any(function(_, language)
+    return vim.list_contains(language.extensions, extension)
+  end)
   local buffer = vim.fn.bufadd(path)
-  if not known[vim.fn.fnamemodify(path, ':e'):lower()] and is_ours(buffer) then
+  if not known and is_ours(buffer) then
     return vim.bo[buffer].filetype
   end
 end

@@ -47,7 +47,7 @@ _REMEMBERED_RESULTS = 4
 _NO_VALUES = TopValues()
 
 
-class Demand(NamedTuple):
+class DepthDemand(NamedTuple):
     """The word takes `takes` values, so the sequence must start with `depth`; `surely` if it always runs."""
 
     word: LclWord
@@ -76,7 +76,7 @@ class StackTally:
         self.least: float = 0
         self.most: float = 0
         self.prints = False
-        self.demands: list[Demand] = []
+        self.demands: list[DepthDemand] = []
         self.depths: list[Depth] = []
 
     def apply(self, word: LclWord, effect: StackEffect) -> None:
@@ -85,7 +85,7 @@ class StackTally:
             needed = surely_takes - self.most
             if needed > self.surely_takes:
                 self.surely_takes = needed
-                self.demands.append(Demand(word, surely_takes, needed, True))
+                self.demands.append(DepthDemand(word, surely_takes, needed, True))
             self.takes = max(self.takes, takes - self.most)
         self.least += least
         self.most += most
@@ -97,7 +97,9 @@ class StackTally:
         self.takes = max(self.takes, inner.takes - self.most)
         for word, takes, depth, always in inner.demands:
             if depth - self.most > self.surely_takes:
-                self.demands.append(Demand(word.shifted(base), takes, depth - self.most, surely and always))
+                self.demands.append(
+                    DepthDemand(word.shifted(base), takes, depth - self.most, surely and always)
+                )
         if surely:
             self.surely_takes = max(self.surely_takes, inner.surely_takes - self.most)
         self.depths += [
