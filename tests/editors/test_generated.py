@@ -28,9 +28,10 @@ def test_generated_files_are_current():
     ["editors/vscode/syntaxes/lcl.tmLanguage.json", "editors/nvim/syntax/lcl.vim", "docs/languages/lcl.md"],
 )
 def test_a_stale_file_is_noticed_and_mended(tmp_path, name):
-    for folder in ("editors/vscode/syntaxes", "editors/nvim/syntax", "docs/languages", "docs/diagnostics"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
-    generate("--root", tmp_path)
+    for folder in ("editors", "docs"):
+        shutil.copytree(
+            ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("node_modules", "*.png")
+        )
     path = tmp_path / name
     current = path.read_text(encoding="utf-8")
     path.write_text("swop".join(current.rsplit("swap", 1)), encoding="utf-8")
