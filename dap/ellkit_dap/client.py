@@ -32,6 +32,11 @@ class Client:
         self._uses_uris = initialize.get("pathFormat", str) == "uri"
         # VS Code selects a frame's range, so the user's next key would replace the statement.
         self._selects_frames = initialize.get("clientID", str) == "vscode"
+        is_nvim_dap = initialize.get("clientID", str) == "neovim"
+        #: nvim-dap counts a completion's start from 0, whatever it has said of columns.
+        self.completion_shift = self._first_column * is_nvim_dap
+        #: It also puts output at the end of the line that the user has just entered.
+        self.appends_to_prompt = is_nvim_dap
         self._spellings: dict[str, str] = {}
         self._saved: dict[Source, SavedText] = {}
         self._recorded = False

@@ -3,6 +3,7 @@
 `python -m tests.benchmarks.questions STATEMENTS` measures a run of another length.
 """
 
+import gc
 import os
 import sys
 import tempfile
@@ -137,9 +138,13 @@ class Discarding(ScriptedTerminal):
 
 
 def cpu_seconds(action):
+    """Neither `ellkit run` nor the adapter collects garbage."""
+    gc.disable()
     started = time.process_time()
     action()
-    return time.process_time() - started
+    seconds = time.process_time() - started
+    gc.enable()
+    return seconds
 
 
 def finished_run(subject, passes, terminal):

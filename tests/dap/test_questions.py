@@ -374,3 +374,10 @@ def test_a_condition_may_guard_its_own_operands(dap):
     asked = {"source": source(dap), "line": 2, "expressions": []}
     assert ask(dap, "trace", **asked, condition="stack.length > 0 && top > 1")["total"] == 0
     assert "no value yet" in ask(dap, "trace", **asked, condition="top > 1")["items"][0]["error"]
+
+
+@pytest.mark.parametrize(("client", "start"), [("vscode", 1), ("neovim", 0)])
+def test_a_completed_command_replaces_what_was_typed(dap, client, start):
+    dap.start("a.lcl", "1 .", client={"clientID": client})
+    [target] = dap.request("completions", text=":wr", column=4)["targets"]
+    assert (target["label"], target["start"], target["length"]) == (":writes", start, 3)

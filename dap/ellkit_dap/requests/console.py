@@ -146,7 +146,7 @@ def _counts(session: Session, rest: str, request: Arguments) -> Inquiry:
         missed = sum(not each["count"] for each in answer["lines"])
         return f"{counted(len(answer['lines']), 'line')}, of which {missed:,} never ran."
 
-    return _shown(questions.counts(session, Arguments({"source": source})), show)
+    return _shown(session, questions.counts(session, Arguments({"source": source})), show)
 
 
 def _more(session: Session, rest: str, request: Arguments) -> Inquiry:
@@ -174,7 +174,7 @@ def _link(session: Session, subject: str, asked: Message) -> Inquiry:
             rows.append(f"{each['name']} gave {each['value']}: {PREFIX}result {each['call']}")
         return "\n".join(rows) or "The statement read no variable for it."
 
-    return _shown(questions.origin(session, Arguments(asked)), show)
+    return _shown(session, questions.origin(session, Arguments(asked)), show)
 
 
 def _paged(
@@ -196,12 +196,14 @@ def _paged(
         summary = f"{start + 1:,} to {end:,} of " * (start > 0 or more) + counted(total, noun)
         return f"{summary}; {PREFIX}more shows the next." if more else f"{summary}."
 
-    return _shown(question(session, Arguments({**asked, "start": start, "count": _PAGE})), show)
+    return _shown(session, question(session, Arguments({**asked, "start": start, "count": _PAGE})), show)
 
 
-def _shown(inquiry: Inquiry, show: Callable[[Message], str]) -> Inquiry:
+def _shown(session: Session, inquiry: Inquiry, show: Callable[[Message], str]) -> Inquiry:
     def showing() -> Work[Message]:
         answer = yield from inquiry.work
+        if session.client.appends_to_prompt and any(map(answer.get, ("items", "lines", "source"))):
+            session.output.say("")
         dropped = answer.get("droppedBefore")
         return _result(show(answer) + f"\nHistory before moment {dropped} is no longer kept." * bool(dropped))
 

@@ -101,7 +101,8 @@ def completions(session: Session, arguments: Arguments) -> Message:
 def _span(session: Session, line: str, before: str, typed: str) -> Message:
     """What a completion replaces: `typed`, at the end of the part of the line that is `before` the cursor."""
     start = session.client.column(line, len(before) - len(typed))
-    return {"start": start, "length": session.client.column(line, len(before)) - start}
+    length = session.client.column(line, len(before)) - start
+    return {"start": start - session.client.completion_shift, "length": length}
 
 
 HANDLERS: dict[str, Callable[[Session, Arguments], Message | Inquiry]] = {
