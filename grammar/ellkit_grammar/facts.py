@@ -94,6 +94,7 @@ class Candidate(NamedTuple):
     entry: Entry | None = None
     usual: float = 1
     fit: float = 1
+    is_target: bool = False  # a variable, where it is given a value
     written: str = ""  # its token, if that is not the label
 
 

@@ -26,10 +26,12 @@ def closer_fits(source: Source, opener: int, offset: int, is_closed: bool) -> tu
     """
     line = source.line_of(offset)
     starts_line = not source.text[source.line_starts[line] : offset].strip()
-    is_level = starts_line and len(source.indentation(offset)) <= len(source.indentation(opener))
+    above = next((at for at in reversed(range(line)) if source.lines[at].strip()), line)
+    own, outer, inner = (len(source.indentation(at)) for at in (offset, opener, source.line_starts[above]))
+    steps_back = starts_line and own <= outer < inner
     if is_closed:
-        return MISFIT, LIKELY if is_level else 1
-    return (DUE, LIKELY) if is_level else (LIKELY, 1)
+        return MISFIT, DUE if steps_back else 1
+    return (DUE, LIKELY) if steps_back else (LIKELY, 1)
 
 
 def importable(loader: Loader, importer: Source, folder: str, extensions: tuple[str, ...]) -> list[Candidate]:

@@ -19,26 +19,27 @@ from ellkit_grammar.text import Source, Span
 # Only so much is read, so the time does not grow with the file.
 _LINES_AROUND = 250
 _LONGEST_LINE = 400
-_MOST_VOTES = 40  # for one word, from the nearest places
+_MOST_VOTES = 160  # shared among the words, each of which has those of its nearest places
 _CONTEXT = 6
 
 # What each resemblance adds to the logarithm of a vote.
 _SAME_TOKEN = 0.9
 _SAME_KIND = 0.3
-_SAME_ROLE = 1.0
+_SAME_ROLE = 1.8
 _SAME_LINE_ABOVE = 0.7
 _SAME_LINE_BELOW = 0.7
 _SAME_NAME_BEFORE = 0.7
 # The distance in lines at which a vote counts half.
 _NAME_REACH = 4
 _WORD_REACH = 30
-_SAMPLE = 0.2  # what a vote counts that comes from the language's sample program
-_USUAL = 2.0  # the votes that a usual word starts with
-_UNUSED = 3.0  # those of a name that is written just once, since it was made to be used
+_SAMPLE = 0.5  # a vote from the language's sample program is a mere share of its resemblance
+_USUAL = 4.0  # the votes that a usual word starts with
+_UNUSED = 8.0  # those of a name that is only declared so far, where its first use could stand
 _OTHER_CASE = 0.03
 _HAS_BODY = 10.0  # for what opens a block, above a line that is indented further
 
-_NAMES = ("variable", "parameter", "container", "function", "label", "file", "folder")
+_CALLED = ("function", "label")
+_NAMES = (*_CALLED, "variable", "parameter", "container", "file", "folder")
 
 
 class _Tokens(NamedTuple):
@@ -117,8 +118,10 @@ class _Neighbourhood:
         return found
 
     def vote(self, line: int, position: int, reach: int) -> float:
-        nearness = reach / (reach + abs(line - self._cursor[0])) if line >= self._first else _SAMPLE
-        return nearness * exp(self._here.resemblance(self._surroundings(line, position)))
+        resemblance = self._here.resemblance(self._surroundings(line, position))
+        if line < self._first:
+            return _SAMPLE * resemblance
+        return exp(resemblance) * reach / (reach + abs(line - self._cursor[0]))
 
     def goes_on_with(self, line: int, position: int, keys: Sequence[str]) -> bool:
         rest = iter(self._lines[line].keys[position:])
@@ -155,8 +158,7 @@ class _Ballot:
         self._typed = source[typed]
         self._around = _Neighbourhood(lexicon, source, typed.start)
         self._places = self._around.places(keys, keys & lexicon.words)
-        # Before the first character there may be hundreds of words to count for.
-        self._most = _MOST_VOTES if len(self._places) < _MOST_VOTES else _MOST_VOTES // 8
+        self._most = min(_MOST_VOTES // (len(self._places) or 1), _MOST_VOTES // 4) + 1
         self._votes: dict[str, list[float]] = {}
 
     def scores(self, candidate: Candidate, phrase: list[str]) -> tuple[float, float]:
@@ -167,7 +169,8 @@ class _Ballot:
             self._votes[key] = [around.vote(*at, _NAME_REACH if is_name else _WORD_REACH) for at in places]
         votes = self._votes[key]
         whole = (vote for vote, at in zip(votes, places, strict=True) if around.goes_on_with(*at, phrase))
-        start = _USUAL * candidate.usual + _UNUSED * (is_name and len(places) == 1)
+        awaits_use = len(places) == 1 and (candidate.kind in _CALLED or candidate.is_target)
+        start = _USUAL * candidate.usual + _UNUSED * awaits_use
         fit = self._fit(candidate)
         return (start + sum(votes)) * fit, (start + sum(whole)) * fit
 
@@ -175,7 +178,7 @@ class _Ballot:
         fit, inserted = candidate.fit, candidate.snippet or candidate.label
         if not inserted.startswith(self._typed) and inserted.lower().startswith(self._typed.lower()):
             fit *= _OTHER_CASE
-        return fit * _HAS_BODY if "\n" in inserted and self._around.has_body else fit
+        return fit * _HAS_BODY if "\n\t" in inserted and self._around.has_body else fit
 
 
 def ranked(lexicon: Lexicon, source: Source, typed: Span, candidates: Sequence[Candidate]) -> list[Candidate]:

@@ -74,7 +74,7 @@ def shortlist(
         return None
     source = file.source
     typed = source.text[found.span.start : offset]
-    candidates = best_matches(typed, found.candidates, _label, _MOST_RANKED)
+    candidates = best_matches(typed, found.candidates, _label, _MOST_RANKED if typed else MAX_COMPLETIONS + 1)
     leading = sum(_starts_with(each, typed) for each in candidates)
     if leading > 1 and (lexicon := language.lexicon()):
         candidates[:leading] = ranked(lexicon, source, Span(found.span.start, offset), candidates[:leading])

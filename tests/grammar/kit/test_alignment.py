@@ -13,7 +13,7 @@ from tests.support.analysing import analyse_case, formatted
 from tests.support.cases import RUNNABLE
 from tests.support.running import run_analysis
 
-RELEASED = json.loads((Path(__file__).parents[2] / "releases/0.1.0-formatted.json").read_text("utf-8"))
+RELEASED = json.loads(Path(__file__).with_name("formatted-by-0.1.0.json").read_text("utf-8"))
 
 
 @pytest.mark.parametrize(

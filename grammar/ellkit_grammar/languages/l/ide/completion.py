@@ -158,7 +158,9 @@ def _names(graph: CallGraph, number: int) -> Iterator[Candidate]:
                 functions.add(name)
                 parameters = graph.summaries[declared].parameters
                 stops = ", ".join([f"${{{stop}:{each}}}" for stop, each in enumerate(parameters, 1)])
-                yield Candidate(name, "function", f"({', '.join(parameters)})", f"{name}({stops})")
+                # A function's heading is near all of its body, and yet few functions call themselves.
+                detail, recursion = f"({', '.join(parameters)})", UNLIKELY if declared == number else 1
+                yield Candidate(name, "function", detail, f"{name}({stops})", fit=recursion)
         if not owner:
             yield Candidate(OUTPUT_FILE, "variable", "where `write` goes", entry=vocabulary.OUTPUT)
 

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ellkit_grammar.facts import Candidate, Completions, SymbolKind
-from ellkit_grammar.kit.completion import DUE, LIKELY, usualness
+from ellkit_grammar.kit.completion import DUE, usualness
 from ellkit_grammar.languages.l_xml.binder import XmlBinder
 from ellkit_grammar.languages.l_xml.model import XmlFile
 from ellkit_grammar.languages.l_xml.name_facts import NAME_USES, FactKind
@@ -145,9 +145,7 @@ def _candidates(binder: XmlBinder, use: FactKind, typed: str, due: list[str]) ->
     if use is FactKind.CALLS:
         yield from _named(known(FactKind.DEFINES) - BUILTINS.keys(), "function", "function")
         for name, entry in BUILTINS.items():
-            yield Candidate(
-                name, "function", "builtin", "", entry, _usual(name), LIKELY if name in due else 1
-            )
+            yield Candidate(name, "function", "builtin", "", entry, _usual(name), DUE if name in due else 1)
     elif use is FactKind.DEFINES:
         wanted = known(FactKind.CALLS) - known(FactKind.DEFINES) - BUILTINS.keys()
         yield from _named(wanted, "function", "called, but not defined")

@@ -34,6 +34,7 @@ Fitting = Callable[[DataType], bool]
 _PREAMBLE = ("INCLUDE", "USING PACKAGE", "EXTENSION", "FLAG")
 _SUB_HEADERS = ("PARAMETERS:", "LOCAL DATA:", "PROCEDURE:")
 _AS_ELEMENT = 0.7  # how well a container fits where one of its elements would
+_WITH_DISTINCT_OPERANDS = ("CALL", "COPY", "DISPLAY", "FOR", "GET", "PRINT", "PUSH", "STORE")
 _TYPES = [prefix + scalar for prefix in ("", "LIST OF ", "MAP OF ") for scalar in ("NUMBER", "TEXT")]
 
 
@@ -96,7 +97,10 @@ class _Completer:
         """A half-typed line that ends a section of declarations looks like the first statement."""
         cursor = self._cursor
         return (
-            self._bound.is_declaring(cursor.index) or self._section is not None or cursor.keys[1:2] == ("IS",)
+            self._bound.is_declaring(cursor.index)
+            or self._section is not None
+            or cursor.keys[1:2] == ("IS",)
+            or cursor.keys == ("LOCAL",)
         )
 
     def _has(self, label: str) -> bool:
@@ -221,7 +225,14 @@ class _Completer:
             return self._variables(lambda datatype: datatype == NUMBER)
         if kind is PATTERN:
             return ()
-        return self._variables(self._fitting(form, position, kind), constants=not kind.changed)
+        fitting = self._variables(self._fitting(form, position, kind), constants=not kind.changed)
+        named = self._cursor.keys if form.words[0] in _WITH_DISTINCT_OPERANDS else ()
+        return (
+            each._replace(
+                is_target=kind.changed, fit=each.fit * (UNLIKELY if each.label.upper() in named else 1)
+            )
+            for each in fitting
+        )
 
     def _names(self, form: LineForm, kind: OperandKind) -> Iterator[Candidate]:
         if kind in (SUB_NAME, EXTERNAL_NAME):
@@ -294,7 +305,7 @@ class _Completer:
             for name, datatype in visible:
                 if ranks[datatype] == rank:
                     place = self._file.variable_named(name, index)
-                    spelling = place.bound.lines[place.line].words[0] if place else name
+                    spelling = place.bound.lines[place.line].words[0] if place else self._bound.cased(name)
                     yield Candidate(
                         spelling,
                         "container" if datatype.is_container else "variable",
@@ -309,8 +320,7 @@ class _Completer:
         wanted = self._cursor.typed.upper().startswith("AS")
         for name in CONSTANTS:
             if not self._cursor.scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
-                entry = entry_in(self._release, WORDS[name])
-                yield Candidate(name, "constant", "TEXT", entry=entry, usual=usual(name))
+                yield self._keyword(name)._replace(kind="constant", detail="TEXT")
 
 
 def _continuations(keys: tuple[str, ...]) -> list[str]:

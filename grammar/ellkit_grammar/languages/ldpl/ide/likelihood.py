@@ -9,10 +9,10 @@ from ellkit_grammar.languages.ldpl.syntax.statements import CLOSERS, LOOPS, OPEN
 
 _DECLARING = (LineRole.DATA, LineRole.PARAMETERS, LineRole.LOCAL_DATA)
 _usual = usualness(
-    "STORE DISPLAY IF IN IS CALL END WHILE FOR ADD PUSH GET SOLVE JOIN REPEAT THEN DO NUMBER TEXT CRLF "
+    "STORE DISPLAY IF IN IS CALL END WHILE FOR ADD PUSH GET SOLVE JOIN REPEAT THEN DO NUMBER TEXT CRLF LF "
     "DATA: PROCEDURE: PARAMETERS: LOCAL EQUAL LESS GREATER TO FROM WITH AND BY STEP",
     "ELSE PRINT SUB SUB-PROCEDURE RETURN BREAK EXIT ACCEPT INCREMENT SUBTRACT MULTIPLY DIVIDE MODULO CLEAR "
-    "TRIM LOAD INCLUDE LIST MAP LF NOT OR OF",
+    "TRIM LOAD INCLUDE LIST MAP NOT OR OF",
 )
 
 
@@ -41,7 +41,8 @@ def statement_fits(file: LdplFile, index: int) -> dict[str, float]:
     fits["RETURN"] = 1 if sub else MISFIT
     fits["CALL"] = 1 if file.program.subs else UNLIKELY
     if openers:
-        is_closed = not (body.structure.unclosed or body.structure.mistakes)
+        others = body.structure.flows[: index - start] + body.structure.flows[index - start + 1 :]
+        is_closed = sum(map(others.count, CLOSERS)) >= sum(map(others.count, OPENERS))
         closer, arm = closer_fits(
             bound.source, bound.source.line_starts[start + openers[0]], offset, is_closed
         )

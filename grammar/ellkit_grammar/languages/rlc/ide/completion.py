@@ -133,7 +133,10 @@ def _data(file: RlcFile, path: list[str], role: str) -> Iterator[Candidate]:
         variables = [
             statements[index].operands[0] for index in file.declarations if statements[index].symbol == "let"
         ]
-        yield from (Candidate(name, "variable", "number") for name in dict.fromkeys(variables))
+        yield from (
+            Candidate(name, "variable", "number", is_target=role == "place")
+            for name in dict.fromkeys(variables)
+        )
     if not path:
         arrays = {
             statements[index].operands[0]: index
