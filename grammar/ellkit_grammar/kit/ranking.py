@@ -169,7 +169,9 @@ class _Ballot:
             self._votes[key] = [around.vote(*at, _NAME_REACH if is_name else _WORD_REACH) for at in places]
         votes = self._votes[key]
         whole = (vote for vote, at in zip(votes, places, strict=True) if around.goes_on_with(*at, phrase))
-        awaits_use = len(places) == 1 and (candidate.kind in _CALLED or candidate.is_target)
+        awaits_use = (
+            len(places) == 1 and not candidate.entry and (candidate.kind in _CALLED or candidate.is_target)
+        )
         start = _USUAL * candidate.usual + _UNUSED * awaits_use
         fit = self._fit(candidate)
         return (start + sum(votes)) * fit, (start + sum(whole)) * fit

@@ -27,7 +27,7 @@ from ellkit_grammar.text import Span
 _LONGEST_TAG = 40
 _LOOK_BACK = 600
 _usual = usualness(
-    "var name value int exec if body eq add puts", "sub string char else loop func push pop mul mod"
+    "var name value int exec if body eq add puts", "sub string char else loop func push pop mul mod putc"
 )
 _PRINTERS = {"s": "puts", "c": "putc"}
 _BUILTIN_VARIABLES = {"s": "what puts prints", "c": "what putc prints"}

@@ -57,9 +57,7 @@ def _candidates(file: LclFile, effects: Sequence[StackEffect], offset: int) -> I
             seen.add(word.text)
             yield Candidate(word.text, "parameter", "parameter", usual=FREQUENT)
     previous, depth = _before(file, offset)
-    fits = {word: _stack_fit(takes, depth) for word, (takes, _) in ARITIES.items()}
-    fits["if"] = fits["do"] = DUE if previous in COMPARISONS else _stack_fit(1, depth)
-    fits["drop"] *= LIKELY if previous == "end" else 1  # A loop leaves its counter behind.
+    fits = _fits_after(previous, depth)
     if block is not None:
         fits["end"], fits["else"] = closer_fits(file.source, base + block.start, offset, not file.recovery)
     yield from (_built_in(word, fits.get(word, 1)) for word in (*_keywords(block, undivided), *ARITIES))
@@ -80,6 +78,13 @@ def _before(file: LclFile, offset: int) -> tuple[str, float]:
     counter.count_file(file.nodes)
     depths = (depth.most for depth in counter.depths if depth.offset == words[-1].end and not depth.relative)
     return words[-1].plain, next(depths, inf)
+
+
+def _fits_after(previous: str, depth: float) -> dict[str, float]:
+    fits = {word: _stack_fit(takes, depth) for word, (takes, _) in ARITIES.items()}
+    fits["if"] = fits["do"] = DUE if previous in COMPARISONS else _stack_fit(1, depth)
+    fits["drop"] *= LIKELY if previous == "end" else 1  # A loop leaves its counter behind.
+    return fits
 
 
 def _stack_fit(takes: float, depth: float) -> float:

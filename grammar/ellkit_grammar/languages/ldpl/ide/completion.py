@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 
 from ellkit_grammar.facts import Candidate, Completions
-from ellkit_grammar.kit.completion import FREQUENT, ORDINARY, RARE, UNLIKELY, importable
+from ellkit_grammar.kit.completion import FREQUENT, MISFIT, ORDINARY, RARE, UNLIKELY, importable
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType
 from ellkit_grammar.languages.ldpl.differences import accepts
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS, RELATIONS, SIGNS, LineForm, lacking_variables
@@ -287,11 +287,13 @@ class _Completer:
         datatypes = [self._cursor.scope.type_of(part.upper()) or UNKNOWN for part in parts]
         if datatypes[0].is_container:
             lists_only = not any(level.is_map for datatype in datatypes for level in datatype.levels)
-            yield from self._variables(lambda index: index == NUMBER if lists_only else index in SCALARS)
+            for each in self._variables(lambda index: index == NUMBER if lists_only else index in SCALARS):
+                # A container is seldom indexed by its own elements.
+                yield each._replace(fit=MISFIT) if each.label.upper() == parts[0].upper() else each
 
     def _variables(self, fitting: Fitting, constants: bool = False) -> Iterator[Candidate]:
         """Those that fit, and then the containers with elements that do."""
-        scope, index = self._cursor.scope, self._cursor.index
+        scope = self._cursor.scope
         hidden = scope.locals.keys() | (lacking_variables(self._release) - scope.declared.keys())
         visible = [
             *scope.locals.items(),
@@ -304,15 +306,7 @@ class _Completer:
         for rank in (0, 1):
             for name, datatype in visible:
                 if ranks[datatype] == rank:
-                    place = self._file.variable_named(name, index)
-                    spelling = place.bound.lines[place.line].words[0] if place else self._bound.cased(name)
-                    yield Candidate(
-                        spelling,
-                        "container" if datatype.is_container else "variable",
-                        datatype.name,
-                        usual=FREQUENT if name in scope.locals else ORDINARY if place else RARE,
-                        fit=_AS_ELEMENT if rank else 1,
-                    )
+                    yield self._variable(name, datatype)._replace(fit=_AS_ELEMENT if rank else 1)
         if constants and fitting(TEXT):
             yield from self._constants()
 
@@ -321,6 +315,15 @@ class _Completer:
         for name in CONSTANTS:
             if not self._cursor.scope.type_of(name) and (wanted or len(name) <= len("CRLF")):
                 yield self._keyword(name)._replace(kind="constant", detail="TEXT")
+
+    def _variable(self, name: str, datatype: DataType) -> Candidate:
+        place = self._file.variable_named(name, self._cursor.index)
+        return Candidate(
+            place.bound.lines[place.line].words[0] if place else self._bound.cased(name),
+            "container" if datatype.is_container else "variable",
+            datatype.name,
+            usual=FREQUENT if name in self._cursor.scope.locals else ORDINARY if place else RARE,
+        )
 
 
 def _continuations(keys: tuple[str, ...]) -> list[str]:
