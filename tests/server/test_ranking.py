@@ -36,6 +36,7 @@ SET_C = "<var><name>c</name><value><int>65</int></value></var>"
         ("ldpl", DATA + "WHILE top = 1 DO\n    EXIT\n    R$0", "REPEAT"),
         ("ldpl", DATA + "SUB f\n    EXIT\nEND S$0", "SUB"),
         ("ldpl", DATA + "SUB-PROCEDURE f\n    EXIT\nEND S$0", "SUB-PROCEDURE"),
+        ("ldpl", DATA + "SUB f\n    EXIT\n\nE$0\nCALL f", "END SUB"),
         ("rlc", "let | n | 1;\na$0\nlet | m | 2;", "arr"),
         ("rlc", "let | n | 1;\nskip;\na$0", "add"),
         ("rlc", "goto | done;\ntag | d$0", "done"),

@@ -10,7 +10,7 @@ from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNO
 from ellkit_grammar.languages.ldpl.differences import accepts
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS, RELATIONS, SIGNS, LineForm, lacking_variables
 from ellkit_grammar.languages.ldpl.ide.cursor import Cursor, FormProgress
-from ellkit_grammar.languages.ldpl.ide.likelihood import declaring_section, statement_fits, usual
+from ellkit_grammar.languages.ldpl.ide.likelihood import declaring_section, open_sub, statement_fits, usual
 from ellkit_grammar.languages.ldpl.ide.offers import entry_in, forms_in, has_word
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.operand_kinds import (
@@ -110,7 +110,7 @@ class _Completer:
         return not self._release or accepts(self._release, feature)
 
     def _in_sub(self) -> bool:
-        return self._bound.sub_at(self._cursor.index) is not None
+        return open_sub(self._bound, self._cursor.index) is not None
 
     def _paths(self) -> Completions | None:
         typed = self._cursor.typed
@@ -181,7 +181,7 @@ class _Completer:
 
     def _statements(self) -> Iterator[Candidate]:
         cursor, bound = self._cursor, self._bound
-        found = bound.sub_at(cursor.index)
+        found = open_sub(bound, cursor.index)
         for form in (*reversed(cursor.scope.created.all()), *self._offered):
             if self._offered.get(form, True) and not (found and form.action == "create"):
                 yield self._rest(form, 0)

@@ -2,7 +2,7 @@
 
 from ellkit_grammar.kit.completion import DUE, MISFIT, UNLIKELY, closer_fits, usualness
 from ellkit_grammar.languages.ldpl.binder import BoundFile
-from ellkit_grammar.languages.ldpl.bodies import Body
+from ellkit_grammar.languages.ldpl.bodies import Body, SubProcedure
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
 from ellkit_grammar.languages.ldpl.syntax.statements import CLOSERS, LOOPS, OPENERS, Flow
@@ -27,12 +27,20 @@ def declaring_section(bound: BoundFile, index: int) -> LineRole | None:
     return role if role in _DECLARING else None
 
 
+def open_sub(bound: BoundFile, index: int) -> tuple[int, SubProcedure] | None:
+    """The one around a line, or else one that ends just above it for want of its END SUB."""
+    above = next((at for at in reversed(range(index)) if bound.lines[at].role != LineRole.BLANK), index)
+    earlier = bound.sub_at(above)
+    return bound.sub_at(index) or (earlier if earlier and not earlier[1].ending else None)
+
+
 def statement_fits(file: LdplFile, index: int) -> dict[str, float]:
     """By a statement's label, or else by its first word. What is not listed fits as well as anywhere."""
     bound = file.bound
-    start, body = bound.body_at(index)
+    sub = open_sub(bound, index)
+    start, body = sub or bound.body_at(index)
     offset = bound.source.line_starts[index]
-    sub, openers = bound.sub_at(index), _openers_around(body, index - start)
+    openers = _openers_around(body, min(index - start, len(body.structure.flows)))
     flows = [body.structure.flows[at] for at in openers]
     fits = dict.fromkeys(("END", "ELSE", "REPEAT"), MISFIT) | dict.fromkeys(
         ("DATA:", "PARAMETERS:", "LOCAL"), DUE
@@ -48,7 +56,7 @@ def statement_fits(file: LdplFile, index: int) -> dict[str, float]:
         )
         fits |= {"END IF": closer, "ELSE": arm} if flows[0] == Flow.IF else {"REPEAT": closer}
         fits |= dict.fromkeys(("SUB", "SUB-PROCEDURE"), MISFIT)
-    elif sub:
+    elif sub and index > start:
         closer, _ = closer_fits(bound.source, bound.source.line_starts[start], offset, bool(sub[1].ending))
         fits[f"END {bound.lines[start].keys[sub[1].name_at - 1]}"] = closer
         # In the Standard it is RETURN that ends a sub-procedure.
