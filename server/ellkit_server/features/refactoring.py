@@ -35,10 +35,17 @@ def _refactorings(server: Server, params: lsp.CodeActionParams) -> Steps[list[Ac
     unasked = params.context.trigger_kind == lsp.CodeActionTriggerKind.Automatic and not only
     if not kinds or (unasked and params.range.start == params.range.end):
         return []
-    work = partial(_actions, server, params, kinds, server.client.disabled_actions and not unasked)
-    if server.client.resolves_edits:
-        return (yield from work())
-    return (yield from server.search(work, params.text_document.uri))
+    if not (view := server.view(uri := params.text_document.uri)):
+        return []
+    span = server.documents.span(view.source, params.range)
+    is_sound = not any(view.program.errors())
+    # With the cursor in a broken program, what is wanted is a fix.
+    explains = server.client.disabled_actions and not unasked and bool(is_sound or only or view.source[span])
+    if server.client.resolves_edits or not is_sound:
+        return (yield from _actions(server, uri, span, kinds, explains))
+    if not offers(server.project, view.program, view.source.path, span):
+        return []
+    return (yield from server.search(partial(_actions, server, uri, span, kinds, explains), uri))
 
 
 def resolve(server: Server, action: lsp.CodeAction) -> Steps[lsp.CodeAction]:
@@ -54,12 +61,10 @@ def _includes(wanted: str, kind: str) -> bool:
 
 
 def _actions(
-    server: Server, params: lsp.CodeActionParams, kinds: Sequence[str], with_disabled: bool
+    server: Server, uri: str, span: Span, kinds: Sequence[str], with_disabled: bool
 ) -> Steps[list[Action]]:
-    uri = params.text_document.uri
     if not (view := server.view(uri)):
         return []
-    span = server.documents.span(view.source, params.range)
     actions: list[Action] = []
     for offer in offers(server.project, view.program, view.source.path, span):
         if offer.kind in kinds:

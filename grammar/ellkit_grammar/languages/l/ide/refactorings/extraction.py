@@ -158,4 +158,7 @@ class _NewFunction:
         lines = [self._heading, *(margin + self._indent + each for each in statements), margin + "}"]
         if not self._follows:
             return definition_before(source, self._first, lines)
-        return insertion(self._follows[0].end, source.newline * 2 + margin + source.newline.join(lines))
+        end = self._follows[0].end
+        below = source.lines[source.line_of(end) + 1 :][:1]
+        gap = source.newline * any(line.strip() not in ("", "}") for line in below)
+        return insertion(end, source.newline * 2 + margin + source.newline.join(lines) + gap)

@@ -24,7 +24,6 @@ from ellkit_grammar.kit.rewriting import (
     with_comments_above,
 )
 from ellkit_grammar.languages.lcl.ide.refactorings.outline import (
-    ExactEffect,
     LclOutline,
     LclPosition,
     ends_definition,
@@ -32,7 +31,7 @@ from ellkit_grammar.languages.lcl.ide.refactorings.outline import (
     words_in,
 )
 from ellkit_grammar.languages.lcl.syntax.lexer import LclWord
-from ellkit_grammar.languages.lcl.syntax.parser import Definition, LclNode, Loop
+from ellkit_grammar.languages.lcl.syntax.parser import Definition, LclNode
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Edit, Span
 
@@ -65,7 +64,7 @@ class _Extraction:
             raise CannotRefactor(
                 f"these words leave {effect.leaves} values, but a function hands back only one"
             )
-        if not self._are_there(effect.takes):
+        if max(outline.least_depth(self._path), outline.taken_at_once(nodes)) < effect.takes:
             raise CannotRefactor("the stack may not hold all the values that the function would take at once")
         ending = "0 +" * (effect.leaves == 1 and not outline.is_returning(nodes))
         position = self._path[-1]
@@ -99,34 +98,6 @@ class _Extraction:
 
     def _parameters_used(self) -> list[str]:
         return list(dict.fromkeys(w.text for w in words_in(self._nodes) if self._outline.is_parameter(w)))
-
-    def _are_there(self, count: int) -> bool:
-        """Whether the values are surely on the stack, or the words fail at once without them."""
-        outline, nodes = self._outline, self._nodes
-        first_impure = next((at for at, node in enumerate(nodes) if not outline.is_pure(node)), len(nodes))
-        stop = first_impure + all(isinstance(node, LclWord) for node in nodes[first_impure:][:1])
-        opening = [n for n in nodes[:stop] if not isinstance(n, LclWord) or outline.callee(n) is None]
-        if (outline.effect(opening) or ExactEffect()).takes >= count:
-            return True
-        depth = 0
-        for siblings, rank, owner in self._path:
-            if isinstance(owner, Definition) or (isinstance(owner, Loop) and outline.effect([owner]) is None):
-                depth = 0
-            elif owner and not (isinstance(owner, Loop) and siblings is owner.condition):
-                depth = max(
-                    self._depth_after(depth, owner.condition if isinstance(owner, Loop) else []) - 1, 0
-                )
-            depth = self._depth_after(depth, siblings[:rank])
-        return depth >= count
-
-    def _depth_after(self, depth: int, nodes: list[LclNode]) -> int:
-        """The least number of values on the stack."""
-        for node in nodes:
-            effect = self._outline.effect([node])
-            if effect and isinstance(node, LclWord) and self._outline.callee(node) is None:
-                depth = max(depth, effect.takes)
-            depth = max(depth + effect.change, 0) if effect else 0
-        return depth
 
     def _edits(self, header: str, opening: str, ending: str, call: str) -> FileEdits:
         source, span, indent = self._source, self._span, self._selection.indent

@@ -39,21 +39,21 @@ def inlinings(outline: LclOutline, selection: Selection) -> Iterator[Refactoring
 
 
 def _inline(outline: LclOutline, call: LclWord, number: int) -> FileEdits:
-    source, definition, position = (
+    source, definition, path = (
         outline.source,
         outline.definitions[number],
-        outline.path_to(call.start)[-1],
+        outline.path_to(call.start),
     )
     for word in words_in(definition.body):
         if (meant := outline.callee(word)) is not None and meant != outline.callee(
             word._replace(start=call.start)
         ):
             raise CannotRefactor(f"{quoted(word.text)} means something else here than in the body")
-    arguments, within = _passing(outline, definition, position)
+    arguments, within = _passing(outline, definition, path)
     ending = [] if definition.inline else _clearing(outline, definition)
     is_emptied = len(definition.body) == sum(not edit.text for edit in within)
     # The last word of a definition decides whether it hands a value back.
-    if ends_definition(position) and (is_emptied or ending):
+    if ends_definition(path[-1]) and (is_emptied or ending):
         if outline.is_returning([call]):
             ending.append("0 +")
         elif not ending:
@@ -89,13 +89,13 @@ def _clearing(outline: LclOutline, function: Definition) -> list[str]:
 
 
 def _passing(
-    outline: LclOutline, function: Definition, position: LclPosition
+    outline: LclOutline, function: Definition, path: list[LclPosition]
 ) -> tuple[list[LclWord], list[Edit]]:
     """The caller's words that move into the body, and the edits to the body."""
     names = [parameter.text for parameter in function.parameters]
     refuse_namesakes(names)
     uses = [word for word in words_in(function.body) if outline.is_parameter(word)]
-    given = position.siblings[: position.rank][::-1][: len(names)]
+    given = path[-1].siblings[: path[-1].rank][::-1][: len(names)]
     arguments = list(words_in(list(takewhile(outline.is_constant, given))))
     values = {name: argument.text for name, argument in zip(names, arguments, strict=False)}
     # The other values stay on the stack, which suits a body that begins by pushing just those.
@@ -105,5 +105,9 @@ def _passing(
         raise CannotRefactor(
             f"the body needs {name} by name, and the call gives no plain number or parameter"
         )
+    if outline.least_depth(path) < len(names) and outline.taken_at_once(function.body[len(left) :]) < len(
+        left
+    ):
+        raise CannotRefactor("the stack may not hold all the arguments, and the call would then fail here")
     dropped = [_taken_out(outline.source, use) for use in left]
     return arguments, [*dropped, *(Edit(use.span, values[use.text]) for use in uses if use.text in values)]

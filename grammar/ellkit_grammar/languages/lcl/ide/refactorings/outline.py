@@ -144,6 +144,46 @@ class LclOutline:
                 return start if effect == _PUSH else None
         return None
 
+    def least_depth(self, path: list[LclPosition]) -> int:
+        """How many values are surely on the stack before the last node of the path."""
+        depth = 0
+        for siblings, rank, owner in path:
+            if isinstance(owner, Definition) or (isinstance(owner, Loop) and self.effect([owner]) is None):
+                depth = 0
+            if isinstance(owner, Branch):
+                depth = max(depth - 1, 0)
+            elif isinstance(owner, Loop) and siblings is owner.body:
+                depth = max(self._depth_after(depth, owner.condition) - 1, 0)
+            depth = self._depth_after(depth, siblings[:rank])
+        return depth
+
+    def taken_at_once(self, nodes: Sequence[LclNode]) -> int:
+        """How many values the nodes fail without, before they can have done anything that shows."""
+        effect = ExactEffect()
+        for node in nodes:
+            if isinstance(node, Branch):
+                effect = effect.then(_TEST)
+            elif self._is_definite(node):
+                effect = effect.then(self._effect_of(node) or ExactEffect())
+            if not self.is_pure(node):
+                break
+        return effect.takes
+
+    def _is_definite(self, node: LclNode) -> bool:
+        """Whether it takes all its values as it begins, which a block or an inline need not."""
+        if not isinstance(node, LclWord):
+            return False
+        number = self.callee(node)
+        return number is None or not self.definitions[number].inline
+
+    def _depth_after(self, depth: int, nodes: Sequence[LclNode]) -> int:
+        for node in nodes:
+            effect = self._effect_of(node)
+            if effect and self._is_definite(node):
+                depth = max(depth, effect.takes)
+            depth = max(depth + effect.change, 0) if effect else 0
+        return depth
+
     def _effect_of(self, node: LclNode) -> ExactEffect | None:
         if isinstance(node, LclWord):
             if (number := self.callee(node)) is not None:

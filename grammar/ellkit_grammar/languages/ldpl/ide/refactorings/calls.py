@@ -132,8 +132,11 @@ class _InlinedCall:
 
     def _new_variable(self, name: str) -> str:
         spelling = self._sub.lines[self._callee.locals[name]].words[0]
-        is_free = self._caller.sub and not self._caller.bound.scope_at(self._caller.line).type_of(name)
-        is_free = is_free and name not in CONSTANTS and name not in self._types
+        caller = self._caller
+        is_free = (
+            caller.sub and not caller.bound.scope_at(caller.line).type_of(name) and name not in self._types
+        )
+        is_free = is_free and not any(name in line.names() for line in caller.body.lines)
         variable = spelling if is_free else self._writer.fresh(spelling, self._names.values())
         self._names[name], self._types[variable.upper()] = variable, self._sub.sections.types[name]
         self._declarations.append(self._writer.declaration_of(self._sub, name, variable))

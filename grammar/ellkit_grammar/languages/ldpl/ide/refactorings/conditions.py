@@ -6,6 +6,7 @@ greater, so an ordering of numbers has an opposite only where they are sure to b
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.kit.refactoring import CannotRefactor, FileEdits, Refactoring, Selection, invert_condition
@@ -13,8 +14,9 @@ from ellkit_grammar.kit.rewriting import edited, exchange, insertion
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER
 from ellkit_grammar.languages.ldpl.forms import RELATIONS, SIGNS
 from ellkit_grammar.languages.ldpl.ide.refactorings.formulas import PlacedFormula
-from ellkit_grammar.languages.ldpl.ide.refactorings.outline import LdplOutline
+from ellkit_grammar.languages.ldpl.ide.refactorings.outline import LdplOutline, is_element
 from ellkit_grammar.languages.ldpl.ide.refactorings.whole_numbers import WholeNumbers
+from ellkit_grammar.languages.ldpl.syntax.lexer import Line
 from ellkit_grammar.languages.ldpl.syntax.statements import Flow
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Edit, Span
@@ -36,6 +38,8 @@ def _invert(outline: LdplOutline) -> FileEdits:
         raise CannotRefactor("an ELSE IF follows")
     formula = PlacedFormula(outline, line)
     condition = Edit(formula.span, _opposite(outline, formula, formula.formula.tree, WholeNumbers(outline)))
+    if _goes_on_after_group(condition.text) and not _goes_on_after_group(source[formula.span]):
+        raise CannotRefactor("the opposite would go on after a `)`, which the compiler does not accept")
     if not arms:
         otherwise = source.indentation(starts[line]) + outline.bound.cased("ELSE") + source.newline
         return {source: [condition, insertion(starts[line + 1], otherwise)]}
@@ -46,16 +50,15 @@ def _invert(outline: LdplOutline) -> FileEdits:
 
 
 def _opposite(outline: LdplOutline, placed: PlacedFormula, tree: Node | int, numbers: WholeNumbers) -> str:
-    """AND binds tighter than OR, so what was an AND within an OR needs parentheses."""
+    """AND binds tighter than OR, so an AND within an OR comes to need parentheses. It goes last if it can."""
     assert isinstance(tree, Node)
     if tree.rule != "test":
         parts = [(_opposite(outline, placed, child, numbers), child) for child in tree.children]
         if tree.rule == "all":
             return outline.bound.cased(" OR ").join(text for text, _ in parts)
-        grouped = [
-            f"( {text} )" if isinstance(child, Node) and child.rule == "all" else text
-            for text, child in parts
-        ]
+        grouped = [f"( {text} )" if _is_conjunction(child) else text for text, child in parts]
+        if not any(map(is_element, placed.operands_in(placed.span))):
+            grouped.sort(key=lambda text: text.startswith("( "))
         return outline.bound.cased(" AND ").join(grouped)
     source, formula = outline.source, placed.formula
     left, relation, right = [at for at in tree.children if isinstance(at, int)]
@@ -72,3 +75,11 @@ def _opposite(outline: LdplOutline, placed: PlacedFormula, tree: Node | int, num
     return edited(
         source, Span(placed.spans[left].start, placed.spans[right].end), [Edit(placed.spans[relation], text)]
     )
+
+
+def _is_conjunction(tree: Node | int) -> bool:
+    return isinstance(tree, Node) and tree.rule == "all"
+
+
+def _goes_on_after_group(condition: str) -> bool:
+    return any(word == ")" and following != ")" for word, following in pairwise(Line(condition).words))

@@ -157,12 +157,11 @@ def _routine(editor: RlcEditor, name: str) -> range:
     for at in range(start, len(file.statements)):
         target = file.bound[at].target
         if target and not file.dialect.comes_back(target.alias, target.push):
-            destination = -1 if target.alias or target.name not in file.tags else file.declared[target.name]
-            if destination < start - 1:
+            if target.alias or target.name not in file.tags or file.declared[target.name] < start - 1:
                 raise CannotRefactor(
                     f"the routine jumps away {on_line(editor.source, file.span_of(at).start)}"
                 )
-            reach = max(reach, destination)
+            reach = max(reach, file.declared[target.name])
         if at >= reach and not editor.goes_on(at):
             return range(start, at + (file.statements[at].symbol != "break"))
     return range(start, len(file.statements))
