@@ -117,9 +117,9 @@ def results(project, name, spans):
                 assert "would have an error" not in str(refusal), f"{offer.title} at {span}"
 
 
-def try_refactorings(language, files, stdin, chance, folder, generations=3):
+def try_refactorings(language, files, stdin, chance, folder, generations=3, release=None):
     """Yields the title of each one applied. One of each generation is kept, for the next to build on."""
-    project, main = Project(language, files), next(iter(files))
+    project, main = Project(language, files, release), next(iter(files))
     if next(project.program(main).errors(), None):
         return
     expected = behaviour(project.program(main), files, stdin, folder)
@@ -147,5 +147,15 @@ def test_refactorings_keep_behaviour(language, tmp_path):
         for title in try_refactorings(language, files, stdin, chance, tmp_path / "run"):
             (kind,) = [kind for kind in KINDS[language] if title.startswith(kind)]
             applied[kind] += 1
-    print(applied)
     assert {kind: applied[kind] for kind in KINDS[language] if applied[kind] < 5} == {}
+
+
+@pytest.mark.parametrize("release", languages()["ldpl"].releases)
+def test_refactorings_keep_what_a_chosen_release_does(release, tmp_path):
+    chance = random.Random(ROUNDS)
+    applied = [
+        title
+        for files, stdin in subjects("ldpl", chance)
+        for title in try_refactorings("ldpl", files, stdin, chance, tmp_path / "run", ROUNDS, release)
+    ]
+    assert len(applied) >= 5

@@ -20,8 +20,9 @@ _MARKS = re.compile(r"[«»]|\$0")
 class Project:
     """`files` maps names to text."""
 
-    def __init__(self, language, files):
+    def __init__(self, language, files, release=None):
         self.workspace = Workspace([FOLDER])
+        self.workspace.release_chosen = release
         for name, text in files.items():
             self.workspace.edit(Source(self.path(name), text), languages()[language])
 
@@ -44,10 +45,10 @@ class Project:
         return sources
 
 
-def refactored_files(language, title, files):
+def refactored_files(language, title, files, release=None):
     """The text of each file that changes, after the one offer whose title starts with `title`."""
     files = {name: textwrap.dedent(text).removeprefix("\n") for name, text in files.items()}
-    project = Project(language, {name: _MARKS.sub("", text) for name, text in files.items()})
+    project = Project(language, {name: _MARKS.sub("", text) for name, text in files.items()}, release)
     ((name, text),) = [(name, text) for name, text in files.items() if _MARKS.search(text)]
     offsets = [len(_MARKS.sub("", text[: mark.start()])) for mark in _MARKS.finditer(text)]
     span = Span(offsets[0], offsets[-1])

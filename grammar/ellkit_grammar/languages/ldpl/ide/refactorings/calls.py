@@ -7,7 +7,7 @@ the caller's, under new names.
 from collections.abc import Iterator
 
 from ellkit_grammar.kit.refactoring import CannotRefactor, FileEdits, Refactoring, Selection, inline_call
-from ellkit_grammar.kit.rewriting import deletion, edited, moved, own_line_at, without_blanks_around
+from ellkit_grammar.kit.rewriting import deletion, moved, own_line_at, without_blanks_around
 from ellkit_grammar.languages.ldpl.datatypes import TEXT, DataType
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
 from ellkit_grammar.languages.ldpl.ide.refactorings.outline import (
@@ -16,6 +16,7 @@ from ellkit_grammar.languages.ldpl.ide.refactorings.outline import (
     names_in,
     reaches_first,
 )
+from ellkit_grammar.languages.ldpl.ide.refactorings.rereading import refuse_misreading
 from ellkit_grammar.languages.ldpl.ide.refactorings.writing import Writer
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
@@ -175,6 +176,5 @@ class _InlinedCall:
                 f"the sub-procedure uses the global {quoted(name.lower())}, which is hidden here"
             )
         edits = [Edit(span, self._names[name]) for span, name in callee.mentions(line) if name in self._names]
-        text = edited(callee.source, callee.source.line_span(line), edits)
-        self._caller.refuse_misreading(self._caller.line, text, statement, self._types)
+        refuse_misreading(callee, line, edits, self._types, moved_to=self._caller)
         return edits

@@ -11,7 +11,8 @@ from itertools import pairwise
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.kit.refactoring import CannotRefactor, FileEdits, Refactoring, Selection, invert_condition
 from ellkit_grammar.kit.rewriting import edited, exchange, insertion
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT
+from ellkit_grammar.languages.ldpl.differences import TEXT_ORDER
 from ellkit_grammar.languages.ldpl.forms import RELATIONS, SIGNS
 from ellkit_grammar.languages.ldpl.ide.refactorings.formulas import PlacedFormula
 from ellkit_grammar.languages.ldpl.ide.refactorings.outline import LdplOutline, is_element
@@ -60,9 +61,21 @@ def _opposite(outline: LdplOutline, placed: PlacedFormula, tree: Node | int, num
         if not any(map(is_element, placed.operands_in(placed.span))):
             grouped.sort(key=lambda text: text.startswith("( "))
         return outline.bound.cased(" AND ").join(grouped)
+    return _opposite_test(outline, placed, tree, numbers)
+
+
+def _opposite_test(outline: LdplOutline, placed: PlacedFormula, tree: Node, numbers: WholeNumbers) -> str:
     source, formula = outline.source, placed.formula
     left, relation, right = [at for at in tree.children if isinstance(at, int)]
     opposite, written = _OPPOSITES[formula.operator(relation)], source[placed.spans[relation]]
+    release = outline.file.program.release
+    if (
+        opposite[0] in "<>"
+        and formula.operand(left).type is TEXT
+        and release
+        and TEXT_ORDER.way(release) == "length"
+    ):
+        raise CannotRefactor(f"in {release.title}, each of two texts can be greater than the other")
     for at in (left, right) if opposite[0] in "<>" and formula.operand(left).type is NUMBER else ():
         if not numbers.is_whole(outline, formula.operand(at)):
             raise CannotRefactor(

@@ -3,17 +3,13 @@
 Lines are counted from the start of the file here, and not from that of the body.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.kit.refactoring import CannotRefactor, on_line
 from ellkit_grammar.languages.ldpl.bodies import SubEnding, SubProcedure
-from ellkit_grammar.languages.ldpl.datatypes import DataType
 from ellkit_grammar.languages.ldpl.diagnostics.line_checks import SETS_ERROR
 from ellkit_grammar.languages.ldpl.ide.symbols import references
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
-from ellkit_grammar.languages.ldpl.syntax.incremental import CachedLine
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
 from ellkit_grammar.languages.ldpl.syntax.statements import LOOPS, Flow, Statement
 from ellkit_grammar.text import Span
@@ -153,22 +149,6 @@ class LdplOutline:
     def where(self, line: int) -> str:
         return on_line(self.source, self.source.line_starts[line])
 
-    def refuse_misreading(self, line: int, text: str, old: Statement, new: Mapping[str, DataType]) -> None:
-        """Refuse unless the text, on this line and with the `new` variables, has the form of `old`.
-
-        No word is reserved, and types choose among the forms, so another operand can change which fits.
-        """
-        scope = self.bound.scope_at(line)
-        (statement,) = scope.with_locals({**scope.locals, **new}).read([CachedLine(text)])
-        if statement.form is not old.form:
-            raise CannotRefactor(
-                f"`{text.strip()}` would not be read as the same statement {self.where(line)}"
-            )
-        if _divides_literals(statement) != _divides_literals(old):
-            raise CannotRefactor(
-                "the compiler drops the fraction when it divides one whole literal by another"
-            )
-
 
 def names_in(statement: Statement) -> list[str]:
     return [variable.name for operand in statement.operands for variable in operand.variables()]
@@ -187,28 +167,3 @@ def reaches_first(statement: Statement, name: str) -> bool:
     elif statement.flow != Flow.PLAIN:
         return False
     return name in (each.name for each in operands) and not any(map(is_element, operands))
-
-
-def _divides_literals(statement: Statement) -> bool:
-    if statement.action == "divide":
-        return all(map(_is_whole_literal, statement.operands[:2]))
-    formula = statement.formula
-    return bool(formula and "/" in formula.tokens and _constant_division(formula, formula.tree)[1])
-
-
-def _is_whole_literal(operand: Operand) -> bool:
-    return not operand.name and isinstance(operand.value, float) and operand.value.is_integer()
-
-
-def _constant_division(formula: Formula, tree: Node | int) -> tuple[bool, bool]:
-    """Whether the tree has only whole literals, and whether it divides one such part by another."""
-    if isinstance(tree, int):
-        token = formula.tokens[tree]
-        return isinstance(token, str) or _is_whole_literal(token), False
-    is_constant, divides, operator = True, False, None
-    for child in tree.children:
-        constant, inner = _constant_division(formula, child)
-        is_constant &= constant
-        divides |= inner or (operator == "/" and is_constant)
-        operator = formula.tokens[child] if isinstance(child, int) else None
-    return is_constant, divides

@@ -13,7 +13,7 @@ from ellkit_grammar.kit.refactoring import (
     extract_variable,
     inline_variable,
 )
-from ellkit_grammar.kit.rewriting import deletion, edited, statement_before
+from ellkit_grammar.kit.rewriting import deletion, statement_before
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType
 from ellkit_grammar.languages.ldpl.ide.refactorings.formulas import PlacedFormula
 from ellkit_grammar.languages.ldpl.ide.refactorings.outline import (
@@ -22,6 +22,7 @@ from ellkit_grammar.languages.ldpl.ide.refactorings.outline import (
     names_in,
     reaches_first,
 )
+from ellkit_grammar.languages.ldpl.ide.refactorings.rereading import refuse_misreading
 from ellkit_grammar.languages.ldpl.ide.refactorings.writing import Writer
 from ellkit_grammar.languages.ldpl.ide.symbols import references, tokens
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
@@ -70,10 +71,7 @@ def _extract(outline: LdplOutline, span: Span, literal_type: DataType | None, in
         span = formula.with_parentheses(span)
     touching = source.text[span.start - 1], source.text[span.end : span.end + 1]
     edit = Edit(span, " " * (touching[0] not in " \t(:") + name + " " * (touching[1] not in " \t\r\n):#"))
-    if literal_type:
-        outline.refuse_misreading(
-            line, edited(source, source.line_span(line), [edit]), statement, {name.upper(): datatype}
-        )
+    refuse_misreading(outline, line, [edit], {name.upper(): datatype})
     declaration = [f"{name} {writer.cased(f'IS {datatype.name}')}"]
     # A global serves as well, except as an argument, which a recursive call would share.
     is_local = outline.sub and (
@@ -117,9 +115,7 @@ def _inline(here: LdplOutline, symbol: Symbol, indent: str) -> FileEdits:
         found = [
             _substitution(owner, line, body, at, span) for span, each in body.mentions(at) if each == name
         ]
-        body.refuse_misreading(
-            at, edited(body.source, body.source.line_span(at), found), body.statement(at), {}
-        )
+        refuse_misreading(body, at, found, {})
         edits.setdefault(body.source, []).extend(found)
     home = next(file for file in here.files if file.source.path == symbol.source.path)
     declared = home.source.line_of(symbol.span.start)

@@ -151,8 +151,8 @@ class Writer:
 
     @cached_property
     def _releases(self) -> int:
-        if chosen := self._outline.file.program.loader.release:
-            return releases(chosen.capitalize())
+        if chosen := self._outline.file.program.release:
+            return chosen.bit
         found = EVERY
         for _, body in self._bound.bodies():
             for form in {statement.form for statement in body.statements}:
