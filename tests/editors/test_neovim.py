@@ -53,6 +53,10 @@ def test_typing_journey(tmp_path, language):
     run_script(tmp_path, "journey_typing.lua", CASE=language)
 
 
+def test_refactoring_journey(tmp_path):
+    run_script(tmp_path, "journey_refactoring.lua")
+
+
 @pytest.mark.parametrize(
     ("journey", "case", "plugins"),
     [

@@ -68,6 +68,17 @@ code.step("a quick fix mends a misspelt name", async () => {
   await code.seeNo(`${editorOf("wrong.ldpl")} .squiggly-error`);
 });
 
+code.step("selected lines are extracted to a sub-procedure", async () => {
+  await code.goTo("greet.ldpl", 'DISPLAY "Who');
+  await code.press("Shift+ArrowDown", "Shift+End", "Control+Shift+R");
+  await code.see(".action-widget .monaco-list-row.focused", "Extract to sub-procedure");
+  await code.screenshot("refactoring");
+  await code.press("Enter");
+  await code.seeLine("greet.ldpl", "CALL extracted");
+  await code.screenshot("refactored");
+  await code.command("File: Revert File");
+});
+
 code.step("a .l file changes language as it is typed", async () => {
   await code.open("wrong.l");
   await code.press("Control+A");

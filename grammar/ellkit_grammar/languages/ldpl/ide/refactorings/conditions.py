@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from ellkit_grammar.kit.parsing import Node
 from ellkit_grammar.kit.refactoring import CannotRefactor, FileEdits, Refactoring, Selection, invert_condition
-from ellkit_grammar.kit.rewriting import edited, exchange, insertion
+from ellkit_grammar.kit.rewriting import edited, exchange, insertion, moved
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT
 from ellkit_grammar.languages.ldpl.differences import TEXT_ORDER
 from ellkit_grammar.languages.ldpl.forms import RELATIONS, SIGNS
@@ -28,15 +28,13 @@ _OPPOSITES |= {opposite: relation for relation, opposite in _OPPOSITES.items()}
 
 def inversions(outline: LdplOutline, selection: Selection) -> Iterator[Refactoring]:
     if outline.statement(outline.line).flow in (Flow.IF, Flow.ELSE_IF):
-        yield invert_condition(partial(_invert, outline))
+        yield invert_condition(partial(_invert, outline, selection.indent))
 
 
-def _invert(outline: LdplOutline) -> FileEdits:
+def _invert(outline: LdplOutline, indent: str) -> FileEdits:
     source, line, starts = outline.source, outline.line, outline.source.line_starts
     opener = line if outline.statement(line).flow == Flow.IF else outline.enclosing(line)[-1]
     *arms, end = [at for at in (*outline.arms(opener), outline.last_line(opener)) if at > line]
-    if arms and outline.statement(arms[0]).flow != Flow.ELSE:
-        raise CannotRefactor("an ELSE IF follows")
     formula = PlacedFormula(outline, line)
     condition = Edit(formula.span, _opposite(outline, formula, formula.formula.tree, WholeNumbers(outline)))
     if _goes_on_after_group(condition.text) and not _goes_on_after_group(source[formula.span]):
@@ -44,10 +42,23 @@ def _invert(outline: LdplOutline) -> FileEdits:
     if not arms:
         otherwise = source.indentation(starts[line]) + outline.bound.cased("ELSE") + source.newline
         return {source: [condition, insertion(starts[line + 1], otherwise)]}
+    if outline.statement(arms[0]).flow == Flow.ELSE_IF:
+        return {source: [condition, _nesting_the_rest(outline, arms[0], end, indent)]}
     first, second = Span(starts[line + 1], starts[arms[0]]), Span(starts[arms[0] + 1], starts[end])
     if not source[first] and not outline.bound.lines[arms[0]].comment():
         return {source: [condition, Edit(Span(first.start, second.start), "")]}
     return {source: [condition, *exchange(source, first, second)]}
+
+
+def _nesting_the_rest(outline: LdplOutline, arm: int, end: int, indent: str) -> Edit:
+    """The ELSE IF parts become an IF of their own in the first branch, and that branch the ELSE."""
+    source, starts = outline.source, outline.source.line_starts
+    margin = source.indentation(starts[outline.line])
+    rest = Span(outline.bound.spans(arm)[1].start, outline.bound.extent(end).end)
+    nested = moved(source, rest, margin + indent, verbatim=outline.quotes(range(arm, end)))
+    lines = [margin + indent + nested, margin + outline.bound.cased("ELSE")]
+    first = source[Span(starts[outline.line + 1], starts[arm])]
+    return Edit(Span(starts[outline.line + 1], starts[end]), source.newline.join([*lines, first]))
 
 
 def _opposite(outline: LdplOutline, placed: PlacedFormula, tree: Node | int, numbers: WholeNumbers) -> str:

@@ -1,6 +1,6 @@
 """Adds, removes and moves the parameters of a sub-procedure, with its calls and created statements."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from ellkit_grammar.kit.refactoring import (
@@ -13,6 +13,7 @@ from ellkit_grammar.kit.refactoring import (
 )
 from ellkit_grammar.kit.rewriting import exchange, insertion, without_blanks_around
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType
 from ellkit_grammar.languages.ldpl.forms import FORMS, LineForm
 from ellkit_grammar.languages.ldpl.ide.refactorings.outline import LdplOutline, is_element, names_in
 from ellkit_grammar.languages.ldpl.ide.refactorings.writing import Writer
@@ -31,9 +32,9 @@ def parameter_offers(outline: LdplOutline, selection: Selection) -> Iterator[Ref
             sub.parameter_names(), sub.sections.parameters.index(at), signature.swap, signature.remove
         )
     if at in (0, sub.sections.headers.get(LineRole.PARAMETERS), *sub.sections.parameters):
-        for datatype, default in (("NUMBER", "0"), ("TEXT", '""')):
+        for datatype, default in ((NUMBER, "0"), (TEXT, '""')):
             yield Refactoring(
-                REWRITE, f"Add a parameter of type {datatype}", partial(signature.add, datatype, default)
+                REWRITE, f"Add a parameter of type {datatype.name}", partial(signature.add, datatype, default)
             )
 
 
@@ -42,7 +43,7 @@ class _Signature:
         self._outline, self._sub, self._writer = outline, sub, writer
         self._declarations = [outline.start + at for at in sub.sections.parameters]
 
-    def add(self, datatype: str, default: str) -> FileEdits:
+    def add(self, datatype: DataType, default: str) -> FileEdits:
         writer = self._writer
         if self._sub.external:
             raise CannotRefactor("an EXTERNAL sub-procedure has no parameters")
@@ -57,9 +58,12 @@ class _Signature:
                 insertion(body.bound.extent(line).end, body.bound.cased(" WITH") * is_first + f" {default}")
             ]
 
-        declaration = f"{writer.fresh('parameter')} {writer.cased(f'IS {datatype}')}"
+        declaration = f"{writer.fresh('parameter')} {writer.cased(f'IS {datatype.name}')}"
         return self._changed(
-            writer.declared_locally(LineRole.PARAMETERS, [declaration]), extend, lambda words: [*words, "$"]
+            writer.declared_locally(LineRole.PARAMETERS, [declaration]),
+            extend,
+            [*self._sub.types, datatype],
+            lambda words: [*words, "$"],
         )
 
     def swap(self, index: int) -> FileEdits:
@@ -76,11 +80,13 @@ class _Signature:
                 )
             return exchange(body.source, *(spans[at] for at in statement.places[index : index + 2]))
 
+        types = [*self._sub.types]
+        types.insert(index, types.pop(index + 1))
         pair = (
             without_blanks_around(source, source.line_span(at))
             for at in self._declarations[index : index + 2]
         )
-        return self._changed(exchange(source, *pair), swapped, lambda words: words)
+        return self._changed(exchange(source, *pair), swapped, types, lambda words: words)
 
     def remove(self, index: int) -> FileEdits:
         if any(self._outline.parameters[index] in names_in(each) for _, each in self._outline.statements()):
@@ -103,45 +109,51 @@ class _Signature:
                 )
             ]
 
+        types = self._sub.types[:index] + self._sub.types[index + 1 :]
+
         def without_slot(words: list[str]) -> list[str]:
             slot = [at for at, word in enumerate(words) if word == "$"][index]
             return words[:slot] + words[slot + 1 :]
 
-        return self._changed(self._writer.undeclared([self._declarations[index]]), shortened, without_slot)
+        return self._changed(
+            self._writer.undeclared([self._declarations[index]]), shortened, types, without_slot
+        )
 
     def _changed(
         self,
         heading: list[Edit],
         call: Callable[[LdplOutline, int], list[Edit]],
+        types: Sequence[DataType],
         pattern: Callable[[list[str]], list[str]],
     ) -> FileEdits:
+        """`types` are those of the new parameters, and `pattern` changes the words of a created statement."""
         edits: dict[Source, list[Edit]] = {self._outline.source: heading}
         for body in self._outline.all_bodies():
             for line, statement in body.statements():
                 if statement.name == self._sub.name and statement.action in ("call", "create"):
-                    found = (
-                        call(body, line)
-                        if statement.action == "call"
-                        else self._repatterned(body, line, pattern)
-                    )
+                    is_call = statement.action == "call"
+                    found = call(body, line) if is_call else _repatterned(body, line, types, pattern)
                     edits.setdefault(body.source, []).extend(found)
         return edits
 
-    def _repatterned(
-        self, body: LdplOutline, line: int, pattern: Callable[[list[str]], list[str]]
-    ) -> list[Edit]:
-        """Types choose among statements with the same keywords, so there must be no other."""
-        form, span = body.bound.created[line], body.bound.spans(line)[2]
-        old = body.source[span][1:-1].split()
-        new = pattern(old)
-        shapes = [tuple(word.upper() for word in words) for words in (old, new)]
-        created = [each for file in body.files for each in file.bound.created.values() if each is not form]
-        if any(_could_clash(other, shape) for other in (*FORMS, *created) for shape in shapes):
-            raise CannotRefactor(
-                f"the statement created {body.where(line)} could be taken for another with its words"
-            )
-        return [Edit(span, f'"{" ".join(new)}"')] if new != old else []
+
+def _repatterned(
+    body: LdplOutline, line: int, types: Sequence[DataType], pattern: Callable[[list[str]], list[str]]
+) -> list[Edit]:
+    form, span = body.bound.created[line], body.bound.spans(line)[2]
+    old = body.source[span][1:-1].split()
+    new = pattern(old)
+    keys = tuple(word.upper() for word in new)
+    slots = dict(zip([at for at, key in enumerate(keys) if key == "$"], types, strict=True))
+    created = [each for file in body.files for each in file.bound.created.values() if each is not form]
+    if any(_could_match(other, keys, slots) for other in (*FORMS, *created)):
+        raise CannotRefactor(
+            f"the statement created {body.where(line)} could be taken for another with its words"
+        )
+    return [Edit(span, f'"{" ".join(new)}"')] if new != old else []
 
 
-def _could_clash(form: LineForm, pattern: tuple[str, ...]) -> bool:
-    return form.spells(pattern) or [*filter(None, form.words)] == [word for word in pattern if word != "$"]
+def _could_match(form: LineForm, keys: tuple[str, ...], types: dict[int, DataType]) -> bool:
+    """Whether a line with these words, and operands of these types at these positions, may have the form."""
+    misfits = (at in types and not kind.fits(types[at]) for at, kind in form.slots)
+    return form.spells(keys) and (form.variadic is not None or not any(misfits))
