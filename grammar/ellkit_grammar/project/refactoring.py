@@ -7,6 +7,7 @@ files that they share. As a last guard the edits are made in a scratch copy, and
 from collections.abc import Sequence
 from difflib import SequenceMatcher
 from functools import partial
+from weakref import WeakKeyDictionary
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
 from ellkit_grammar.formatting import format_edits
@@ -26,6 +27,8 @@ from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Edit, Source, Span, apply_edits
 
 _GENERAL_TITLES = {EXTRACT: "Extract", INLINE: "Inline", REWRITE: "Rewrite"}
+# Laying out a long file costs more than all else here, and each offer asks.
+_FORMATTED: WeakKeyDictionary[FileAnalysis, dict[str, bool]] = WeakKeyDictionary()
 
 
 def offers(workspace: Workspace, program: Analysis, path: str, span: Span) -> list[Refactoring]:
@@ -110,7 +113,10 @@ def _shared(source: Source, program: Analysis) -> CannotRefactor:
 
 
 def _is_formatted(file: FileAnalysis, indent: str) -> bool:
-    return all(file.source[edit.span] == edit.text for edit in file.layout(indent))
+    known = _FORMATTED.setdefault(file, {})
+    if indent not in known:
+        known[indent] = all(file.source[edit.span] == edit.text for edit in file.layout(indent))
+    return known[indent]
 
 
 def _formatted(old: Source, edits: Sequence[Edit], after: Analysis, indent: str) -> Sequence[Edit]:

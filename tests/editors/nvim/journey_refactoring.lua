@@ -1,4 +1,4 @@
--- Select two lines, extract them with `gra`, and be told why a parameter cannot go.
+-- Select two lines, extract them with `gra`, and move a parameter.
 local T = ...
 local P = T.load('person.lua')
 
@@ -12,7 +12,8 @@ P.sees('extracted%(w, h%).*extracted w h <%- {\n%s*inner := w %* h\n')
 
 P.presses('Esc')
 P.types('gg0wgra')
-P.sees('Remove parameter `w` %(disabled%)')
-P.presses('Esc')
+P.sees('1: Move parameter `w` later')
+P.enters('1')
+P.sees('area h w <%- {.*area%(3, 2%)')
 P.enters(':w')
 P.quits()

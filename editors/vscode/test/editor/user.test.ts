@@ -70,7 +70,9 @@ code.step("a quick fix mends a misspelt name", async () => {
 
 code.step("selected lines are extracted to a sub-procedure", async () => {
   await code.goTo("greet.ldpl", 'DISPLAY "Who');
-  await code.press("Shift+ArrowDown", "Shift+End", "Control+Shift+R");
+  await code.press("Shift+ArrowDown", "Shift+End");
+  await code.see(".lightBulbWidget");
+  await code.press("Control+Shift+R");
   await code.see(".action-widget .monaco-list-row.focused", "Extract to sub-procedure");
   await code.screenshot("refactoring");
   await code.press("Enter");

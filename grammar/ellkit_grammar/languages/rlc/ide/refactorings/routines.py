@@ -35,6 +35,8 @@ def _extract(editor: RlcEditor) -> FileEdits:
     file, source = editor.file, editor.source
     chosen, name = _selected(editor), editor.fresh("extracted")
     span = _with_selected_comments(editor, chosen)
+    if file.is_main and file.dialect.pin and span.touches(file.dialect.pin.start):
+        raise CannotRefactor("the selection holds the comment that pins the dialect")
     if file.dialect.number == 3 and _is_closed(file, chosen):
         call, ending = editor.written("goto", f"{name}.push"), [editor.cased("break") + ";"]
     elif editor.goes_on(chosen[-1]):
@@ -74,7 +76,7 @@ def _with_selected_comments(editor: RlcEditor, chosen: range) -> Span:
     first, last = file.span_of(chosen[0]), file.span_of(chosen[-1])
     before = without_blanks_around(source, Span(min(selected.start, first.start), first.start))
     is_comment = source[before].startswith(";;") and not file.parsed.code[before.start : before.end].strip()
-    start = before.start if is_comment and "dialect" not in source[before].lower() else first.start
+    start = before.start if is_comment else first.start
     return Span(start, editor.end_of(chosen[-1])[0] if selected.end > last.end else last.end)
 
 
