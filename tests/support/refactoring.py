@@ -41,6 +41,7 @@ class Project:
         for old, edits in finished(refactor(self.workspace, self.path(name), span, title)).items():
             ends = [offset for edit in edits for offset in edit.span]
             assert ends == sorted(ends), "the edits overlap"
+            assert "\r\n" not in [old.text[offset - 1 : offset + 1] for offset in ends]
             sources.append(Source(old.path, apply_edits(old.text, edits), old.shown))
         return sources
 

@@ -72,7 +72,7 @@ def _plan(
     _refuse_errors(program)
     for offer in offers(workspace, program, path, span):
         if offer.title == title:
-            return {source.path: sorted(edits, key=_span_of) for source, edits in offer.plan().items()}
+            return {source.path: _joined(edits) for source, edits in offer.plan().items()}
     raise CannotRefactor(f"it does not apply to this place in {file_name(program.main.source)}")
 
 
@@ -91,8 +91,15 @@ def _checked(workspace: Workspace, program: Analysis, changes: dict[Source, list
     return own
 
 
-def _span_of(edit: Edit) -> Span:
-    return edit.span
+def _joined(edits: Sequence[Edit]) -> list[Edit]:
+    """In order, with those that touch made one, since editors differ in how they order such edits."""
+    joined: list[Edit] = []
+    for edit in sorted(edits, key=lambda edit: edit.span):
+        if joined and joined[-1].span.end == edit.span.start:
+            joined[-1] = Edit(Span(joined[-1].span.start, edit.span.end), joined[-1].text + edit.text)
+        else:
+            joined.append(edit)
+    return joined
 
 
 def _indents(workspace: Workspace, program: Analysis, source: Source) -> tuple[str, str]:

@@ -76,8 +76,7 @@ code.step("selected lines are extracted to a sub-procedure", async () => {
   await code.see(".action-widget .monaco-list-row.focused", "Extract to sub-procedure");
   await code.screenshot("refactoring");
   await code.press("Enter");
-  await code.seeLine("greet.ldpl", "CALL extracted");
-  await code.screenshot("refactored");
+  await code.seeLine("greet.ldpl", "CALL SUB-PROCEDURE extracted");
   await code.command("File: Revert File");
 });
 
