@@ -4,13 +4,23 @@ BIN := $(VENV)/bin
 PEERS := .venv-peers
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test lint bench fuzz generate
+.PHONY: demo test test-quick test-integration dist lint bench fuzz generate
 
 demo: $(VENV)/.run
 	@$(BIN)/python -m scripts.demo
 
 test: $(VENV)/.dev
-	$(BIN)/python -m pytest --quiet --numprocesses auto
+	$(BIN)/python -m pytest --quiet --numprocesses auto --ignore tests/integration
+
+# Other editors, shells, pre-commit and the built packages.
+test-integration: dist
+	bash scripts/need-packages.sh emacs-nox elpa-eglot vim vim-ale zsh fish
+	$(BIN)/python -m pytest --quiet --numprocesses auto tests/integration
+
+dist: vsix
+	rm -rf dist
+	$(BIN)/python -m hatchling build --directory dist
+	cp ellkit.vsix dist/
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

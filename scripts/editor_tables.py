@@ -7,6 +7,7 @@ import json
 import re
 from typing import Any
 
+from ellkit import __version__
 from ellkit_grammar.language import Language, languages
 
 WRITTEN_BY = "Written by `make generate`."
@@ -25,7 +26,7 @@ def vscode_manifest(old: str) -> str:
     ids = list(languages())
     old = re.sub(r"(LangId =~ /\^\()[\w|-]+", lambda found: found[1] + "|".join(ids), old)
     old = re.sub(r'"(\[[\w-]+\]){2,}"', '"' + "".join(f"[{id}]" for id in ids) + '"', old)
-    manifest = json.loads(old)
+    manifest = json.loads(old) | {"version": __version__}
     contributes = manifest["contributes"]
     # Entries without a configuration, such as that of ellkit.toml, are not for languages of ours.
     others = [entry for entry in contributes["languages"] if "configuration" not in entry]
@@ -39,6 +40,12 @@ def vscode_manifest(old: str) -> str:
     debugger["languages"] = ids
     debugger["configurationAttributes"]["launch"]["properties"]["language"]["enum"] = ids
     return as_json(manifest)
+
+
+def vscode_lock(old: str) -> str:
+    lock = json.loads(old)
+    lock["version"] = lock["packages"][""]["version"] = __version__
+    return as_json(lock)
 
 
 def _manifest_entry(language: Language) -> dict[str, Any]:

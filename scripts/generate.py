@@ -186,6 +186,7 @@ def outdated(root: Path) -> Iterator[tuple[Path, str | Exception]]:
     renderers: dict[str, Callable[[str], str]] = {
         "docs/diagnostics/README.md": code_index,
         "editors/vscode/package.json": editor_tables.vscode_manifest,
+        "editors/vscode/package-lock.json": editor_tables.vscode_lock,
         "editors/vscode/src/language-table.ts": editor_tables.vscode_table,
         "editors/nvim/lua/ellkit/languages.lua": editor_tables.neovim_table,
     }

@@ -8,6 +8,7 @@ import sys
 
 from ellkit_dap.adapter import Adapter
 from ellkit_dap.transport.wire import Closed, Wire
+from ellkit_grammar.kit.error_log import start_logging
 
 _ENDING_SIGNALS = [
     each for each in signal.Signals if each.name in ("SIGHUP", "SIGINT", "SIGTERM", "SIGBREAK")
@@ -15,7 +16,7 @@ _ENDING_SIGNALS = [
 
 
 def serve() -> int:
-    logging.basicConfig(format="ellkit dap: %(levelname)s: %(message)s")
+    start_logging("ellkit dap")
     # The protocol gets descriptors of its own, so that nothing else can read or write its streams.
     wire = Wire(open(os.dup(0), "rb"), open(os.dup(1), "wb"))  # noqa: SIM115 - they last as long as the process
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)

@@ -5,6 +5,7 @@ import logging
 import os
 import sys
 
+from ellkit_grammar.kit.error_log import start_logging
 from ellkit_server.features import HANDLERS
 from ellkit_server.server import Server
 from ellkit_server.transport.framing import Inbox, Outbox
@@ -19,7 +20,7 @@ def serve(version: str = "") -> int:
     # From here on the loop collects garbage between messages.
     gc.disable()
     reading, writing = _claim_standard_streams()
-    logging.basicConfig(format="ellkit: %(levelname)s: %(message)s")
+    start_logging("ellkit")
     # pygls logs refusals as if they were crashes. Server.report_server_error logs the real ones.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
     server = Server(HANDLERS, Outbox(writing), version)

@@ -6,7 +6,7 @@ import inspect
 import json
 from functools import cached_property
 
-from ellkit.main import _parser
+from ellkit.options import command_line
 from ellkit_grammar.language import languages
 from tests.support.cases import ROOT
 
@@ -61,7 +61,9 @@ def signature_of(path):
 
 
 def flags():
-    [commands] = (action for action in _parser()._actions if isinstance(action, argparse._SubParsersAction))
+    [commands] = (
+        action for action in command_line()._actions if isinstance(action, argparse._SubParsersAction)
+    )
     for command, parser in commands.choices.items():
         for action in parser._actions:
             for flag in action.option_strings:
