@@ -38,7 +38,7 @@ def edit() -> None:
         start, end = problem["range"]["start"], problem["range"]["end"]
         margin = show_line(MAIN, slipped, start["line"])
         marks = " " * (margin + start["character"]) + "^" * (end["character"] - start["character"])
-        print(marks, f"[{problem['code']}]", problem["message"].replace("\n", "; "))
+        print(marks, f"[{problem['code']}]", problem["message"].replace("\n", " "))
 
         heading("Completions after `goto | report.`")
         document = {"uri": MAIN.as_uri(), "version": 1}

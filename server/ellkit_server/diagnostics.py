@@ -72,7 +72,8 @@ class Diagnostics:
             "severity": _SEVERITIES[problem.code.severity],
             "code": problem.code.name,
             "source": "ellkit",
-            "message": f"{problem.message}\n{problem.help}" if problem.help else problem.message,
+            # Some editors run the lines of a message together.
+            "message": f"{problem.message};\n{problem.help}" if problem.help else problem.message,
         }
         if client.code_description and (uri := explanation_uri(problem.code.name, self._page_for(source))):
             item["codeDescription"] = {"href": uri}
