@@ -140,7 +140,7 @@ def try_refactorings(language, files, stdin, chance, folder, generations=3, rele
             project.workspace.edit(source)
 
 
-@pytest.mark.parametrize("language", languages())
+@pytest.mark.parametrize("language", KINDS)
 def test_refactorings_keep_behaviour(language, tmp_path):
     chance, applied = random.Random(ROUNDS), Counter()
     for files, stdin in subjects(language, chance):

@@ -1,6 +1,6 @@
 """What L's refactorings write, and what they refuse."""
 
-from tests.support.refactoring import check, check_refused
+from tests.support.refactoring import check, check_refused, refactored
 
 
 def test_what_is_read_becomes_parameters_and_what_is_needed_later_the_value():
@@ -396,3 +396,8 @@ def test_a_new_parameter_gets_zero():
         write f 1 0
         """,
     )
+
+
+def test_inlined_statements_do_not_run_into_the_one_before_them():
+    text = refactored("l", "Inline call", "f a <- {\n  -a\n  a\n}\nx := 1 y := $0f(x)\n")
+    assert text.endswith("x := 1\n-x\ny := x\n")

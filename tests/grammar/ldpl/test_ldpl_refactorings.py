@@ -520,3 +520,23 @@ def test_an_element_that_is_gone_can_be_passed_on_while_it_is_not_used():
             CALL f WITH xs:0
         """
     assert run_text("ldpl", refactored("ldpl", "Extract to sub", text)).error == ""
+
+
+def test_a_global_that_a_recursive_call_sets_anew_stays():
+    text = """
+        DATA:
+            $0last IS NUMBER
+        PROCEDURE:
+            SUB f
+                LOCAL DATA:
+                    n IS NUMBER
+                PROCEDURE:
+                    ACCEPT n
+                    STORE n IN last
+                    IF n IS EQUAL TO 1 THEN
+                        CALL f
+                    END IF
+                    DISPLAY last
+            END SUB
+        """
+    check_refused("ldpl", "Inline variable", text, "may change on line 11")

@@ -34,7 +34,7 @@ from ellkit_grammar.languages.l.ide.refactorings.expressions import (
 )
 from ellkit_grammar.languages.l.ide.refactorings.outline import LOutline
 from ellkit_grammar.languages.l.ide.refactorings.program_facts import ProgramFacts
-from ellkit_grammar.languages.l.syntax.phrase_kinds import EXPRESSIONS, SIMPLE_STATEMENTS
+from ellkit_grammar.languages.l.syntax.phrase_kinds import EXPRESSIONS
 from ellkit_grammar.problems import listed, quoted
 from ellkit_grammar.text import Edit, Span
 
@@ -107,14 +107,15 @@ def _statements_to_function(facts: ProgramFacts, selection: Selection) -> FileEd
             edits, ending = [], results
     body = moved(source, span, function.margin + selection.indent, edits, outline.strings(statements))
     own_line = own_line_at(source, span.start)
-    before = own_line * (
-        parsed.kind_at(places.start - 1) in SIMPLE_STATEMENTS and not starts_line(source, span.start)
-    )
     after = own_line * (
         parsed.kind_at(places.stop) in EXPRESSIONS and bool(text_after(source, span.end).strip())
     )
     return {
-        source: [function.declaration([body, *ending]), Edit(span, before + target + function.call + after)]
+        source: [
+            function.declaration([body, *ending]),
+            *outline.set_apart(statements[0]),
+            Edit(span, target + function.call + after),
+        ]
     }
 
 

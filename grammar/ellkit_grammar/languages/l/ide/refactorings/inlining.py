@@ -147,7 +147,7 @@ class _InlinedCall:
         if body and not others and self._fits_in_place(body):
             names = {name: argument.as_replacement() for name, argument in self._arguments.items()}
             return {self._facts.source: self._in_place(body, names)}
-        return {self._facts.source: self._as_statements()}
+        return {self._facts.source: [*self._caller.set_apart(self._statement), *self._as_statements()]}
 
     def _target(self) -> int:
         graph, name = self._facts.file.graph, self._call.word

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ellkit_grammar.kit.refactoring import CannotRefactor
+from ellkit_grammar.kit.rewriting import own_line_at, starts_line
 from ellkit_grammar.languages.l.ide.refactorings.expressions import LExpression, expressions_in
 from ellkit_grammar.languages.l.ide.refactorings.program_facts import ProgramFacts
 from ellkit_grammar.languages.l.syntax.lexer import OUTPUT_FILE
-from ellkit_grammar.languages.l.syntax.phrase_kinds import CONDITION_KEYWORDS, PhraseKind
-from ellkit_grammar.text import Span
+from ellkit_grammar.languages.l.syntax.phrase_kinds import CONDITION_KEYWORDS, SIMPLE_STATEMENTS, PhraseKind
+from ellkit_grammar.text import Edit, Span
 
 
 class LPosition(NamedTuple):
@@ -52,6 +53,13 @@ class LOutline:
 
     def span(self, statements: Sequence[int]) -> Span:
         return self.parsed.span(statements[0], self.parsed.statement_end(statements[-1]))
+
+    def set_apart(self, statement: int) -> list[Edit]:
+        """A line break before a statement that follows another, which its replacement could run into."""
+        parsed, start = self.parsed, self.parsed.span(statement).start
+        if parsed.kind_at(statement - 1) not in SIMPLE_STATEMENTS or starts_line(parsed.source, start):
+            return []
+        return [Edit(Span(parsed.span(statement - 1).end, start), own_line_at(parsed.source, start))]
 
     def strings(self, statements: Sequence[int]) -> list[Span]:
         wholes = expressions_in(self.parsed, range(statements[0], self.places(statements[-1]).stop))

@@ -197,6 +197,8 @@ def _is_used_at_once(owner: LdplOutline, line: int, name: str, uses: list[Use]) 
 
 def _refuse_changed_inputs(owner: LdplOutline, line: int, last_use: int, inputs: list[Operand]) -> None:
     names = {each.name for operand in inputs for each in operand.variables()}
+    if owner.sub and (target := owner.statement(line).operands[-1].name) not in owner.locals:
+        names.add(target)  # A recursive call would set it anew.
     end = _end_of_unit(owner, line, last_use)
     is_simple = end == last_use and owner.statement(end).action != "call"
     owner.refuse_changes(names, range(line + 1, end + (not is_simple)))
