@@ -30,6 +30,7 @@ LOOPS = "<root>\n  <loop>\n    <loop>\n      <exec>break</exec>\n    <exec>break
         ("rlc", "tag | ;b printc | @B;\n", 1, "wrong-operand"),
         ("rlc", "goto | out;\ntag | ;\ngoto | out;\n", 2, "wrong-operand"),
         ("rlc", "let | dicss | 3;\nprint | discs;\nprint | discs;\n", 1, "unknown-name"),
+        ("rlc", "let | se\ntag | tick;\ngoto | tick;\ngoto | tick;\n", 1, "missing-semicolon"),
         ("lcl", "fn fn odd n do n end\n1 odd .\n", 1, "syntax"),
         ("lcl", "ffn odd n do\n  n\nend\n1 odd .\n", 1, "syntax"),
         ("lcl", "fn n do n n + end\n1 twice twice .\n", 1, "unknown-name"),

@@ -5,7 +5,7 @@ the cheapest repairs, and rank them by how far the program then gets. Here the w
 so names and types count too.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from math import exp
 from typing import NamedTuple
@@ -162,7 +162,10 @@ class _Judge:
     def __init__(self, source: Source, problem: Problem, trial: Trial) -> None:
         self._source, self._problem, self._trial = source, problem, trial
         files = trial(source.text)
-        lines = sum(len(file.source.lines) for file in files)
+        # The edited line is parsed anew, and each of its characters costs about as much as another line.
+        lines = sum(len(file.source.lines) for file in files) + len(
+            source.lines[source.line_of(problem.span.start)]
+        )
         self.trials = max(_FEWEST_TRIALS, min(_LINES_ANALYSED // lines, _MOST_TRIALS))
         self._before = self._faults(files)
         # Beyond the limit of problems, a fix only makes room for the next one.
@@ -173,14 +176,9 @@ class _Judge:
         """None unless the fix removes the problem and leaves fewer than there were."""
         edits, path = candidate.proposal.fix.edits, self._source.path
         files = self._trial(apply_edits(self._source.text, edits))
-        faults = (
-            f._replace(start=_before(f.start, edits)) if f.path == path else f for f in self._faults(files)
-        )
-        left = {fault for fault in faults if fault.path != path or fault.start <= self._horizon}
-        if (
-            len(left) >= len(self._before)
-            or (path, self._problem.code.name, self._problem.span.start) in left
-        ):
+        left = set(self._as_placed_before(self._faults(files), edits))
+        target = _Fault(path, self._problem.code.name, self._problem.span.start)
+        if len(left) >= len(self._before) or target in left:
             return None
         if not candidate.is_own and self._breaks_line(edits[0], left - self._before):
             return None
@@ -191,6 +189,13 @@ class _Judge:
             return None
         penalty = sum(_UNUSED_LEFT if each.code.unnecessary else _WARNING_LEFT for each in warnings)
         return _Verdict(candidate, penalty + _ERROR_LEFT * len(left), left <= self._before)
+
+    def _as_placed_before(self, faults: Iterable[_Fault], edits: Sequence[Edit]) -> Iterator[_Fault]:
+        for fault in faults:
+            if fault.path != self._source.path:
+                yield fault
+            elif (start := _before(fault.start, edits)) <= self._horizon:
+                yield fault._replace(start=start)
 
     def _breaks_line(self, edit: Edit, faults: Iterable[_Fault]) -> bool:
         """One error in place of two on a line is no progress."""

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
+from itertools import chain
 
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
@@ -17,7 +18,12 @@ from ellkit_grammar.languages.rlc.diagnostics.fixes import (
     semicolon_at,
     without,
 )
-from ellkit_grammar.languages.rlc.diagnostics.guesses import pasted_name, respelt, symbol_meant
+from ellkit_grammar.languages.rlc.diagnostics.guesses import (
+    pasted_name,
+    respelt,
+    swallowed_tags,
+    symbol_meant,
+)
 from ellkit_grammar.languages.rlc.diagnostics.operand_errors import OperandExplainer
 from ellkit_grammar.languages.rlc.imports import Import, alias_of, has_extension
 from ellkit_grammar.languages.rlc.model import RlcFile
@@ -36,8 +42,23 @@ def errors(file: RlcFile) -> Iterator[Problem]:
     if len(file.declared) < len(file.declarations):
         suspects.update(set(file.declarations).difference(file.declared.values()))
     explainer, blame = StatementExplainer(file), CaseBlame(file)
-    for index in sorted(suspects):
-        yield from blame.on(index, explainer.of(index))
+    found = (blame.on(index, explainer.of(index)) for index in sorted(suspects))
+    yield from _with_swallowed_tags_traced(file, chain.from_iterable(found))
+
+
+def _with_swallowed_tags_traced(file: RlcFile, problems: Iterator[Problem]) -> Iterator[Problem]:
+    """The jumps to a tag that is lost in an unfinished declaration are that one's mistake."""
+    swallowed = cache(partial(swallowed_tags, file))
+    blamed = set()
+    for problem in problems:
+        name = file.source[problem.span]
+        end = swallowed().get(file.dialect.key(name)) if problem.code == codes.UNKNOWN_NAME else None
+        if end is None:
+            yield problem
+        elif end not in blamed:
+            blamed.add(end)
+            message = f"this statement has no `;`, so it swallows the tag {quoted(name)}"
+            yield Problem(codes.MISSING_SEMICOLON, Span(end - 1, end), message, "", semicolon_at(file, end))
 
 
 class StatementExplainer:

@@ -6,8 +6,9 @@ from itertools import islice
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest
 from ellkit_grammar.languages.rlc.imports import alias_of
 from ellkit_grammar.languages.rlc.model import RlcFile
-from ellkit_grammar.languages.rlc.syntax.lexer import without_blanks
+from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, without_blanks
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
+from ellkit_grammar.languages.rlc.syntax.recovery import seams
 from ellkit_grammar.languages.rlc.vocabulary import FORMS
 
 _MOST_STATEMENTS = 100
@@ -60,6 +61,18 @@ def respelt(statement: RlcStatement) -> str:
         return f"tag | {words[0]}" if statement.symbol.endswith(":") else ""
     form = FORMS.get(words[0].lower())
     return " | ".join(words) if form and len(words) - 1 == form.required else ""
+
+
+def swallowed_tags(file: RlcFile) -> dict[str, int]:
+    """Each tag that an unfinished declaration has taken for its operands, and where that one ends."""
+    found = {}
+    for index in file.declarations:
+        statement = file.statements[index]
+        for seam in seams(statement)[-1:]:
+            symbol, _, name = without_blanks(statement.text[seam:]).partition("|")
+            if symbol.lower() == "tag":
+                found[file.dialect.key(name)] = file.starts[index] + len(statement.text[:seam].rstrip(BLANKS))
+    return found
 
 
 def possibly_declared(file: RlcFile) -> set[str]:
