@@ -126,9 +126,11 @@ class Passage:
         margin = width(self.source.indentation(start)) if first else 0
         text = "\n" * (not first) + text
         # What follows may decide how the last token is read, and gives the last line its break.
-        following = "\n0" if last >= len(pieces) - 1 else self.source.text[end : end + 1]
-        found = self.lexicon.pieces(text + following, margin, self.step)
-        return [piece for piece in found if piece.start < len(text) or (piece.is_break and following[1:])]
+        is_last = last >= len(pieces) - 1
+        found = self.lexicon.pieces(
+            text + ("\n0" if is_last else self.source.text[end : end + 2]), margin, self.step
+        )
+        return [piece for piece in found if piece.start < len(text) or (piece.is_break and is_last)]
 
     def span_between(self, index: int) -> Span:
         """What parts the piece from the one before it."""

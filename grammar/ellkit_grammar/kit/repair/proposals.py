@@ -63,6 +63,7 @@ class Proposer:
         self._passage = passage
         self._pieces, self._usage, self._lexicon = passage.pieces, passage.usage, passage.lexicon
         self._source = passage.source
+        self._is_unclosed = passage.problem.code == codes.UNCLOSED_BLOCK  # then no name or opener can help
         self._marked = passage.lexicon.key(passage.source[passage.problem.span])
 
     def proposals(self, only_spelling: bool) -> Iterator[Proposal]:
@@ -252,7 +253,7 @@ class Proposer:
         unknown = self._passage.is_unknown(piece)
         most = 2 if unknown and len(piece.key) > 4 else 1
         for key, spelt in {self._marked: self._source[self._passage.problem.span], **self._spellings}.items():
-            is_free = not distance and (unknown or key in self._lexicon.words)
+            is_free = not distance and ((unknown and not self._is_unclosed) or key in self._lexicon.words)
             if (
                 key == piece.key
                 or set(key).isdisjoint(piece.key)
@@ -345,6 +346,8 @@ class Proposer:
     def _lines(self) -> list[str]:
         lexicon = self._lexicon
         lacking = [line for line in lexicon.lines if lexicon.may_lack(self._source.text, line)]
+        if self._is_unclosed:
+            lacking = [line for line in lacking if line.split()[0] in lexicon.closers]
         return [" ".join(self._spellings.get(word, word) for word in line.split()) for line in lacking]
 
 

@@ -55,7 +55,7 @@ def lexicon() -> Lexicon:
         _PATTERN,
         entries=ENTRIES,
         words=[*words, *_HEADERS, *":()+-*/%"],
-        closers=[")", "REPEAT"],
+        closers=[")", "END", "REPEAT"],
         lines=_LINES,
         sample=_SAMPLE,
         quote='"',
