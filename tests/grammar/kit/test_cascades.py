@@ -107,6 +107,13 @@ def test_names_below_an_unclosed_sub_procedure_are_not_its_own():
     assert file.reference_at(offset).symbol.span.start == text.index("n IS TEXT")
 
 
+def test_a_sub_procedure_with_a_misspelt_header_keeps_its_name():
+    file, offset = at_cursor("ldpl", SHOW.replace("SUB show", "SBU sh$0ow"))
+    assert file.reference_at(offset).symbol.name == "show"
+    file, offset = at_cursor("ldpl", SHOW.replace("SUB show", "EXTER$0NAL"))
+    assert file.token_at(offset).kind == "keyword"
+
+
 def test_a_declaration_without_a_name_says_so():
     (error,) = analyse("ldpl", "DATA:\n    IS NUMBER\nPROCEDURE:\n    DISPLAY 1\n").main.errors()
     assert (error.message, list(error.fixes())) == ("the name is missing before `IS`", [])

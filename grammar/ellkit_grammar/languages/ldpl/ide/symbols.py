@@ -121,7 +121,9 @@ class _LineClassifier:
         return self._broken(line, spans, statement)
 
     def _sub_header(self, line: Line, spans: list[Span], start: int, sub: SubProcedure) -> Iterator[Mark]:
-        yield from (Token(spans[at], "keyword", WORDS[line.keys[at]]) for at in range(sub.name_at))
+        # A header is also known by its END SUB, so its first word may be misspelt.
+        words = zip(spans[: sub.name_at], line.keys, strict=False)
+        yield from (Token(span, "keyword", WORDS.get(key)) for span, key in words)
         if sub.name:
             symbol = sub_symbol(self._bound, start, sub)
             yield Reference(symbol.span, symbol, "declare")
