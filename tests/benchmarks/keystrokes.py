@@ -1,0 +1,143 @@
+"""The whole keystroke: edits all over a long file, and what VS Code asks after each, against `ruff server`."""
+
+import random
+import re
+import statistics
+import subprocess
+import time
+from itertools import count
+from typing import NamedTuple
+
+from ellkit_grammar.text import Source
+from scripts.clients import ELLKIT, LanguageClient
+from tests.benchmarks.editing import LINES, document_in, python_document
+from tests.benchmarks.measuring import LANGUAGES, against, duration, table
+
+RANDOM_PLACES = 68
+AIMED_PLACES = 4  # of each kind
+LINES_HINTED = 110  # a window, and the margins that VS Code adds to it
+
+CAPABILITIES = {
+    "general": {"positionEncodings": ["utf-16"]},
+    "workspace": {"diagnostics": {"refreshSupport": True}},
+    "textDocument": {
+        "diagnostic": {},
+        "publishDiagnostics": {"relatedInformation": True, "codeDescriptionSupport": True},
+        "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
+        "foldingRange": {"rangeLimit": 5000, "lineFoldingOnly": True},
+    },
+}
+
+# The character after each match is deleted: of a declared name, of a block's closer, and a closing quote.
+# RLC has no closers, and neither it nor LCL nor L-XML has quotes, so there a statement or tag is left open.
+KINDS = ("declaration", "block", "string")
+AIMS = {
+    "python": (r"def s", r"range\(limit \+ \d+", r"'step \d+"),
+    "rlc": (r"let \| s", r"break", r"\\_(?=;)"),
+    "ldpl": (r"SUB b|\n    (?=total IS)", r"END SU|REPEA", r'"account \d+'),
+    "lcl": (r"fn c", r"\nen", r"\n/(?=/)"),
+    "l-xml": (r"<name>sc", r"</loo|</fun", r"%d</string"),
+    "l": (r"\nse(?=ttle)", r"\n(?=\})", r'"leads'),
+}
+
+
+class Place(NamedTuple):
+    kind: str
+    line: int
+    column: int
+    character: str
+
+
+def places_in(document, share=1.0):
+    chooser, source = random.Random(16), Source("", document.text)
+    patterns = {"random": r"(?=\S)", **dict(zip(KINDS, AIMS[document.language], strict=True))}
+    places = []
+    for kind, pattern in patterns.items():
+        offsets = [found.end() for found in re.finditer(pattern, document.text)]
+        wanted = round((RANDOM_PLACES if kind == "random" else AIMED_PLACES) * share)
+        places += [Place(kind, *source.position(at), source.text[at]) for at in chooser.sample(offsets, wanted)]
+    chooser.shuffle(places)
+    return places
+
+
+class Typist:
+    """`tokens` is the request for semantic tokens, or None to ask for diagnostics alone."""
+
+    def __init__(self, client, folder, document):
+        self.client, self.document = client, document
+        self.path = folder / document.name
+        self.numbers = count(1)
+        self.result_id = None
+        client.initialize(folder, CAPABILITIES)
+        client.open(self.path, document.text, document.language)
+
+    def clock(self):
+        return time.perf_counter()
+
+    def keystrokes(self, places, tokens=None):
+        """The kind and the time of each deletion and each retyping."""
+        self.ask(0, tokens and "full")
+        times = []
+        for kind, line, column, character in places:
+            for width, text in ((1, ""), (0, character)):
+                ends = [{"line": line, "character": column + each} for each in (0, width)]
+                change = {"range": dict(zip(("start", "end"), ends, strict=True)), "text": text}
+                document = {"uri": self.path.as_uri(), "version": next(self.numbers)}
+                started = self.clock()
+                self.client.notify("textDocument/didChange", textDocument=document, contentChanges=[change])
+                self.ask(line, tokens)
+                times.append((kind, self.clock() - started))
+        return times
+
+    def ask(self, line, tokens):
+        requests = {"diagnostic": {}}
+        if tokens:
+            lines = max(line - LINES_HINTED // 2, 0), line + LINES_HINTED // 2
+            start, end = ({"line": each, "character": 0} for each in lines)
+            requests |= {
+                f"semanticTokens/{tokens}": {} if tokens == "full" else {"previousResultId": self.result_id},
+                "inlayHint": {"range": {"start": start, "end": end}},
+                "documentSymbol": {},
+                "foldingRange": {},
+                "codeLens": {},
+            }
+        about = {"textDocument": {"uri": self.path.as_uri()}}
+        messages = [
+            {"jsonrpc": "2.0", "id": name, "method": f"textDocument/{name}", "params": about | params}
+            for name, params in requests.items()
+        ]
+        self.client.send(*messages)
+        for name in requests:
+            result = self.client.claim(lambda message, name=name: message.get("id") == name)["result"]
+            assert result is not None, name
+            if name.startswith("semanticTokens"):
+                self.result_id = result.get("resultId")
+
+
+def ninetieth(times):
+    return statistics.quantiles([seconds for _, seconds in times], n=10)[-1]
+
+
+def medians_by_kind(times):
+    found = (statistics.median(seconds for each, seconds in times if each == kind) for kind in KINDS)
+    return " / ".join(f"{seconds * 1000:.0f}" for seconds in found)
+
+
+def measure(command, folder, document, ways, share=1.0):
+    with LanguageClient(command, subprocess.DEVNULL) as client:
+        typist = Typist(client, folder, document)
+        return [typist.keystrokes(places_in(document, share), tokens) for tokens in ways]
+
+
+def main(folder, peers):
+    rows = []
+    for language in LANGUAGES:
+        # Again for each language, since the machine's speed drifts.
+        [ruff] = map(ninetieth, measure([peers / "ruff", "server"], folder, python_document(LINES), [None]))
+        document = document_in(language, LINES)
+        alone, delta, full = measure([*ELLKIT, "lsp"], folder, document, [None, "full/delta", "full"])
+        figures = [against(ninetieth(times), ruff, goal) for times, goal in ((alone, 1), (delta, 5), (full, 5))]
+        rows.append([language.name, duration(ruff), *figures, medians_by_kind(alone), medians_by_kind(delta)])
+    header = ["", "ruff", "Diagnostics", "All, delta tokens", "All, full tokens"]
+    header += [f"{what}: {' / '.join(KINDS)} (median ms)" for what in ("Diagnostics", "All")]
+    table("A keystroke anywhere in 10,000 lines, 90th percentile (ratio to ruff's diagnostics)", header, rows)
