@@ -48,8 +48,8 @@ class FileAnalysis(ABC):
         """Every other problem. Callers stop reading at a limit, so the weightiest kinds come first."""
 
     @abstractmethod
-    def symbols(self) -> Iterable[Symbol]:
-        """The symbols that this file declares, in source order."""
+    def symbols(self, span: Span | None = None) -> Iterable[Symbol]:
+        """The symbols that this file declares, in source order. A span is given only with `fingerprints`."""
 
     @abstractmethod
     def references(self, span: Span) -> Iterable[Reference]:
@@ -64,7 +64,8 @@ class FileAnalysis(ABC):
         """Statements and declarations, in source order."""
 
     @abstractmethod
-    def blocks(self) -> Iterable[Block]: ...
+    def blocks(self, span: Span | None = None) -> Iterable[Block]:
+        """All of them, or those that begin in the span, which is given only with `fingerprints`."""
 
     @abstractmethod
     def completions(self, offset: int) -> Completions | None: ...
@@ -78,6 +79,10 @@ class FileAnalysis(ABC):
 
         They must not overlap. They need not be minimal, and may change nothing.
         """
+
+    def fingerprints(self, spans: Sequence[Span]) -> Sequence[object] | None:
+        """One for each stretch of the file, as kit/stretches.py describes them."""
+        return None
 
     def links(self) -> Iterable[Link]:
         return ()

@@ -6,6 +6,7 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.files import real_path
+from ellkit_grammar.kit.stretches import Stretches
 from ellkit_grammar.language import languages
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import ColumnUnit, Edit, Source, Span
@@ -30,6 +31,8 @@ class Document:
         self.shown = path_of(item.uri) or item.uri
         self.path = key_of(item.uri)
         self.just_edited = False  # until completion is next asked for
+        self.stretches = Stretches()
+        self.tokens_sent: tuple[str, list[tuple[str, int]]] | None = None  # see features/colours.py
         self._lines = Source("", item.text).lines
 
     @property

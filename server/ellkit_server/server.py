@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, NamedTuple, cast
 
@@ -10,6 +10,7 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.analysis import Analysis, FileAnalysis
 from ellkit_grammar.kit.steps import Result, Steps
+from ellkit_grammar.kit.stretches import Stretches
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import Edit, Source, Span
 from ellkit_server.connection import Connection
@@ -85,6 +86,16 @@ class Server(Connection):
         offset = self.documents.offset(file.source, position) if position else 0
         return View(program, file, file.source, offset)
 
+    def by_stretch(self, uri: str, make: Callable[..., Any]) -> Steps[list[tuple[int, Any]] | None]:
+        """What `make(stretch, server)` gives for each stretch of a document, with its first line."""
+        yield  # Editors ask after every edit, and diagnostics come first.
+        if not (view := self.view(uri)):
+            return None
+        document = self.documents.get(uri)
+        stretches = document.stretches if document else Stretches()
+        setting = view.program.language, document and document.has_mark
+        return (yield from stretches.each(view.file, make, self, setting=setting))
+
     def search(self, work: Callable[[], Steps[Result]], uri: str = "") -> Steps[Result]:
         """Do work that needs every importer, and all files in one state.
 
@@ -144,6 +155,18 @@ class Server(Connection):
         for each in [uri] if uri else [document.uri for document in self.documents.all()]:
             if self.documents.lose_track(each):
                 self.tell(_out_of_step(self.documents.path(each)))
+
+
+def giving_way(handler: Handler) -> Handler:
+    """For a request that editors repeat after each edit: an edit that follows it makes it fail at once."""
+
+    def steps(server: Server, params: Any) -> Steps[Any]:
+        if server.protocol.edits_follow:
+            yield
+        result = handler(server, params)
+        return (yield from result) if isinstance(result, Generator) else result
+
+    return lambda server, params: server.while_unchanged(steps(server, params), params.text_document.uri)
 
 
 def _refuse_if_changed(document: Document | None, changes_before: int | None) -> None:

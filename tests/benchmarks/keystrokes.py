@@ -1,4 +1,4 @@
-"""The whole keystroke: edits all over a long file, and what VS Code asks after each, against `ruff server`."""
+"""The whole keystroke: edits all over a long file, and what VS Code then asks, against `ruff server`."""
 
 import random
 import re
@@ -22,6 +22,7 @@ CAPABILITIES = {
     "workspace": {"diagnostics": {"refreshSupport": True}},
     "textDocument": {
         "diagnostic": {},
+        "semanticTokens": {"requests": {"range": True, "full": {"delta": True}}},
         "publishDiagnostics": {"relatedInformation": True, "codeDescriptionSupport": True},
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
         "foldingRange": {"rangeLimit": 5000, "lineFoldingOnly": True},
@@ -55,7 +56,9 @@ def places_in(document, share=1.0):
     for kind, pattern in patterns.items():
         offsets = [found.end() for found in re.finditer(pattern, document.text)]
         wanted = round((RANDOM_PLACES if kind == "random" else AIMED_PLACES) * share)
-        places += [Place(kind, *source.position(at), source.text[at]) for at in chooser.sample(offsets, wanted)]
+        places += [
+            Place(kind, *source.position(at), source.text[at]) for at in chooser.sample(offsets, wanted)
+        ]
     chooser.shuffle(places)
     return places
 
@@ -136,7 +139,9 @@ def main(folder, peers):
         [ruff] = map(ninetieth, measure([peers / "ruff", "server"], folder, python_document(LINES), [None]))
         document = document_in(language, LINES)
         alone, delta, full = measure([*ELLKIT, "lsp"], folder, document, [None, "full/delta", "full"])
-        figures = [against(ninetieth(times), ruff, goal) for times, goal in ((alone, 1), (delta, 5), (full, 5))]
+        figures = [
+            against(ninetieth(times), ruff, goal) for times, goal in ((alone, 1), (delta, 5), (full, 5))
+        ]
         rows.append([language.name, duration(ruff), *figures, medians_by_kind(alone), medians_by_kind(delta)])
     header = ["", "ruff", "Diagnostics", "All, delta tokens", "All, full tokens"]
     header += [f"{what}: {' / '.join(KINDS)} (median ms)" for what in ("Diagnostics", "All")]

@@ -27,7 +27,7 @@ async def ask(document, feature, chance):
     place = document.range(min(at, other), max(at, other))
     context = {"triggerKind": 1, "isRetrigger": False, "includeDeclaration": True, "diagnostics": []}
     context |= {"frameId": 1, "stoppedLocation": place}
-    more = {"context": context, "newName": "z", "ch": "\n"}
+    more = {"context": context, "newName": "z", "ch": "\n", "previousResultId": "0"}
     position = document.position(at)
     try:
         await document.ask(feature, position=position, positions=[position], range=place, **more)

@@ -36,6 +36,7 @@ JOBS = {
     "ide.symbols": ("symbols", "references", "tokens", "links"),
     "ide.structure": ("statements", "blocks", "twin_spans"),
     "ide.hints": ("signature", "hints", "note_at", "lenses"),
+    "ide.fingerprints": ("fingerprints",),
     "ide.formatter": ("layout",),
     # `rename_obstacle` takes all the models of the program, `refactorings` all and then one, `spell` none.
     "ide.refactorings": ("rename_obstacle", "spell", "edits_for_moves", "move_obstacles", "refactorings"),
@@ -171,6 +172,7 @@ class _ModelAnalysis(FileAnalysis):
     links = _done_by_job("links")
     statements = _done_by_job("statements")
     blocks = _done_by_job("blocks")
+    fingerprints = _done_by_job("fingerprints", None)
     twin_spans = _done_by_job("twin_spans")
     signature = _done_by_job("signature", None)
     hints = _done_by_job("hints")

@@ -18,7 +18,7 @@ from ellkit_server.features import (
     structure,
     synchronisation,
 )
-from ellkit_server.server import Handler
+from ellkit_server.server import Handler, giving_way
 
 HANDLERS: dict[str, Handler] = {
     lsp.INITIALIZE: lifecycle.initialize,
@@ -42,14 +42,15 @@ HANDLERS: dict[str, Handler] = {
     lsp.TEXT_DOCUMENT_PREPARE_CALL_HIERARCHY: calls.prepare_call_hierarchy,
     lsp.CALL_HIERARCHY_INCOMING_CALLS: calls.incoming_calls,
     lsp.CALL_HIERARCHY_OUTGOING_CALLS: calls.outgoing_calls,
-    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: structure.document_symbol,
+    lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: giving_way(structure.document_symbol),
     lsp.WORKSPACE_SYMBOL: structure.workspace_symbol,
-    lsp.TEXT_DOCUMENT_FOLDING_RANGE: structure.folding_range,
+    lsp.TEXT_DOCUMENT_FOLDING_RANGE: giving_way(structure.folding_range),
     lsp.TEXT_DOCUMENT_SELECTION_RANGE: structure.selection_range,
-    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: colours.semantic_tokens,
-    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: colours.semantic_tokens,
-    lsp.TEXT_DOCUMENT_CODE_LENS: annotations.code_lens,
-    lsp.TEXT_DOCUMENT_INLAY_HINT: annotations.inlay_hint,
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL: giving_way(colours.all_tokens),
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_FULL_DELTA: giving_way(colours.all_tokens),
+    lsp.TEXT_DOCUMENT_SEMANTIC_TOKENS_RANGE: giving_way(colours.tokens_in_range),
+    lsp.TEXT_DOCUMENT_CODE_LENS: giving_way(annotations.code_lens),
+    lsp.TEXT_DOCUMENT_INLAY_HINT: giving_way(annotations.inlay_hint),
     lsp.TEXT_DOCUMENT_INLINE_VALUE: annotations.inline_value,
     lsp.TEXT_DOCUMENT_CODE_ACTION: refactoring.beside(fixes.code_action),
     lsp.CODE_ACTION_RESOLVE: refactoring.resolve,

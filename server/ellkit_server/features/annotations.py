@@ -4,6 +4,7 @@ from lsprotocol import types as lsp
 
 from ellkit_grammar.files import real_path
 from ellkit_grammar.text import Span
+from ellkit_server.diagnostics import Json
 from ellkit_server.features.commands import DEBUG, RUN
 from ellkit_server.server import Server
 
@@ -11,41 +12,43 @@ from ellkit_server.server import Server
 _ACTIONS = {"Run": RUN, "Debug": DEBUG}
 _VALUE_KINDS = ("variable", "parameter", "container")
 _MAX_INLINE_LINES = 100
+_HINT_STYLES = {
+    "parameter": {"kind": lsp.InlayHintKind.Parameter.value, "paddingLeft": False, "paddingRight": True},
+    "type": {"kind": lsp.InlayHintKind.Type.value, "paddingLeft": True, "paddingRight": False},
+}
 
 
-def code_lens(server: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens] | None:
+def code_lens(server: Server, params: lsp.CodeLensParams) -> list[Json] | None:
     if not (view := server.view(params.text_document.uri)):
         return None
     documents, source = server.documents, view.source
-    lenses = []
+    lenses: list[Json] = []
     if next(iter(view.program.main.statements(view.program.main.source.whole)), None):
         entry = server.project.settings(source.path).launched_from(source.path)
         main = documents.uri(real_path(entry.main) if entry else view.program.main.source.path)
-        top = documents.range(source, Span(0, 0))
+        top = documents.json_range(source, Span(0, 0))
         lenses += [
-            lsp.CodeLens(top, lsp.Command(title, name, arguments=[main])) for title, name in _ACTIONS.items()
+            {"range": top, "command": {"title": title, "command": name, "arguments": [main]}}
+            for title, name in _ACTIONS.items()
         ]
     return lenses + [
-        lsp.CodeLens(documents.range(source, note.span), lsp.Command(note.text, ""))
-        for note in view.file.lenses()
+        {"range": documents.json_range(source, span), "command": {"title": text, "command": ""}}
+        for span, text in view.file.lenses()
     ]
 
 
-def inlay_hint(server: Server, params: lsp.InlayHintParams) -> list[lsp.InlayHint] | None:
+def inlay_hint(server: Server, params: lsp.InlayHintParams) -> list[Json] | None:
     if not (view := server.view(params.text_document.uri)):
         return None
     wanted = server.documents.span(view.source, params.range)
-    return [
-        lsp.InlayHint(
-            server.documents.position(view.source, offset),
-            text,
-            lsp.InlayHintKind.Parameter if kind == "parameter" else lsp.InlayHintKind.Type,
-            padding_left=kind != "parameter",
-            padding_right=kind == "parameter",
-        )
-        for offset, text, kind in view.file.hints(wanted)
-        if wanted.touches(offset)
-    ]
+    hints = []
+    for offset, text, kind in view.file.hints(wanted):
+        if wanted.touches(offset):
+            line, column = server.documents.line_and_column(view.source, offset)
+            hints.append(
+                {"position": {"line": line, "character": column}, "label": text, **_HINT_STYLES[kind]}
+            )
+    return hints
 
 
 def inline_value(server: Server, params: lsp.InlineValueParams) -> list[lsp.InlineValueVariableLookup] | None:

@@ -88,7 +88,7 @@ def _capabilities(client: Client) -> dict[str, Any]:
         "selectionRangeProvider": True,
         "semanticTokensProvider": {
             "legend": {"tokenTypes": TOKEN_TYPES, "tokenModifiers": TOKEN_MODIFIERS},
-            "full": True,
+            "full": {"delta": True},
             "range": True,
         },
         "codeLensProvider": {},

@@ -1,14 +1,18 @@
 """Answers requests about structure: outlines, the search for symbols, folding and growing a selection."""
 
 import os
+from itertools import chain
+from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
 from ellkit_grammar.facts import Symbol
 from ellkit_grammar.kit.steps import Steps
-from ellkit_grammar.text import Span
+from ellkit_grammar.kit.stretches import Stretch
+from ellkit_grammar.text import Source, Span
 from ellkit_server.matching import best_matches
 from ellkit_server.server import Server, View
+from ellkit_server.transport.pygls_hooks import WrittenJson, as_json
 
 MAX_WORKSPACE_SYMBOLS = 500
 
@@ -20,7 +24,15 @@ SYMBOL_KINDS = {
     "label": lsp.SymbolKind.Function,
     "file": lsp.SymbolKind.File,
 }
-_FOLDING_KINDS = {"comment": lsp.FoldingRangeKind.Comment, "imports": lsp.FoldingRangeKind.Imports}
+_FOLDS = {
+    "code": '{"startLine":%d,"endLine":%d}',
+    "comment": '{"startLine":%d,"endLine":%d,"kind":"comment"}',
+    "imports": '{"startLine":%d,"endLine":%d,"kind":"imports"}',
+}
+# The columns are filled in first, and the lines whenever the stretch has moved.
+_RANGE = '{"start":{"line":%%d,"character":%d},"end":{"line":%%d,"character":%d}}'
+_TREE_TAIL = f'"range":{_RANGE},"selectionRange":{_RANGE},"children":['
+_FLAT_TAIL = f'"location":{{"range":{_RANGE},'
 # JSON readers recurse, and nobody reads an outline or grows a selection this deep.
 _MAX_DEPTH = 40
 
@@ -30,37 +42,78 @@ def whole_extent(symbol: Symbol) -> Span:
     return Span(min(symbol.extent.start, symbol.span.start), max(symbol.extent.end, symbol.span.end))
 
 
-def document_symbol(
-    server: Server, params: lsp.DocumentSymbolParams
-) -> Steps[list[lsp.DocumentSymbol] | list[lsp.SymbolInformation] | None]:
-    if not (view := server.view(params.text_document.uri)):
+class _Written:
+    """The JSON of a stretch's symbols or folds: templates, and their lines, counted from its first."""
+
+    def __init__(self, templates: list[tuple[str, tuple[int, ...]]]) -> None:
+        self._templates = templates
+        self._line = -1
+        self._texts: list[str] = []
+
+    def at(self, line: int) -> list[str]:
+        if line != self._line:
+            self._line, moved = line, line.__add__
+            self._texts = [template % tuple(map(moved, lines)) for template, lines in self._templates]
+        return self._texts
+
+
+class _Outlined(NamedTuple):
+    """Where a symbol starts and ends, as lines from its stretch's first and columns, and its name as JSON."""
+
+    start: tuple[int, int]
+    end: tuple[int, int]
+    holds_others: bool
+    name: str
+
+
+def document_symbol(server: Server, params: lsp.DocumentSymbolParams) -> Steps[WrittenJson | None]:
+    uri = params.text_document.uri
+    if (stretches := (yield from server.by_stretch(uri, _outline))) is None:
         return None
-    yield  # Editors ask after every edit, and diagnostics come first.
-    documents, source = server.documents, view.source
-    tree: list[lsp.DocumentSymbol] = []
-    flat: list[lsp.SymbolInformation] = []
-    around: list[tuple[Symbol, list[lsp.DocumentSymbol]]] = []
-    for symbol in view.file.symbols():
+    is_tree = server.client.symbol_tree
+    location = f'"uri":{as_json(server.documents.uri(server.documents.path(uri)))}}}'
+    parts: list[str] = []
+    around: list[tuple[tuple[int, int], tuple[int, int], str]] = []
+    comma = ""
+    for line, (written, symbols) in stretches:
+        for text, (first, last, holds_others, name) in zip(written.at(line), symbols, strict=True):
+            if around or holds_others:
+                start, end = (line + first[0], first[1]), (line + last[0], last[1])
+                while around and not (around[-1][0] <= start and end <= around[-1][1]):
+                    around.pop()
+                    parts.append("]}" * is_tree)
+                    comma = ","
+            opens = holds_others and len(around) < _MAX_DEPTH
+            if is_tree:
+                parts += comma, text, "" if opens else "]}"
+            else:
+                parts += comma, text, location, f',"containerName":{around[-1][2]}}}' if around else "}"
+            comma = "" if opens and is_tree else ","
+            if opens:
+                around.append((start, end, name))
+    return WrittenJson(f"[{''.join(parts)}{']}' * len(around) * is_tree}]")
+
+
+def _outline(stretch: Stretch, server: Server) -> tuple[_Written, list[_Outlined]]:
+    """A symbol's JSON stops short of its children, or without a tree, of its URI."""
+
+    def place(offset: int) -> tuple[int, int]:
+        line, column = server.documents.line_and_column(stretch.file.source, offset)
+        return line - stretch.line, column
+
+    templates, symbols = [], []
+    for symbol in stretch.symbols():
         if symbol.predeclared or symbol.kind == "file" or not symbol.name.strip():
             continue
-        extent, kind = whole_extent(symbol), SYMBOL_KINDS[symbol.kind]
-        while around and not (
-            around[-1][0].extent.start <= extent.start <= extent.end <= around[-1][0].extent.end
-        ):
-            around.pop()
-        children: list[lsp.DocumentSymbol] = []
+        name, places = as_json(symbol.name), list(map(place, whole_extent(symbol)))
+        head, tail = f'{{"name":{name},"kind":{SYMBOL_KINDS[symbol.kind].value},', _FLAT_TAIL
         if server.client.symbol_tree:
-            whole, name = documents.range(source, extent), documents.range(source, symbol.span)
-            node = lsp.DocumentSymbol(
-                symbol.name, kind, whole, name, symbol.detail or None, children=children
-            )
-            (around[-1][1] if around else tree).append(node)
-        else:
-            location, container = documents.location(source, extent), around[-1][0].name if around else None
-            flat.append(lsp.SymbolInformation(location, symbol.name, kind, container_name=container))
-        if symbol.kind == "function" and len(around) < _MAX_DEPTH:
-            around.append((symbol, children))
-    return tree or flat
+            head, tail = head + (f'"detail":{as_json(symbol.detail)},' if symbol.detail else ""), _TREE_TAIL
+            places += map(place, symbol.span)
+        lines, columns = zip(*places, strict=True)
+        templates.append((head.replace("%", "%%") + tail % columns, lines))
+        symbols.append(_Outlined(places[0], places[1], symbol.kind == "function", name))
+    return _Written(templates), symbols
 
 
 def workspace_symbol(server: Server, params: lsp.WorkspaceSymbolParams) -> Steps[list[lsp.SymbolInformation]]:
@@ -87,25 +140,27 @@ def workspace_symbol(server: Server, params: lsp.WorkspaceSymbolParams) -> Steps
     ]
 
 
-def folding_range(server: Server, params: lsp.FoldingRangeParams) -> Steps[list[lsp.FoldingRange] | None]:
-    if not (view := server.view(params.text_document.uri)):
+def folding_range(server: Server, params: lsp.FoldingRangeParams) -> Steps[WrittenJson | None]:
+    if (stretches := (yield from server.by_stretch(params.text_document.uri, _folds))) is None:
         return None
-    yield
-    source = view.source
-    ranges: dict[int, lsp.FoldingRange] = {}
-    blocks = sorted(view.file.blocks(), key=lambda block: (block.span.start, -block.span.end))
-    for (start, end), kind in blocks:
+    folds = list(chain.from_iterable([written.at(line) for line, written in stretches]))
+    return WrittenJson(f"[{','.join(folds[: server.client.folding_limit])}]")
+
+
+def _folds(stretch: Stretch, server: Server) -> _Written:
+    source = stretch.file.source
+    folds: dict[int, tuple[str, tuple[int, ...]]] = {}
+    for (start, end), kind in sorted(stretch.blocks(), key=lambda block: (block.span.start, -block.span.end)):
         first, last = source.line_of(start), source.line_of(max(end - 1, start))
-        if kind == "code" and _ends_in_closer(view, first, last):
+        if kind == "code" and _ends_in_closer(source, first, last):
             last -= 1
         if last > first:
-            ranges.setdefault(first, lsp.FoldingRange(first, last, kind=_FOLDING_KINDS.get(kind)))
-    return list(ranges.values())[: server.client.folding_limit]
+            folds.setdefault(first, (_FOLDS[kind], (first - stretch.line, last - stretch.line)))
+    return _Written(list(folds.values()))
 
 
-def _ends_in_closer(view: View, first: int, last: int) -> bool:
+def _ends_in_closer(source: Source, first: int, last: int) -> bool:
     """A closer stays visible. It stands no deeper than its opener, unlike the last line of a mere section."""
-    source = view.source
     opener, closer = (source.indentation(source.line_starts[line]) for line in (first, last))
     return len(closer) <= len(opener)
 

@@ -33,5 +33,7 @@ def did_change_workspace_folders(server: Server, params: lsp.DidChangeWorkspaceF
 
 
 def diagnostic(server: Server, params: lsp.DocumentDiagnosticParams) -> Steps[dict[str, Any]]:
+    if server.protocol.edits_follow:
+        yield  # It is answered for the text after them.
     items = yield from server.diagnostics.pull(params.text_document.uri)
     return {"kind": "full", "items": items}

@@ -36,6 +36,7 @@ class Protocol(HookedProtocol):
         super().__init__(*arguments)
         self.initialized = False
         self.shut_down = False
+        self.edits_follow = False  # among the messages that came with the one in hand
         #: Told the URI, if that can be made out, of a document whose text or change could not be read.
         self.on_lost_text: Callable[[str | None], None] = lambda uri: None
 
@@ -47,7 +48,11 @@ class Protocol(HookedProtocol):
             for message in filter(None, messages)
             if message.get("method") == lsp.CANCEL_REQUEST and isinstance(message.get("params"), dict)
         ]
-        for frame, message in zip(frames, messages, strict=True):
+        methods = [message and message.get("method") for message in messages]
+        edits = methods.count(lsp.TEXT_DOCUMENT_DID_CHANGE)
+        for frame, message, method in zip(frames, messages, methods, strict=True):
+            edits -= method == lsp.TEXT_DOCUMENT_DID_CHANGE
+            self.edits_follow = edits > 0
             if message is None:
                 self._note_lost_text(frame)
                 continue

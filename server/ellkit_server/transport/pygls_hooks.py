@@ -18,6 +18,14 @@ from pygls.protocol import LanguageServerProtocol
 from ellkit_grammar.kit.steps import Steps
 
 
+class WrittenJson(str):
+    """A result that is JSON already, and is sent as it is."""
+
+
+def as_json(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
 class HookedProtocol(LanguageServerProtocol):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
@@ -34,8 +42,10 @@ class HookedProtocol(LanguageServerProtocol):
 
     def send_message(self, **fields: object) -> None:
         """Send plain JSON, in which lsprotocol's objects may stand too."""
+        written = fields.pop("result") if isinstance(fields.get("result"), WrittenJson) else None
         message = {"jsonrpc": self.VERSION, **fields}
-        body = json.dumps(message, default=self._serialize_message, separators=(",", ":")).encode()
+        text = json.dumps(message, default=self._serialize_message, separators=(",", ":"))
+        body = (f'{text[:-1]},"result":{written}}}' if written else text).encode()
         if self.writer:
             self.writer.write(b"Content-Length: %d\r\n\r\n%b" % (len(body), body))
 

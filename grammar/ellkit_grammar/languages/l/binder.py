@@ -7,6 +7,8 @@ several symbols therefore cannot be renamed.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
+from itertools import compress
 from typing import NamedTuple
 
 from ellkit_grammar.facts import Reference, Role, Symbol
@@ -38,14 +40,28 @@ class LBinder:
             OUTPUT_FILE, "variable", source, nowhere, nowhere, "variable", declaration, "string", True
         )
 
-    def symbols(self) -> Iterator[Symbol]:
-        found = []
-        for number, summary in enumerate(self.graph.summaries):
-            if self.graph.name(number):
-                found.append(self._function(number))
-            for name in {*summary.parameters, *summary.assigned} - {OUTPUT_FILE}:
-                if self.owner(number, name) == number:
-                    found.append(self._variable(number, name))
+    @cached_property
+    def declarations(self) -> bytearray:
+        """For each phrase, whether it is the assignment that stands for a variable."""
+        graph = self.graph
+        found, inheritors = bytearray(len(self._parsed.phrases)), graph.inheritors
+        for number, summary in enumerate(graph.summaries):
+            for name, index in summary.assigned.items():
+                if name != OUTPUT_FILE and (name not in inheritors or self.owner(number, name) == number):
+                    found[graph.place(number, index)] = True
+        return found
+
+    def symbols(self, span: Span) -> Iterator[Symbol]:
+        parsed = self._parsed
+        places = parsed.places_meeting(span)
+        found = [
+            self._variable(parsed.body_at(place).number, parsed.phrases[place].target)
+            for place in compress(places, self.declarations[places.start : places.stop])
+        ]
+        for body in parsed.bodies_meeting(places):
+            if body.arrow >= places.start and (heading := parsed.headings[body.number]):
+                found.append(self._function(body.number))
+                found += [self._variable(body.number, name) for name in {*heading[1:]} - {OUTPUT_FILE}]
         return iter(sorted(found, key=lambda symbol: symbol.span))
 
     def references(self, span: Span) -> Iterator[Reference]:
@@ -95,11 +111,13 @@ class LBinder:
         return family.anchor
 
     def family(self, number: int, name: str) -> BindingFamily | None:
-        if name not in self.graph.inheritors:
-            return None
+        return self.families(name).get(number) if name in self.graph.inheritors else None
+
+    def families(self, name: str) -> dict[int, BindingFamily]:
+        """The family of an inherited name in each body that has one."""
         if name not in self._families:
             self._families[name] = self._find_families(name)
-        return self._families[name].get(number)
+        return self._families[name]
 
     def _find_families(self, name: str) -> dict[int, BindingFamily]:
         """Node n is body n's binding, and node ~n is whatever the name means on entry to body n."""

@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ellkit_grammar.facts import Reference, Role, Symbol, SymbolKind
-from ellkit_grammar.languages.l_xml.name_facts import NAME_USES, NEEDED, Fact, FactKind
+from ellkit_grammar.languages.l_xml.name_facts import NAME_USES, NEEDED, Fact, FactKind, facts_about
 from ellkit_grammar.languages.l_xml.syntax.literals import escaped
 from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode, nodes_meeting
 from ellkit_grammar.languages.l_xml.usage import FoundNode, find, names_in, usage_of
-from ellkit_grammar.languages.l_xml.vocabulary import ARITHMETIC, BUILTINS
+from ellkit_grammar.languages.l_xml.vocabulary import ARITHMETIC, BUILTINS, SLOTS
 from ellkit_grammar.text import Source, Span
 
 _ROLES: dict[FactKind, Role] = {FactKind.READS: "read", FactKind.COMPUTES: "read", FactKind.CALLS: "call"}
@@ -21,6 +21,7 @@ _KINDS: dict[FactKind, tuple[SymbolKind, str]] = {
     FactKind.DEFINES: ("function", "function"),
 }
 _LONGEST_DECLARATION = 120
+_MANY_SEARCHES = 50
 
 
 class Mention(NamedTuple):
@@ -48,6 +49,7 @@ class XmlBinder:
         self.usage = usage_of(document)
         self.facts = self.usage.facts
         self._symbols: dict[Fact, Symbol] = {}
+        self._searches = 0
 
     @cached_property
     def names_by_kind(self) -> dict[FactKind, set[str]]:
@@ -71,8 +73,20 @@ class XmlBinder:
             pending.remove(mention.fact)
             yield mention
 
-    def symbols(self) -> list[Symbol]:
-        wanted = {self._origin(fact) for fact in self.facts if fact[0] in _KINDS}
+    @cached_property
+    def origins(self) -> set[Fact]:
+        """The facts whose first mentions declare names."""
+        names = self.names_by_kind
+        found = facts_about(FactKind.PUSHES, names[FactKind.PUSHES] - names[FactKind.DECLARES])
+        return found.union(
+            *(facts_about(kind, names[kind]) for kind in _KINDS if kind is not FactKind.PUSHES)
+        )
+
+    def symbols(self, span: Span | None = None) -> list[Symbol]:
+        wanted = self.origins
+        if span:
+            nodes = nodes_meeting(self.document, span, enter=_may_hold_statements)
+            wanted = {fact for node, start, _ in nodes for fact, _, _ in names_in(node, start)} & wanted
         self._look_up(wanted)
         found = [self._symbols[fact] for fact in wanted if fact in self._symbols]
         return sorted(found, key=lambda symbol: (symbol.span, symbol.kind, symbol.name))
@@ -103,6 +117,10 @@ class XmlBinder:
         return NEEDED.get(kind, kind), name
 
     def _look_up(self, origins: set[Fact]) -> None:
+        """Each search starts at the top of the file, so after many a single one finds all the rest."""
+        self._searches += 1
+        if self._searches == _MANY_SEARCHES:
+            origins = self.origins
         for mention in self.first_mentions(o for o in origins if o in self.facts and o not in self._symbols):
             node, start = mention.statement.node, mention.statement.start
             kind, noun = _KINDS[mention.fact[0]]
@@ -114,14 +132,18 @@ class XmlBinder:
                 node.span(start),
                 noun,
                 _declaration(node),
-                self._type_of(mention.name) if kind == "variable" else "",
+                self.type_of(mention.name) if kind == "variable" else "",
             )
 
-    def _type_of(self, name: str) -> str:
+    def type_of(self, name: str) -> str:
         if (FactKind.SETS_TO_ANYTHING, name) in self.facts:
             return ""
         kinds = ((FactKind.SETS_TO_NUMBER, "number"), (FactKind.SETS_TO_TEXT, "string"))
         return " or ".join(word for kind, word in kinds if (kind, name) in self.facts)
+
+
+def _may_hold_statements(node: XmlNode) -> bool:
+    return node.kind not in SLOTS
 
 
 def _is_builtin(leaf: XmlNode) -> bool:

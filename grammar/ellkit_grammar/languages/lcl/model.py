@@ -91,6 +91,10 @@ class LclFile:
         """How many definitions are complete at `offset`."""
         return bisect_left(self.definitions, offset, key=lambda placed: placed[0] + placed[1].closer.start)
 
+    def definitions_meeting(self, span: Span) -> range:
+        stop = bisect_right(self.definitions, span.end, key=lambda placed: placed[0] + placed[1].start)
+        return range(self.definitions_before(span.start), stop)
+
     def definition_around(self, offset: int) -> int | None:
         number = self.definitions_before(offset)
         return number if number < len(self.definitions) and self.extent(number).start <= offset else None

@@ -82,6 +82,11 @@ class BoundFile:
         found = self.subs[position] if position >= 0 else None
         return found if found and index < found[0] + len(found[1].lines) else None
 
+    def subs_meeting(self, lines: range) -> list[tuple[int, SubProcedure]]:
+        """Those with any of the lines, and perhaps the one before."""
+        first = max(bisect_right(self.subs, lines.start, key=_first) - 1, 0)
+        return self.subs[first : bisect_right(self.subs, lines.stop - 1, key=_first)]
+
     def body_at(self, index: int) -> tuple[int, Body]:
         return self.sub_at(index) or (0, self.main)
 

@@ -1,7 +1,7 @@
 """One RLC file within a program: its statements, bound to the names that it declares and imports."""
 
 import os
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from functools import cached_property
 
 from ellkit_grammar.files import Loader
@@ -147,6 +147,11 @@ class RlcFile:
 
     def indexes(self, span: Span) -> range:
         return units_meeting(self.starts, span)
+
+    def among(self, indexes: list[int], span: Span) -> list[int]:
+        """Those of the statements, which are in order, that meet the span."""
+        met = self.indexes(span)
+        return indexes[bisect_left(indexes, met.start) : bisect_left(indexes, met.stop)]
 
     @property
     def may_have_errors(self) -> bool:

@@ -25,7 +25,9 @@ def statements(file: LFile, span: Span) -> Iterator[Span]:
             yield parsed.span(place)
 
 
-def blocks(file: LFile) -> Iterator[Block]:
-    structure = file.parsed.structure
-    for begin, start in structure.starts.items():
-        yield Block(file.parsed.span(start, structure.ends[begin]))
+def blocks(file: LFile, span: Span | None = None) -> Iterator[Block]:
+    parsed = file.parsed
+    lengths = parsed.structure.lengths
+    for place in parsed.places_meeting(span or file.source.whole):
+        if lengths[place] >= 0:
+            yield Block(parsed.span(place, place + lengths[place]))

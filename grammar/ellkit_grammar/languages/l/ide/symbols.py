@@ -18,8 +18,8 @@ _TOKEN_KINDS: dict[str, TokenKind] = {
 }
 
 
-def symbols(file: LFile) -> Iterable[Symbol]:
-    return file.binder.symbols()
+def symbols(file: LFile, span: Span | None = None) -> Iterable[Symbol]:
+    return file.binder.symbols(span or file.source.whole)
 
 
 def references(file: LFile, span: Span) -> Iterable[Reference]:

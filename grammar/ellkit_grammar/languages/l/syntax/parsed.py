@@ -3,7 +3,7 @@
 A phrase's place is its index among all the phrases of the file.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import accumulate, chain
@@ -144,6 +144,14 @@ class ParsedLines:
         while body.number and body.end < place:
             body = self.bodies[body.parent]
         return body
+
+    def bodies_meeting(self, places: range) -> list[LBody]:
+        """Those around the first place, and those that start at a later one."""
+        found = [self.body_at(places.start)]
+        while found[-1].number:
+            found.append(self.bodies[found[-1].parent])
+        starts = self._body_starts
+        return found + self.bodies[bisect_right(starts, places.start) : bisect_left(starts, places.stop)]
 
     def heading_words(self, body: LBody) -> list[tuple[int, int]]:
         """The place and word index of a function's name and of each parameter."""

@@ -5,6 +5,7 @@ p + 1 and its `{` at p + 3, and the `{` of an `else` comes two places after the 
 """
 
 from enum import Enum, auto
+from functools import cached_property
 
 from ellkit_grammar.kit.findings import Mistake
 from ellkit_grammar.kit.limits import MAX_NESTING
@@ -83,6 +84,14 @@ class BlockNesting:
         self._awaited_elses = 0
         self._too_deep = False
         self._read()
+
+    @cached_property
+    def lengths(self) -> list[int]:
+        """For each place, how much further on the construct that starts there ends; -1 if none starts."""
+        lengths = [-1] * len(self.kinds)
+        for begin, start in self.starts.items():
+            lengths[start] = self.ends[begin] - start
+        return lengths
 
     def kind_at(self, place: int) -> PhraseKind | None:
         """None outside the file."""

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from ellkit_grammar.facts import Block
 from ellkit_grammar.languages.l_xml.model import XmlFile
-from ellkit_grammar.languages.l_xml.syntax.tree import COMMENT, DOCTYPE, XmlNode, nodes_meeting, path_to
+from ellkit_grammar.languages.l_xml.syntax.tree import COMMENT, DOCTYPE, DOCUMENT, nodes_meeting, path_to
 from ellkit_grammar.languages.l_xml.vocabulary import BLOCKS, STATEMENTS
-from ellkit_grammar.text import Source, Span
+from ellkit_grammar.text import Span
 
 
 def statements(file: XmlFile, span: Span) -> Iterator[Span]:
@@ -15,21 +15,23 @@ def statements(file: XmlFile, span: Span) -> Iterator[Span]:
             yield node.span(start)
 
 
-def blocks(file: XmlFile) -> Iterator[Block]:
-    return _blocks_in(file.source, file.document, 0)
-
-
-def _blocks_in(source: Source, parent: XmlNode, start: int) -> Iterator[Block]:
+def blocks(file: XmlFile, span: Span | None = None) -> Iterator[Block]:
     """Everything that takes more than one line."""
-    for node, at in parent.placed(start):
-        end = at + node.length
-        if source.text.find("\n", at, end) < 0 and source.text.find("\r", at, end) < 0:
+    text, span = file.source.text, span or file.source.whole
+    pending = [(file.document, 0)]
+    while pending:
+        node, start = pending.pop()
+        end = start + node.length
+        if text.find("\n", start, end) < 0 and text.find("\r", start, end) < 0:
             continue
         if node.tag == COMMENT:
-            yield Block(Span(at, end), "comment")
-        elif node.is_element or node.tag == DOCTYPE:
-            yield Block(Span(at, end))
-            yield from _blocks_in(source, node, at)
+            yield Block(Span(start, end), "comment")
+        elif node.is_element or node.tag in (DOCTYPE, DOCUMENT):
+            if node is not file.document:
+                yield Block(Span(start, end))
+            pending += [
+                (node.children[at], start + node.offsets[at]) for at in reversed(node.meeting(start, span))
+            ]
 
 
 def twin_spans(file: XmlFile, offset: int) -> Sequence[Span]:

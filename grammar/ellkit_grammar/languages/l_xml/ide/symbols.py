@@ -11,8 +11,8 @@ from ellkit_grammar.text import Span
 _TOKEN_KINDS: dict[str, TokenKind] = {"operator": "operator", "type": "type"}
 
 
-def symbols(file: XmlFile) -> Iterable[Symbol]:
-    return file.binder.symbols()
+def symbols(file: XmlFile, span: Span | None = None) -> Iterable[Symbol]:
+    return file.binder.symbols(span)
 
 
 def references(file: XmlFile, span: Span) -> Iterable[Reference]:

@@ -1,7 +1,7 @@
 """The tree of a file. A node does not know where it is, so versions of the file can share it."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from ellkit_grammar.languages.l_xml.name_facts import NameUsage
 from ellkit_grammar.languages.l_xml.vocabulary import CRITERIA, GROUP, OPERATORS
@@ -93,6 +93,14 @@ class XmlNode:
         offsets = self.offsets
         return [(child, start + offsets[i]) for i, child in enumerate(self.children) if child.is_element]
 
+    def meeting(self, start: int, span: Span) -> range:
+        """The indexes of the children that meet the span."""
+        children, offsets = self.children, self.offsets
+        first = bisect_left(offsets, span.start - start)
+        while first and start + offsets[first - 1] + children[first - 1].length >= span.start:
+            first -= 1
+        return range(first, bisect_right(offsets, span.end - start))
+
     def elements(self) -> list["XmlNode"]:
         return [child for child in self.children if child.is_element]
 
@@ -127,20 +135,17 @@ def trimmed(text: str, span: Span) -> Span:
     return Span(end - len(kept.lstrip(BLANKS)), end)
 
 
-def nodes_meeting(document: XmlNode, span: Span) -> Iterator[tuple[XmlNode, int, XmlNode]]:
-    """Each node that meets the span, with its offset and its parent, parents first."""
+def nodes_meeting(
+    document: XmlNode, span: Span, enter: Callable[[XmlNode], bool] | None = None
+) -> Iterator[tuple[XmlNode, int, XmlNode]]:
+    """Each node that meets the span, with its offset and its parent, parents first. `enter` picks parents."""
     pending = [(document, 0, document)]
     while pending:
         found = node, start, _ = pending.pop()
         yield found
-        children, offsets = node.children, node.offsets
-        if not children:
-            continue
-        first = bisect_left(offsets, span.start - start)
-        while first and start + offsets[first - 1] + children[first - 1].length >= span.start:
-            first -= 1
-        last = bisect_right(offsets, span.end - start)
-        pending += [(children[i], start + offsets[i], node) for i in range(last - 1, first - 1, -1)]
+        if node.children and (enter is None or enter(node)):
+            children, offsets = node.children, node.offsets
+            pending += [(children[i], start + offsets[i], node) for i in reversed(node.meeting(start, span))]
 
 
 def path_to(document: XmlNode, offset: int) -> list[Placed]:

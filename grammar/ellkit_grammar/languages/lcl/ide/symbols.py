@@ -13,8 +13,9 @@ from ellkit_grammar.languages.lcl.vocabulary import BY_LABEL
 from ellkit_grammar.text import Span
 
 
-def symbols(file: LclFile) -> Iterator[Symbol]:
-    for number, (base, definition) in enumerate(file.definitions):
+def symbols(file: LclFile, span: Span | None = None) -> Iterator[Symbol]:
+    for number in file.definitions_meeting(span or file.source.whole):
+        base, definition = file.definitions[number]
         if definition.name.text:
             yield _symbol(file, LclNameMeaning(number))
         for parameter in definition.parameters:

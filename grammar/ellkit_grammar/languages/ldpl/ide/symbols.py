@@ -30,14 +30,19 @@ Mark = Token | Reference
 _TYPE_ENTRIES = {"LIST": "LIST OF", "MAP": "MAP OF", "OF": "LIST OF"}
 
 
-def symbols(file: LdplFile) -> list[Symbol]:
-    bound = file.bound
-    found = [variable_symbol(FileLine(bound, at)) for at in bound.sections.variables.values()]
-    for start, sub in bound.subs:
-        found += [sub_symbol(bound, start, sub)] if sub.name else []
-        found += [variable_symbol(FileLine(bound, start + at)) for at in sub.sections.variables.values()]
-    for start, body in bound.bodies():
-        found += [label_symbol(FileLine(bound, start + at)) for at in body.structure.labels.values()]
+def symbols(file: LdplFile, span: Span | None = None) -> list[Symbol]:
+    bound, lines = file.bound, file.lines_at(span or file.source.whole)
+    subs = bound.subs_meeting(lines)
+
+    def places(start: int, declared: dict[str, int]) -> list[FileLine]:
+        return [FileLine(bound, start + at) for at in declared.values() if start + at in lines]
+
+    found = list(map(variable_symbol, places(0, bound.sections.variables)))
+    for start, sub in subs:
+        found += [sub_symbol(bound, start, sub)] if sub.name and start in lines else []
+        found += map(variable_symbol, places(start, sub.sections.variables))
+    for start, body in [(0, bound.main), *subs]:
+        found += map(label_symbol, places(start, body.structure.labels))
     return sorted(found, key=lambda symbol: symbol.span)
 
 

@@ -13,13 +13,13 @@ def statements(file: RlcFile, span: Span) -> Iterator[Span]:
     return map(file.span_of, file.indexes(span))
 
 
-def blocks(file: RlcFile) -> Iterator[Block]:
+def blocks(file: RlcFile, span: Span | None = None) -> Iterator[Block]:
+    source, span = file.source, span or file.source.whole
     imports = [index for index in file.imports if index < file.body_start]
     if len(imports) > 1:
         yield Block(Span(file.span_of(imports[0]).start, file.span_of(imports[-1]).end), "imports")
-    for index in file.tag_indexes:
+    for index in file.among(file.tag_indexes, span):
         yield Block(file.up_to_next_tag(index))
-    source = file.source
-    lines = map(source.line_of, file.parsed.comment_starts)
-    alone = (line for line in lines if source.lines[line].lstrip(BLANKS).startswith(";;"))
-    yield from runs_of_lines(source, alone, "comment")
+    yield from runs_of_lines(
+        source, span, lambda at: source.lines[at].lstrip(BLANKS).startswith(";;"), "comment"
+    )

@@ -128,8 +128,8 @@ def _without_comments(file: RlcFile, token: Token) -> Iterator[Token]:
             yield token._replace(span=span)
 
 
-def symbols(file: RlcFile) -> Iterator[Symbol]:
-    return (symbol_at(file, index) for index in file.declarations)
+def symbols(file: RlcFile, span: Span | None = None) -> Iterator[Symbol]:
+    return (symbol_at(file, index) for index in file.among(file.declarations, span or file.source.whole))
 
 
 def links(file: RlcFile) -> Iterable[Link]:
