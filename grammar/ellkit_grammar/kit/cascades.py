@@ -6,7 +6,7 @@ that has errors with none, and what they hide shows once the error that hid it i
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 
 from ellkit_grammar.facts import Symbol
 from ellkit_grammar.kit import codes
@@ -76,15 +76,21 @@ def _excuse(uses: dict[str, list[Problem]], line: str, hides_name: bool) -> None
 
 def _misspelt_declaration(source: Source, name: str, declared: Sequence[Symbol]) -> Symbol | None:
     """A declaration of nearly this name, which nothing uses."""
+    lowered = source.text.lower()
     for symbol in declared:
         spelt = symbol.name.casefold()
         is_near = edit_distance(name, spelt, 1) or (
             len(name) > 2 and spelt != name and spelt.startswith(name)
         )
-        mention = rf"(?i)(?<![\w-]){re.escape(source[symbol.span])}(?![\w-])"
-        if is_near and len(re.findall(mention, source.text)) == 1:
+        if is_near and _occurs_once(source[symbol.span].lower(), lowered):
             return symbol
     return None
+
+
+def _occurs_once(word: str, text: str) -> bool:
+    """The word comes first in the pattern, since only then is a long text searched quickly."""
+    mention = rf"{re.escape(word)}(?![\w-])(?<![\w-]{re.escape(word)})"
+    return len(list(islice(re.finditer(mention, text), 2))) == 1
 
 
 def _at_declaration(source: Source, symbol: Symbol, uses: Sequence[Problem]) -> Problem:

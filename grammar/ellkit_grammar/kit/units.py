@@ -31,10 +31,13 @@ class UnitCache(dict[Key, Unit], Generic[Key, Unit]):
     def units(self, keys: Sequence[Key]) -> list[Unit]:
         """The units of one version of the file. Those of older versions are dropped as they pile up."""
         units = list(map(self.__getitem__, keys))
-        if len(self) > len(keys) + _SPARE_ENTRIES:
+        if self.is_crowded(len(keys)):
             self.clear()
             self.update(zip(keys, units, strict=True))
         return units
+
+    def is_crowded(self, in_use: int) -> bool:
+        return len(self) > in_use + _SPARE_ENTRIES
 
 
 def starts_of(texts: Sequence[str]) -> list[int]:

@@ -6,12 +6,15 @@ the text, decides which names a body can see. A body is the program or a functio
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from typing import cast
 
 from ellkit_grammar.kit import flow
+from ellkit_grammar.languages.l import long_bodies
 from ellkit_grammar.languages.l.summaries import BodySummary
+from ellkit_grammar.languages.l.syntax.incremental import Phrase
 from ellkit_grammar.languages.l.syntax.parsed import ParsedLines
 
-# By a body's heading and its own phrases.
+# By a body's heading and its own phrases. A long body goes by its heading alone.
 SummaryCache = dict[tuple[object, ...], BodySummary]
 
 
@@ -182,6 +185,8 @@ def _summarise(parsed: ParsedLines, cache: SummaryCache) -> list[BodySummary]:
     """The summary of each body. Afterwards the cache holds these and no others."""
     phrases, earlier = parsed.phrases, cache.copy()
     cache.clear()
+    if parsed.structure.mistakes:  # The long ones will be of use again once those are mended.
+        cache.update((key, summary) for key, summary in earlier.items() if key[0] == "long")
     summaries = []
     for body, heading in zip(parsed.bodies, parsed.headings, strict=True):
         start, own = body.begin + 1, []
@@ -189,7 +194,18 @@ def _summarise(parsed: ParsedLines, cache: SummaryCache) -> list[BodySummary]:
             own += phrases[start : child.start]
             start = child.end + 1
         own += phrases[start : body.end]
-        key = (heading, *own)
-        summary = cache[key] = earlier.get(key) or BodySummary(heading[1:], own)
+        if len(own) > 2 * long_bodies.PART_LENGTH and not parsed.structure.mistakes:
+            summary = cache["long", heading] = _long_summary(heading, own, earlier.get(("long", heading)))
+        else:
+            key = (heading, *own)
+            summary = cache[key] = earlier.get(key) or BodySummary(heading[1:], own)
         summaries.append(summary)
     return summaries
+
+
+def _long_summary(
+    heading: tuple[str, ...], phrases: list[Phrase], earlier: BodySummary | None
+) -> BodySummary:
+    if earlier and earlier.phrases == phrases:
+        return earlier
+    return long_bodies.LongSummary(heading[1:], phrases, cast(long_bodies.LongSummary | None, earlier))

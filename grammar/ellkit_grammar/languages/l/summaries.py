@@ -6,7 +6,6 @@ Indexes here count the body's own phrases, without those of the functions that i
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from itertools import chain
 from operator import attrgetter, itemgetter
 
 from ellkit_grammar.kit.parsing import Node
@@ -34,23 +33,35 @@ class BodySummary:
     def __init__(self, parameters: tuple[str, ...], phrases: Sequence[Phrase]) -> None:
         self.parameters = parameters
         self.phrases = phrases
-        self.phrase_kinds = [phrase.kind for phrase in phrases]
-        self.reads = set(chain.from_iterable(filter(None, map(_READS, phrases))))
-        self.calls: set[tuple[str, int]] = set(chain.from_iterable(filter(None, map(_CALLS, phrases))))
-        self.callees = sorted({name for name, _ in self.calls})
+        self.phrase_kinds: list[PhraseKind] = []
+        self.reads: set[str] = set()
+        self.calls: set[tuple[str, int]] = set()
         self.assigned: dict[str, int] = {}  # the first assignment
         self.always_set: dict[str, int] = {}  # the assignment after which every path has set the name
         self.maybe_inherited: set[str] = set()  # on some path
         self.surely_inherited: dict[str, int] = {}  # the first read, where no path has set the name
-        self.ends: dict[int, int] = {}  # from each `{` to its `}`
+        self.surely_set: set[str] = set(parameters)  # at the end, on every path
         self.unchanging_loops: list[int] = []  # conditions that nothing in their loop can change
         self.constant_conditions: list[int] = []
-        self.dropped_values: list[int] = []  # statements that do nothing but have a value
-        _BodyTracer(self).trace()
-        self.tails = self._tails()
-        self.dropped_values = [index for index in self.dropped_values if index not in self.tails]
+        self.idle_values: list[int] = []  # statements that do nothing but have a value
+        self.tails: set[int] = set()  # the statements whose value may be the body's
+        self._fill_in()
+        self.callees = sorted({name for name, _ in self.calls})
+        self.dropped_values = [index for index in self.idle_values if index not in self.tails]
         self.unread = [name for name in (*parameters, *self.assigned) if name not in self.reads]
         self._clashes: tuple[object, list[TypedPhrase]] = (None, [])
+
+    def _fill_in(self) -> None:
+        self.phrase_kinds += [phrase.kind for phrase in self.phrases]
+        self.reads.update(*filter(None, map(_READS, self.phrases)))
+        self.calls.update(*filter(None, map(_CALLS, self.phrases)))
+        _BodyTracer(self).trace()
+        self.tails = self._tails()
+
+    @cached_property
+    def ends(self) -> dict[int, int]:
+        """From each `{` to its `}`."""
+        return {}
 
     def binds(self, name: str) -> bool:
         return name in self.assigned or name in self.parameters
@@ -82,7 +93,6 @@ class BodySummary:
         return self._clashes[1]
 
     def _tails(self) -> set[int]:
-        """The statements whose value may be the body's."""
         begins = {end: begin for begin, end in self.ends.items()}
         tails = set()
         pending = [len(self.phrase_kinds) - 1]
@@ -99,9 +109,12 @@ class BodySummary:
         return {index for index in tails if index >= 0}
 
     def _find_clashes(self, results: Mapping[str, str]) -> list[TypedPhrase]:
-        """Outside blocks an assignment decides a variable's type. Inside, it can only make it unknown."""
         known: dict[str | ResultOf, str] = {ResultOf(name): results.get(name, "") for name in self.callees}
         known.update(dict.fromkeys((*self.parameters, *self.maybe_inherited), ""))
+        return self.follow_types(known)
+
+    def follow_types(self, known: dict[str | ResultOf, str]) -> list[TypedPhrase]:
+        """Outside blocks an assignment decides a variable's type. Inside, it can only make it unknown."""
         found: list[TypedPhrase] = []
         kinds, begin, loop_keyword = self.phrase_kinds, PhraseKind.BEGIN, PhraseKind.WHILE
         block_end = loop_start = loop_end = -1  # of the latest outermost block and loop
@@ -145,7 +158,7 @@ class _BodyTracer:
 
     def __init__(self, summary: BodySummary) -> None:
         self._summary = summary
-        self._set = set(summary.parameters)
+        self._set = summary.surely_set
         self._set_in_block: list[str] = []  # those that the innermost block has added
         self._set_in_last_block: list[str] = []
         self._open: list[tuple[int, list[str], list[str]]] = []  # each `{`, with those two lists before it
@@ -186,7 +199,7 @@ class _BodyTracer:
     def expression(self, index: int, phrase: Phrase) -> None:
         if not index or self._summary.phrase_kinds[index - 1] not in CONDITION_KEYWORDS:
             if not phrase.calls:
-                self._summary.dropped_values.append(index)
+                self._summary.idle_values.append(index)
         elif phrase.words in (["True"], ["False"]):
             self._summary.constant_conditions.append(index)
 

@@ -48,6 +48,8 @@ NAME_USES = {
     "function": (FactKind.DEFINES, FactKind.CALLS),
 }
 
+TYPINGS = (FactKind.SETS_TO_NUMBER, FactKind.SETS_TO_TEXT, FactKind.SETS_TO_ANYTHING)
+
 NO_CALLS: frozenset[str] = frozenset()
 
 

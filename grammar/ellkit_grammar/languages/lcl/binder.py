@@ -17,6 +17,7 @@ class Bindings:
 
     def __init__(self) -> None:
         self.definitions: list[tuple[int, Definition]] = []
+        self.defined: dict[str, int] = {}  # the last definition of each name
         self.used: list[bool] = []
         self.free: dict[str, list[LclWord]] = {}
         self.bad: list[LclWord] = []
@@ -41,7 +42,6 @@ def chunk_bindings(chunk: Chunk) -> Bindings:
 class _LclBinder:
     def __init__(self) -> None:
         self.found = Bindings()
-        self._defined: dict[str, int] = {}
         self._parameters: dict[str, bool] = {}
 
     def walk(self, nodes: list[LclNode]) -> None:
@@ -60,7 +60,7 @@ class _LclBinder:
                     # Of two equal names the last wins, so the first finds its entry gone.
                     if not self._parameters.pop(word.text, False):
                         self.found.unused_parameters.append(word)
-                self._define(0, node, used=False)
+                self._define(node)
             else:
                 for sequence in sequences(node):
                     self.walk(sequence)
@@ -68,22 +68,27 @@ class _LclBinder:
     def _use(self, name: str) -> bool:
         if name in self._parameters:
             self._parameters[name] = True
-        elif name in self._defined:
-            self.found.used[self._defined[name]] = True
+        elif name in self.found.defined:
+            self.found.used[self.found.defined[name]] = True
         else:
             return False
         return True
 
-    def _define(self, base: int, definition: Definition, used: bool) -> None:
-        self._defined[definition.name.text] = len(self.found.definitions)
-        self.found.definitions.append((base, definition))
-        self.found.used.append(used)
+    def _define(self, definition: Definition) -> None:
+        self.found.defined[definition.name.text] = len(self.found.definitions)
+        self.found.definitions.append((0, definition))
+        self.found.used.append(False)
 
     def _merge(self, base: int, part: Bindings) -> None:
         for name, words in part.free.items():
             if not self._use(name):
                 self.found.free.setdefault(name, []).extend(word.shifted(base) for word in words)
-        for (_, definition), used in zip(part.definitions, part.used, strict=True):
-            self._define(base, definition, used)
-        self.found.bad += [word.shifted(base) for word in part.bad]
-        self.found.unused_parameters += [word.shifted(base) for word in part.unused_parameters]
+        found = self.found
+        first = len(found.definitions)
+        for name, number in part.defined.items():
+            found.defined[name] = first + number
+        found.definitions += [(base, definition) for _, definition in part.definitions]
+        found.used += part.used
+        if part.bad or part.unused_parameters:
+            found.bad += [word.shifted(base) for word in part.bad]
+            found.unused_parameters += [word.shifted(base) for word in part.unused_parameters]

@@ -101,9 +101,11 @@ class LclFile:
 
     @cached_property
     def numbers_by_name(self) -> dict[str, list[int]]:
-        numbers: dict[str, list[int]] = {}
-        for number, (_, definition) in enumerate(self.definitions):
-            numbers.setdefault(definition.name.text, []).append(number)
+        numbers = {name: [number] for name, number in self.bindings.defined.items()}
+        if len(numbers) < len(self.definitions):
+            numbers = {}
+            for number, (_, definition) in enumerate(self.definitions):
+                numbers.setdefault(definition.name.text, []).append(number)
         numbers.pop("", None)
         return numbers
 

@@ -213,10 +213,12 @@ class _FileReader:
         for index in sorted([*subs, *bound.layout.all(LineRole.CREATE, bound.first)]):
             (self._read_sub if index in subs else self._create)(index)
         self._read_main(len(self._lines))
+        series = self._cache.statements.series(self._statements)
         flows = tuple(map(flow_of, self._statements))
         names = jump_names(self._statements, flows)
         structure = self._cache.keep((flows, names), BlockStructure, flows, names, False)
-        bound.main = Body(self._lines, self._statements, structure)
+        bound.main = Body(self._lines, series, structure)
+        bound.main.reviews = self._cache.reviews
         self._finish_main()
         return bound
 

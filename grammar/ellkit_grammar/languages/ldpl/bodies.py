@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from copy import copy
 from enum import IntEnum, auto
 from operator import attrgetter
-from typing import Any
+from typing import Any, cast
 
 from ellkit_grammar.kit.findings import Mistake
+from ellkit_grammar.kit.series import Series, Versions
 from ellkit_grammar.languages.ldpl.created_statements import Heading
 from ellkit_grammar.languages.ldpl.datatypes import DataType
 from ellkit_grammar.languages.ldpl.scopes import VisibleNames
@@ -39,19 +40,25 @@ class SubEnding(IntEnum):
     RETURN = auto()  # the Standard's form
 
 
+def _is_noted(statement: Statement) -> bool:
+    return statement.action in _NOTED
+
+
 class Body:
     def __init__(
-        self, lines: Sequence[CachedLine], statements: list[Statement], structure: BlockStructure
+        self, lines: Sequence[CachedLine], series: Series[Statement], structure: BlockStructure
     ) -> None:
         self.lines = lines
-        self.statements = statements
+        self.series = series
+        self.statements = statements = cast(list[Statement], series.units)
         self.structure = structure
         self.mistakes = list(structure.mistakes)
         self.calls: dict[int, CallShape] = {}
         self.parallel_calls: list[int] = []
         self.external_calls: list[int] = []
         self.memo: Any = None  # for the checks, as in Statement
-        for index in [at for at, each in enumerate(statements) if each.action in _NOTED]:
+        self.reviews: Versions[Any] | None = None  # for them too, in a body that is kept by version
+        for index in series.where(_is_noted):
             statement = statements[index]
             if statement.form is None:
                 self.mistakes.append(Mistake(index, MistakeKind.BROKEN))
@@ -78,7 +85,9 @@ class SubProcedure(Body):
         statements = [NOTHING] * len(lines)
         statements[self.first : self.last] = self.scope.read(lines[self.first : self.last])
         flows = tuple(map(flow_of, statements))
-        super().__init__(lines, statements, BlockStructure(flows, jump_names(statements, flows), in_sub=True))
+        super().__init__(
+            lines, Series(statements), BlockStructure(flows, jump_names(statements, flows), in_sub=True)
+        )
         self.mistakes += sections.mistakes
 
         keys = lines[0].keys

@@ -7,6 +7,7 @@ to the next until one of the names that it mentions changes its meaning.
 from typing import Literal, NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
+from ellkit_grammar.kit.series import Versions
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.rlc.syntax.literals import integer, literal, lowered
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
@@ -217,6 +218,23 @@ class IncrementalBinder:
         self._scope = NameTable({}, {})
         self._ignores_case = False
         self._bound: UnitCache[RlcStatement, BoundStatement] = UnitCache(self._bind)
+        self._names: tuple[object, tuple[dict[str, int], dict[str, RlcNameMeaning]]] = None, ({}, {})
+        self.statements = Versions[RlcStatement]()
+        self.bound = Versions[BoundStatement]()
+
+    def names(
+        self, indexes: list[int], ignores_case: bool
+    ) -> tuple[dict[str, int], dict[str, RlcNameMeaning]]:
+        """Of the names that these of the latest statements declare, the first declaration and the meaning."""
+        statements = self.statements.latest.units
+        declarations = list(map(statements.__getitem__, indexes))
+        if self._names[0] != (key := (indexes, declarations, ignores_case)):
+            names = [statement.operands[0] for statement in declarations]
+            if ignores_case:
+                names = list(map(lowered, names))
+            declared = dict(zip(reversed(names), reversed(indexes), strict=True))
+            self._names = key, (declared, {name: meaning_of(statements[at]) for name, at in declared.items()})
+        return self._names[1]
 
     def bind(
         self, statements: list[RlcStatement], scope: NameTable, ignores_case: bool

@@ -107,7 +107,7 @@ def signs(parsed_files: Iterable[ParsedRlc]) -> Iterator[Dialect]:
     for parsed in parsed_files:
         tags: set[str] | None = None
         aliases = {lowered(alias_of(statement.operands[0])) for statement in parsed.imports}
-        for statement in [statement for statement in parsed.statements if statement.suggested_dialect > 1]:
+        for statement in map(parsed.statements.__getitem__, parsed.series.where(_is_later)):
             number = statement.suggested_dialect
             if number == 3 and statement.symbol != "break":
                 tags = _dotted_tags(parsed) if tags is None else tags
@@ -118,9 +118,16 @@ def signs(parsed_files: Iterable[ParsedRlc]) -> Iterator[Dialect]:
                 yield Dialect(number, parsed, statement)
 
 
+def _is_later(statement: RlcStatement) -> bool:
+    return statement.suggested_dialect > 1
+
+
+def _is_dotted_tag(statement: RlcStatement) -> bool:
+    return statement.operation == "tag" and "." in statement.text
+
+
 def _dotted_tags(parsed: ParsedRlc) -> set[str]:
-    tags = [statement for statement in parsed.statements if statement.operation == "tag"]
-    return {lowered(tag.operands[0]) for tag in tags if "." in tag.text}
+    return {lowered(parsed.statements[index].operands[0]) for index in parsed.series.where(_is_dotted_tag)}
 
 
 def dialect_effects(bound: BoundStatement, dialect: Dialect) -> Iterator[str]:

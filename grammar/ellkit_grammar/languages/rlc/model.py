@@ -6,18 +6,33 @@ from functools import cached_property
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.units import units_meeting
-from ellkit_grammar.languages.rlc.binder import TAG, IncrementalBinder, NameTable, meaning_of
+from ellkit_grammar.languages.rlc.binder import TAG, BoundStatement, IncrementalBinder, NameTable
 from ellkit_grammar.languages.rlc.dialects import Dialect
 from ellkit_grammar.languages.rlc.imports import Import, alias_of
 from ellkit_grammar.languages.rlc.syntax.incremental import ParsedRlc, starts_of
 from ellkit_grammar.languages.rlc.syntax.lexer import pieces
-from ellkit_grammar.languages.rlc.syntax.literals import lowered
 from ellkit_grammar.languages.rlc.syntax.parser import RlcStatement
 from ellkit_grammar.languages.rlc.syntax.recovery import taken_apart
 from ellkit_grammar.text import Span
 
 _NAMING = frozenset(("let", "arr", "tag"))
 _HEADING = frozenset(("import", "let", "arr"))
+
+
+def _declares(statement: RlcStatement) -> object:
+    return statement.symbol in _NAMING and statement.operands and statement.operands[0]
+
+
+def _declares_tag(statement: RlcStatement) -> object:
+    return statement.symbol == "tag" and _declares(statement)
+
+
+def _declares_data(statement: RlcStatement) -> object:
+    return statement.symbol != "tag" and _declares(statement)
+
+
+def _is_unsound(bound: BoundStatement) -> bool:
+    return not bound.sound
 
 
 class RlcFile:
@@ -57,22 +72,15 @@ class RlcFile:
 
     def _bind(self, statements: list[RlcStatement]) -> None:
         self.statements = statements
-        self.declarations = [
-            index
-            for index, statement in enumerate(statements)
-            if statement.symbol in _NAMING and statement.operands and statement.operands[0]
-        ]
-        names = [statements[index].operands[0] for index in self.declarations]
-        if self.dialect.ignores_case:
-            names = list(map(lowered, names))
-        self.declared = dict(zip(reversed(names), reversed(self.declarations), strict=True))
-        meanings = {name: meaning_of(statements[index]) for name, index in self.declared.items()}
+        binder = self.loader.memo(self.source, IncrementalBinder)
+        self._statement_series = binder.statements.series(statements)
+        self.declarations = self._statement_series.where(_declares)
+        self.declared, meanings = binder.names(self.declarations, self.dialect.ignores_case)
         tags = {alias: file.tags if file else None for alias, file in self.aliases.items()}
         self.scope = NameTable(meanings, tags)
-        self.bound = self.loader.memo(self.source, IncrementalBinder).bind(
-            statements, self.scope, self.dialect.ignores_case
-        )
-        self.unsound = [index for index, bound in enumerate(self.bound) if not bound.sound]
+        self.bound = binder.bind(statements, self.scope, self.dialect.ignores_case)
+        self.series = binder.bound.series(self.bound)
+        self.unsound = self.series.where(_is_unsound)
 
     @cached_property
     def tags(self) -> frozenset[str]:
@@ -80,8 +88,7 @@ class RlcFile:
 
     @cached_property
     def tag_indexes(self) -> list[int]:
-        statements = self.statements
-        return [index for index in self.declarations if statements[index].symbol == "tag"]
+        return self._statement_series.where(_declares_tag)
 
     @cached_property
     def imports(self) -> dict[int, Import]:
@@ -113,7 +120,7 @@ class RlcFile:
         statements, body = self.statements, self.body_start
         data = next((index for index in range(body) if statements[index].symbol in ("let", "arr")), body)
         late = [index for index in self.imports if index > data]
-        late += [index for index in self.declarations if index > body and statements[index].symbol != "tag"]
+        late += [index for index in self._statement_series.where(_declares_data) if index > body]
         return sorted(late)
 
     @cached_property

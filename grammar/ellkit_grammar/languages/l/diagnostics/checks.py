@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, dropwhile, takewhile
+from operator import attrgetter
 
 from ellkit_grammar.kit import codes, flow
 from ellkit_grammar.kit.checks import endless_loop_code
@@ -21,6 +22,7 @@ from ellkit_grammar.text import Span
 
 _CONSOLE_LOOKALIKES = {"stdout", "strout", "stdio", "console", "systemout"}
 _ESCAPES = ("\\n", "\\t", '\\"')
+_NEEDS_STRING_CHECKS = attrgetter("needs_string_checks")
 _BLOCK_EDGES = {PhraseKind.BEGIN, PhraseKind.END, PhraseKind.ELSE}
 # How far to follow functions that only return another's result.
 _MAX_FORWARDING = 4
@@ -160,7 +162,7 @@ def _dropped_values(graph: CallGraph) -> Iterator[Problem]:
 
 
 def _strings(parsed: ParsedLines) -> Iterator[Problem]:
-    for number in [number for number, line in enumerate(parsed.lines) if line.needs_string_checks]:
+    for number in parsed.series.where(_NEEDS_STRING_CHECKS):
         for place, phrase in enumerate(parsed.lines[number].phrases, parsed.first_places[number]):
             words = phrase.words
             if phrase.target == OUTPUT_FILE and len(words) == 3 and words[2] != f'"{CONSOLE}"':

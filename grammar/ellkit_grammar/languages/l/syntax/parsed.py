@@ -5,11 +5,13 @@ A phrase's place is its index among all the phrases of the file.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from functools import cached_property
-from itertools import accumulate, chain
+from functools import cached_property, lru_cache
+from itertools import chain
+from operator import attrgetter
 
+from ellkit_grammar.kit.series import Versions
 from ellkit_grammar.kit.units import UnitCache, starts_of, units_meeting
-from ellkit_grammar.languages.l.syntax.incremental import PhraseLine
+from ellkit_grammar.languages.l.syntax.incremental import Phrase, PhraseLine
 from ellkit_grammar.languages.l.syntax.lexer import word_spans
 from ellkit_grammar.languages.l.syntax.phrase_kinds import (
     CONDITION_KEYWORDS,
@@ -24,6 +26,13 @@ from ellkit_grammar.languages.l.syntax.recovery import (
 from ellkit_grammar.languages.l.syntax.structure import BlockNesting, LBody
 from ellkit_grammar.text import Source, Span
 
+_AMBIGUOUS, _BROKEN = attrgetter("ambiguous"), attrgetter("broken")
+_KINDS, _PHRASES = attrgetter("packed_kinds"), attrgetter("phrases")
+
+
+def _declared(line: PhraseLine) -> list[str]:
+    return line.declares or []
+
 
 class LParseCache:
     """What parsing keeps from one version of a file to the next."""
@@ -33,7 +42,11 @@ class LParseCache:
         self.lines_with_calls: UnitCache[tuple[str, frozenset[str]], PhraseLine] = UnitCache(
             lambda key: PhraseLine(*key)
         )
-        self.structure = BlockNesting(b"")
+        self.texts = Versions[str]()
+        self.plain = Versions[PhraseLine]()
+        self.assembled = Versions[PhraseLine]()
+        # A slip often changes the nesting, and mending it brings the one before back.
+        self.structure = lru_cache(maxsize=2)(BlockNesting)
 
 
 class ParsedLines:
@@ -42,15 +55,16 @@ class ParsedLines:
     def __init__(self, source: Source, cache: LParseCache) -> None:
         self.source = source
         self._cache = cache
-        self.texts = join_strings(source.lines)
+        self.texts = join_strings(cache.texts.series(source.lines))
         self.lex_marker = find_lex_marker(source, self.texts)
         if self.lex_marker:
             self.texts = [""]
         elif "/*" in source.text:
             self.texts = join_comments(self.texts)
         plain = cache.lines.units(self.texts)
-        ambiguous = [(number, line.ambiguous) for number, line in enumerate(plain) if line.ambiguous]
-        guess = {name for line in plain if line.declares for name in line.declares} if ambiguous else set()
+        series = cache.plain.series(plain)
+        ambiguous = [(number, plain[number].ambiguous or frozenset()) for number in series.where(_AMBIGUOUS)]
+        guess = set(series.counts(_declared)) if ambiguous else set()
         self._assemble(plain, ambiguous, guess)
         # A heading that spans lines shows its function's name only once the structure is known.
         if ambiguous and (functions := {names[0] for names in self.headings[1:] if names}) != guess:
@@ -65,15 +79,17 @@ class ParsedLines:
             calling, self._cache.lines_with_calls.units([*calling.values()]), strict=True
         ):
             lines[number] = line
-        packed = b"".join([line.packed_kinds for line in lines])
+        self.series = self._cache.assembled.series(lines)
+        packed = bytes(self.series.joined(_KINDS)[0])
         if (missing := packed.count(PhraseKind.BEGIN) - packed.count(PhraseKind.END)) > 0:
-            close_by_indentation(lines, missing)
-            packed = b"".join([line.packed_kinds for line in lines])
-        structure = self._cache.structure
-        if structure.packed_kinds != packed:
-            structure = self._cache.structure = BlockNesting(packed)
+            close_by_indentation(lines := lines.copy(), missing)
+            self.series = self._cache.assembled.series(lines)
+            packed = bytes(self.series.joined(_KINDS)[0])
+        structure = self._cache.structure(packed)
         self.lines = lines
-        self.phrases = phrases = list(chain.from_iterable([line.phrases for line in lines]))
+        # The place of each line's first phrase, and last the number of phrases.
+        phrases, self.first_places = self.series.joined(_PHRASES)
+        self.phrases: list[Phrase] = phrases
         self.phrase_kinds = structure.kinds
         self.structure = structure
         self.kind_at = structure.kind_at
@@ -89,16 +105,11 @@ class ParsedLines:
 
     @cached_property
     def line_starts(self) -> list[int]:
-        return starts_of(self.texts)
-
-    @cached_property
-    def first_places(self) -> list[int]:
-        """The place of each line's first phrase, and last the number of phrases."""
-        return list(accumulate([len(line.phrases) for line in self.lines], initial=0))
+        return self.source.line_starts if self.texts is self.source.lines else starts_of(self.texts)
 
     @cached_property
     def broken_lines(self) -> list[int]:
-        return [number for number, line in enumerate(self.lines) if line.broken]
+        return self.series.where(_BROKEN)
 
     @cached_property
     def _body_starts(self) -> list[int]:

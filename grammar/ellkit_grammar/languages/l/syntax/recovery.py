@@ -5,6 +5,7 @@ Each guess keeps one mistake from causing errors in the rest of the file.
 
 from collections.abc import Sequence
 
+from ellkit_grammar.kit.series import Series
 from ellkit_grammar.kit.units import starts_of
 from ellkit_grammar.languages.l.syntax.incremental import PhraseLine
 from ellkit_grammar.languages.l.syntax.phrase_kinds import (
@@ -17,7 +18,7 @@ _LEX_MARKERS = ("%%", "%{")
 
 def find_lex_marker(source: Source, texts: Sequence[str]) -> Span | None:
     """The `%%` or `%{` that shows a `.l` file to be for lex."""
-    if not any(marker in source.text for marker in _LEX_MARKERS):
+    if "%" not in source.text or not any(marker in source.text for marker in _LEX_MARKERS):
         return None
     for start, text in zip(starts_of(texts), texts, strict=True):
         inner = Source("", text)
@@ -30,12 +31,12 @@ def find_lex_marker(source: Source, texts: Sequence[str]) -> Span | None:
     return None
 
 
-def join_strings(lines: Sequence[str]) -> Sequence[str]:
+def join_strings(series: Series[str]) -> Sequence[str]:
     """Join the lines that a string runs over.
 
     A quote that was never closed would swap code and text in the rest of the file, so it ends with its line.
     """
-    odd = [number for number, line in enumerate(lines) if '"' in line and line.count('"') & 1]
+    lines, odd = series.units, series.where(_has_odd_quotes)
     if not odd:
         return lines
     joined: list[str] = []
@@ -50,6 +51,10 @@ def join_strings(lines: Sequence[str]) -> Sequence[str]:
         joined += [*lines[done:first], text]
         done, index = last + 1, index + 2
     return [*joined, *lines[done:]]
+
+
+def _has_odd_quotes(line: str) -> int:
+    return '"' in line and line.count('"') & 1
 
 
 def join_comments(lines: Sequence[str]) -> Sequence[str]:

@@ -9,7 +9,7 @@ from ellkit_grammar.languages.l_xml import codes
 from ellkit_grammar.languages.l_xml.binder import XmlBinder
 from ellkit_grammar.languages.l_xml.codes import IGNORED_TEXT, LONG_CHAR, MIXED_OPERATORS
 from ellkit_grammar.languages.l_xml.diagnostics.fixes import XmlFixer
-from ellkit_grammar.languages.l_xml.name_facts import FactKind, facts_about
+from ellkit_grammar.languages.l_xml.name_facts import TYPINGS, Fact, FactKind, facts_about
 from ellkit_grammar.languages.l_xml.syntax.literals import value_of
 from ellkit_grammar.languages.l_xml.syntax.tree import BLANKS, CDATA, TEXT, Placed, XmlNode
 from ellkit_grammar.languages.l_xml.usage import OPERATIONS, FoundNode, find, usage_of
@@ -26,16 +26,36 @@ class ElementChecks:
         self.binder = binder
         self.text = binder.source.text
         self.fixer = XmlFixer(binder.source)
+        self._typed_names = [binder.names_by_kind[kind] for kind in TYPINGS]
 
     def type_clashes(self) -> Iterator[Problem]:
         """Arithmetic never turns a string into a number or back, so only assignments decide."""
         texts = facts_about(FactKind.COMPUTES, self.binder.names_by_kind[FactKind.SETS_TO_TEXT])
-        for found in find(self.binder.document, 0, {(FactKind.COMPUTES_WITH_TEXT, ""), *texts}):
-            node = found.node
+        return self._clashes_in(self.binder.document, 0, {(FactKind.COMPUTES_WITH_TEXT, ""), *texts})
+
+    def _clashes_in(self, parent: XmlNode, origin: int, wanted: set[Fact]) -> Iterator[Problem]:
+        """An element with statements inside remembers under which types it has no clash."""
+        for index, node in enumerate(parent.children):
+            if wanted.isdisjoint(facts := (node.usage or usage_of(node)).facts):
+                continue
+            found = FoundNode(node, origin + parent.offsets[index], parent, index)
             if node.kind in OPERATIONS:
                 left, right = (self._type_of(operand, found) for operand in node.elements())
                 if clash := _clash(node.tag, left, right):
                     yield Problem(codes.TYPE_CLASH, node.span(found.start), *clash)
+            elif node.tag == "root":  # It is new in each version.
+                yield from self._clashes_in(node, found.start, wanted)
+            elif node.children and node.kind not in SLOTS:
+                names = (
+                    node.clash_free[0]
+                    if node.clash_free
+                    else {n for use, n in facts if use is FactKind.COMPUTES}
+                )
+                assumed = names, [names & typed for typed in self._typed_names]
+                if node.clash_free != assumed:
+                    clashes = list(self._clashes_in(node, found.start, wanted))
+                    node.clash_free = None if clashes else assumed
+                    yield from clashes
 
     def _type_of(self, operand: XmlNode, user: FoundNode) -> str:
         """A literal's tag, or `number`; empty if the type is not evident."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence, Set as AbstractSet
 
 from ellkit_grammar.kit.stretches import spread
 from ellkit_grammar.languages.l_xml.model import XmlFile
-from ellkit_grammar.languages.l_xml.name_facts import Fact, FactKind, facts_about
+from ellkit_grammar.languages.l_xml.name_facts import TYPINGS, Fact, FactKind, facts_about
 from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 from ellkit_grammar.languages.l_xml.usage import names_in, usage_of
 from ellkit_grammar.languages.l_xml.vocabulary import BLOCKS
@@ -17,7 +17,6 @@ from ellkit_grammar.text import Span
 LONG_ELEMENT = 3000  # characters
 
 _NESTING = frozenset((*BLOCKS, "func", "if"))
-_TYPINGS = (FactKind.SETS_TO_NUMBER, FactKind.SETS_TO_TEXT, FactKind.SETS_TO_ANYTHING)
 
 
 def fingerprints(file: XmlFile, spans: Sequence[Span]) -> Sequence[object]:
@@ -35,7 +34,7 @@ class _Walk:
         for use in FactKind.READS, FactKind.COMPUTES:
             self._undeclared |= facts_about(use, names[use] - variables)
         self._unmet = file.binder.origins.copy()  # the declarations that the walk has yet to meet
-        number, text, anything = (names[kind] for kind in _TYPINGS)
+        number, text, anything = (names[kind] for kind in TYPINGS)
         self._not_numbers = facts_about(FactKind.SETS, text | anything | (variables - number))
 
     def inside(self, parent: XmlNode, origin: int) -> Iterator[tuple[int, int, object]]:

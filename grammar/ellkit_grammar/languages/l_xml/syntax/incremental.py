@@ -7,6 +7,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ellkit_grammar.kit.series import change_between
 from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode
 
 
@@ -21,9 +22,7 @@ class _SiblingRun(NamedTuple):
 
 class ReusableNodes:
     def __init__(self, document: XmlNode, old: str, new: str) -> None:
-        shortest = min(len(old), len(new))
-        self._edit_start = _shared_length(old, new, shortest, from_end=False)
-        self._edit_end = len(old) - _shared_length(old, new, shortest - self._edit_start, from_end=True)
+        self._edit_start, self._edit_end, _ = change_between(old, new)
         self._shift = len(new) - len(old)
         self._beyond = len(new) + 1
         self._runs: list[_SiblingRun] = []
@@ -79,16 +78,3 @@ class ReusableNodes:
             last -= 1
         if last >= first:
             self._runs.append(_SiblingRun(parent, base, first, last))
-
-
-def _shared_length(old: str, new: str, limit: int, *, from_end: bool) -> int:
-    """How many characters, up to `limit`, two texts share at one end."""
-    shared, step = 0, 1 << 14
-    while step:
-        end = shared + step
-        piece = slice(-end, -shared or None) if from_end else slice(shared, end)
-        if end <= limit and old[piece] == new[piece]:
-            shared = end
-        else:
-            step >>= 1
-    return shared

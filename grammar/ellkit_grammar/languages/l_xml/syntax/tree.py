@@ -29,6 +29,7 @@ class XmlNode:
 
     __slots__ = (
         "children",
+        "clash_free",
         "damaged",
         "expanded",
         "head",
@@ -69,6 +70,8 @@ class XmlNode:
         # Two results that depend on the node alone, and are kept once known.
         self.sound = False  # the schema check found no error in it
         self.usage: NameUsage | None = None
+        # The names that it computes with, and how they were typed when it was last found to have no clash.
+        self.clash_free: tuple[set[str], list[set[str]]] | None = None
         height, reusable = 0, not damaged
         for child in children:
             if child.height > height:

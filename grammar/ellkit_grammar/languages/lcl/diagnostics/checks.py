@@ -90,6 +90,8 @@ def _unused_parameter(file: LclFile, word: LclWord) -> Problem:
 
 
 def _redefinitions(file: LclFile) -> Iterator[Problem]:
+    if len(file.bindings.defined) == len(file.definitions):
+        return
     for name, numbers in file.numbers_by_name.items():
         if len(numbers) > 1:
             placed = (file.definitions[number] for number in numbers)

@@ -130,6 +130,7 @@ class _ChunkCounts(dict[_ChunkContext, "tuple[StackCounter, StackTally]"]):
         self.defined_names = [definition.name.text for _, definition in bindings.definitions]
         self.registers = sum({REGISTER_BITS.get(word.plain, 0) for word in chunk.words})
         self.values_read = values_read(chunk)
+        self.length = chunk.words[-1].end
 
 
 class StackCounter:
@@ -224,8 +225,9 @@ class StackCounter:
             counts = _BY_CHUNK[chunk] = _ChunkCounts(chunk)
         inner, inner_tally = self._count_chunk(placed, counts)
         tally.follow_with(inner_tally, base)
-        self.findings += [found.shifted(base) for found in inner.findings]
-        self.depths += [depth._replace(offset=depth.offset + base) for depth in inner.depths]
+        if inner.findings or inner.depths:
+            self.findings += [found.shifted(base) for found in inner.findings]
+            self.depths += [depth._replace(offset=depth.offset + base) for depth in inner.depths]
         self.effects += inner.effects
         self._names.update(zip(counts.defined_names, inner.effects, strict=True))
         self._values.take_back(inner._values, base)
@@ -247,7 +249,7 @@ class StackCounter:
             self._spoilt & counts.registers,
             self._values.hand_over(counts.values_read).shifted(-base),
         )
-        traced = self._traced and self._traced.meets(Span(base, base + chunk.words[-1].end))
+        traced = self._traced and base <= self._traced.end and self._traced.start <= base + counts.length
         if not traced and (known := counts.get(context)):
             return known
         meanings = dict(zip(counts.free_names, context.meanings, strict=True))

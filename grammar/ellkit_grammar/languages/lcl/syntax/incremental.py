@@ -4,11 +4,14 @@ A chunk of complete constructs is parsed, bound and checked on its own, also ins
 other lines, which open or close a long block or are broken, go word by word to the parse of the whole file.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import takewhile
+from operator import attrgetter
 from typing import NamedTuple
 from zlib import crc32
 
+from ellkit_grammar.kit.series import Versions, change_between
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.lcl.syntax.lexer import KEYWORDS, is_unclosed, scan
 from ellkit_grammar.languages.lcl.syntax.parser import Chunk, Item, PlacedChunk
@@ -17,6 +20,7 @@ from ellkit_grammar.text import Source
 _USUAL_ROWS = 24
 _LONGEST_BLOCK = 120
 _SHORT_FILE = 100
+_ENDS_IN_COMMENT = attrgetter("ends_in_comment")
 
 
 class _LineSummary(NamedTuple):
@@ -31,27 +35,54 @@ class _LineSummary(NamedTuple):
     ends_in_comment: bool
 
 
+class _Cutting(NamedTuple):
+    """A version's rows as text, and the first row and the text of each chunk."""
+
+    lines: list[str]
+    starts: list[int]
+    texts: list[str]
+
+
 class Chunker:
     """Remembers one file's rows and chunks from version to version."""
 
     def __init__(self) -> None:
         self._rows = UnitCache(_measure)
         self._chunks = UnitCache(Chunk)
+        self._row_series = Versions[_LineSummary]()
+        self._latest = _Cutting([], [], [])
 
     def cut(self, source: Source) -> tuple[list[str], list[Chunk]]:
         if len(source.lines) <= _SHORT_FILE:
             texts = [source.text]
         else:
             lines, rows = self._join_comments(source.lines)
-            texts = ["".join(lines[start:end]) for start, end in _ranges(rows)]
+            texts = self._texts(lines, rows)
         return texts, self._chunks.units(texts)
+
+    def _texts(self, lines: list[str], rows: list[_LineSummary]) -> list[str]:
+        """The chunks are cut again from a little above the edit, until a cut falls where one fell before."""
+        old = self._latest
+        start, old_stop, stop = change_between(old.lines, lines)
+        kept = max(bisect_left(old.starts, start - _LONGEST_BLOCK) - 1, 0)
+        starts, texts = old.starts[:kept], old.texts[:kept]
+        for first, end in _ranges(rows, old.starts[kept] if kept else 0):
+            same = bisect_left(old.starts, first - stop + old_stop)
+            if first >= stop and old.starts[same : same + 1] == [first - stop + old_stop]:
+                starts += [at + stop - old_stop for at in old.starts[same:]]
+                texts += old.texts[same:]
+                break
+            starts.append(first)
+            texts.append("".join(lines[first:end]))
+        self._latest = _Cutting(lines, starts, texts)
+        return texts
 
     def _join_comments(self, lines: list[str]) -> tuple[list[str], list[_LineSummary]]:
         rows = self._rows.units(lines)
         joined_lines: list[str] = []
         joined_rows: list[_LineSummary] = []
         done = 0
-        for first in [index for index, row in enumerate(rows) if row.ends_in_comment]:
+        for first in self._row_series.series(rows).where(_ENDS_IN_COMMENT):
             if first < done:
                 continue
             closing = (
@@ -64,7 +95,7 @@ class Chunker:
             joined_lines += [*lines[done:first], text]
             joined_rows += [*rows[done:first], _measure(text)]
             done = end
-        return joined_lines + lines[done:], joined_rows + rows[done:]
+        return (joined_lines + lines[done:], joined_rows + rows[done:]) if done else (lines, rows)
 
 
 def items_of(starts: list[int], chunks: list[Chunk]) -> list[Item]:
@@ -106,9 +137,8 @@ def _measure(text: str) -> _LineSummary:
     return _LineSummary(lowest, level, crc32(text.encode(errors="replace")) % _USUAL_ROWS == 1, in_comment)
 
 
-def _ranges(rows: list[_LineSummary]) -> Iterator[tuple[int, int]]:
+def _ranges(rows: list[_LineSummary], start: int) -> Iterator[tuple[int, int]]:
     """The rows of each chunk. A row that opens or closes too long a block is a chunk of its own."""
-    start = 0
     while start < len(rows):
         level = 0
         due = False

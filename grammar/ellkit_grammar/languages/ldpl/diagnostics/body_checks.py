@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterator
 from functools import reduce
-from itertools import chain
 from operator import and_, attrgetter
 from typing import NamedTuple
 
 from ellkit_grammar.kit.checks import endless_loop_code
+from ellkit_grammar.kit.series import Series
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.bodies import Body, SubEnding, SubProcedure
 from ellkit_grammar.languages.ldpl.datatypes import SCALARS, TEXT
@@ -21,7 +21,7 @@ from ellkit_grammar.text import Span
 _WAITING = frozenset(("accept", "accept-rest", "wait", "load", "execute", "output", "status"))
 _PRINTING = frozenset(("display", "print", "write", "append"))
 _ESCAPES = frozenset(("call", "call-external", "return", "exit", "goto"))
-_uses, _releases, _warnings = attrgetter("uses"), attrgetter("releases"), attrgetter("warnings")
+_uses, _name, _warnings = attrgetter("uses"), attrgetter("name"), attrgetter("warnings")
 
 
 #: The problem's span counts from the start of the first line. Over several lines, it runs to the last's end.
@@ -49,21 +49,24 @@ def review_body(body: Body, entered: Collection[str] = ()) -> BodyReview:
 
 def _review(body: Body, parameters: Collection[str], entered: Collection[str]) -> BodyReview:
     reviews = review_statements(body)
-    uses = set(chain.from_iterable(map(_uses, reviews)))
-    naming = [each for each in body.statements if each.name]
+    series = body.reviews.series(reviews) if body.reviews else Series(reviews)
+    uses = set(series.counts(_uses))
+    naming = map(body.statements.__getitem__, body.series.where(_name))
     called = {each.name for each in naming if each.action not in ("goto", "label", "lock")}
     # A call that is miswritten still shows that the sub-procedure is wanted.
-    called.update([name.partition("(")[0] for name in called])
+    called.update([name.partition("(")[0] for name in called if "(" in name])
     called.update(
         *[body.lines[mistake.at].names() for mistake in body.mistakes if mistake.kind == MistakeKind.BROKEN]
     )
-    accepted = reduce(and_, set(map(_releases, reviews)), EVERY)
-    problems = [
-        _on_line(at, each) for at, found in enumerate(map(_warnings, reviews)) if found for each in found
-    ]
+    accepted = reduce(and_, series.counts(_releases), EVERY)
+    problems = [_on_line(at, each) for at in series.where(_warnings) for each in reviews[at].warnings]
     if body.structure.sound and not body.mistakes:
         problems += _Loops(body, reviews, parameters, entered).problems()
     return BodyReview(uses, [], [], called, accepted, problems)
+
+
+def _releases(review: StatementReview) -> tuple[int]:
+    return (review.releases,)
 
 
 def _review_sub(sub: SubProcedure) -> BodyReview:
@@ -140,8 +143,13 @@ class _Loops:
 
     def _may_end(self, opener: int, closer: int, names: set[str]) -> bool:
         """Whether anything in a WHILE loop could leave it, or change the `names` in its condition."""
-        changed = {operand.name for each in self._reviews[opener + 1 : closer] for operand in each.changes}
-        if not names.isdisjoint(changed) or not self._actions(opener, closer).isdisjoint(_ESCAPES | _WAITING):
+        changed = set()
+        for at in range(opener + 1, closer):
+            for operand in self._reviews[at].changes:
+                if operand.name in names:
+                    return True
+                changed.add(operand.name)
+        if not self._actions(opener, closer).isdisjoint(_ESCAPES | _WAITING):
             return True
         breaks = (at for at in range(opener, closer) if self._statements[at].action == "break")
         if any(self._body.structure.loop_of[at] == opener for at in breaks):

@@ -1,6 +1,7 @@
 """What one statement uses and changes, and the warnings that it earns by itself."""
 
 from collections.abc import Iterator
+from operator import attrgetter
 from typing import NamedTuple
 
 from ellkit_grammar.languages.ldpl import codes
@@ -34,7 +35,14 @@ class StatementReview(NamedTuple):
 
 def review_statements(body: Body) -> list[StatementReview]:
     """One for each line. A statement keeps its review for as long as it is reused."""
-    return [each.memo or _review(line, each) for line, each in zip(body.lines, body.statements, strict=True)]
+    for at in body.series.still(_lacks_review):
+        if _lacks_review(statement := body.statements[at]):
+            _review(body.lines[at], statement)
+    return list(map(attrgetter("memo"), body.statements))
+
+
+def _lacks_review(statement: Statement) -> bool:
+    return statement.memo is None
 
 
 def _review(line: Line, statement: Statement) -> StatementReview:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable
 from functools import cache, partial
 from typing import Any, TypeVar
 
+from ellkit_grammar.kit.series import Versions
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.ldpl.syntax.lexer import Line
 from ellkit_grammar.languages.ldpl.syntax.statements import Statement
@@ -33,6 +34,8 @@ class VersionCache:
 
     def __init__(self) -> None:
         self.lines = UnitCache(CachedLine)
+        self.statements = Versions[Statement]()  # of the main body
+        self.reviews = Versions[Any]()  # of those, for the checks
         self._older: dict[Hashable, Any] = {}
         self._newer: dict[Hashable, Any] = {}
 

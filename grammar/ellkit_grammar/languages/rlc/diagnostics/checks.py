@@ -20,12 +20,13 @@ from ellkit_grammar.problems import Fix, Problem, quoted
 
 _MOST_ERRORS_TO_WEIGH = 10
 _MOST_WORDS_TO_WEIGH = 8
+_USES = attrgetter("uses")
 _ENTRY_NAMES = ("start", "main")
 _LATER = frozenset(word for word, form in FORMS.items() if form.later)
 
 
 def warnings(file: RlcFile) -> Iterator[Problem]:
-    used: set[str] = set().union(*map(attrgetter("uses"), file.bound))
+    used: set[str] = set(file.series.counts(_USES))
     library = _looks_like_library(file, used)
     yield from _ignored_pins(file)
     is_fused = False

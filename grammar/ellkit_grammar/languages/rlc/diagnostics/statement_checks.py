@@ -5,8 +5,8 @@ bound again. So a check that looks beyond the statement, its dialect and its nam
 """
 
 import re
-from collections.abc import Iterator
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property
 
 from ellkit_grammar.kit.numerals import is_numeral
 from ellkit_grammar.kit.suggestions import pasted_character
@@ -43,8 +43,17 @@ _NUMERIC = frozenset(("print", "printnl", "if", "ifnot", "multiply", "div", "mod
 _PRINTS_TEXT = ("printc", "printcnl")
 
 
+def _may_have_warnings(bound: BoundStatement) -> bool:
+    return not bound.free_of_warnings
+
+
+@cache
+def _may_have_hints_in(dialect: int) -> Callable[[BoundStatement], bool]:
+    return lambda bound: bound.free_of_hints_in != dialect
+
+
 def statement_warnings(file: RlcFile) -> Iterator[Problem]:
-    for index in [index for index, bound in enumerate(file.bound) if not bound.free_of_warnings]:
+    for index in file.series.still(_may_have_warnings):
         bound = file.bound[index]
         found = list(_warnings(file, index, bound)) if bound.sound and not bound.free_of_warnings else []
         if not found:
@@ -54,7 +63,7 @@ def statement_warnings(file: RlcFile) -> Iterator[Problem]:
 
 def statement_hints(file: RlcFile) -> Iterator[Problem]:
     printed_names, dialect = _PrintedNameCheck(file), file.dialect.number
-    for index in [index for index, bound in enumerate(file.bound) if bound.free_of_hints_in != dialect]:
+    for index in file.series.still(_may_have_hints_in(dialect)):
         bound = file.bound[index]
         found = list(_hints(file, index, bound)) if bound.sound else []
         if bound.sound and bound.statement.operation in _PRINTS_TEXT and bound.operands[0].kind == "variable":
