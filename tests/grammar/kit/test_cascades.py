@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.analysing import analyse, at_cursor, marked, shown
+from tests.support.analysing import analyse, at_cursor, labels, marked, shown
 
 SHOW = """\
 PROCEDURE:
@@ -110,8 +110,9 @@ def test_names_below_an_unclosed_sub_procedure_are_not_its_own():
 def test_a_sub_procedure_with_a_misspelt_header_keeps_its_name():
     file, offset = at_cursor("ldpl", SHOW.replace("SUB show", "SBU sh$0ow"))
     assert file.reference_at(offset).symbol.name == "show"
-    file, offset = at_cursor("ldpl", SHOW.replace("SUB show", "EXTER$0NAL"))
-    assert file.token_at(offset).kind == "keyword"
+    assert "DISPLAY" in " ".join(
+        labels("ldpl", SHOW.replace("SUB show", "EXTERNAL").replace("RETURN", "D$0"))
+    )
 
 
 def test_a_declaration_without_a_name_says_so():

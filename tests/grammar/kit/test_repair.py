@@ -92,6 +92,10 @@ def test_the_cuts_of_a_long_file_do_not_move_a_missing_end():
     assert offers("lcl", wrong)[0] == ("Add the missing `end`", True, right)
 
 
+def test_a_file_without_names_is_searched():
+    assert offers("l-xml", "<root>\n  <if>\n    <eq><value><int>1</int></value>")[0][0] == "Close `<eq>`"
+
+
 def test_a_keyword_is_not_made_the_missing_name():
     assert offers("ldpl", "DATA:\n    IS NUMBER\nPROCEDURE:\n    DISPLAY 1\n") == []
 

@@ -162,7 +162,7 @@ class TokenUsage:
         keys = self._program.keys
         usual = (1 + 2 * keys.count(left.key, token.key)) * (1 + 2 * keys.count(token.key, right.key))
         seen = self._language.kinds.count((), token.kind) + self._program.kinds.count((), token.kind)
-        return kinds * usual / (seen + 1) / (self._distinct[token.kind] if token.kind in OPEN_KINDS else 1)
+        return kinds * usual / (seen + 1) / (self._distinct[token.kind] or 1)
 
     def gap(self, left: Piece, right: Piece) -> str:
         """The blanks that usually part two such tokens."""

@@ -11,6 +11,7 @@ from ellkit_grammar.languages.ldpl.syntax.lexer import (
     Line,
     LineRole,
     LineRoles,
+    sub_name_position,
 )
 from ellkit_grammar.languages.ldpl.syntax.statements import Flow, Statement
 
@@ -101,7 +102,8 @@ def _header_by_indentation(lines: Sequence[Line], above: range) -> list[int]:
     for index in reversed(above[-_LONGEST_SUB:]):
         line = lines[index]
         if line.role not in (*WITHOUT_CODE, *HEADERS) and margin_of(line) <= margin:
-            fits = line.role == LineRole.OTHER and len(line.keys) <= 3 and margin_of(line) == margin
+            has_header_size = sub_name_position(line.keys) <= len(line.keys) <= 3
+            fits = line.role == LineRole.OTHER and has_header_size and margin_of(line) == margin
             return [index] if fits and index < above.stop - 1 and not looks_like_statement(line) else []
     return []
 
