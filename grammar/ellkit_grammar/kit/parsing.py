@@ -3,21 +3,26 @@
 Lark costs about 90 microseconds a line, but ten thousand different lines have only a few hundred shapes.
 So a language cuts its text into tokens, its grammar `%declare`s their kinds, and each distinct sequence of
 kinds is parsed once. The leaves of the tree are indexes into the sequence.
+
+Importing lark takes longer than running a short program. So lark only makes the tables, which are kept on
+disk, and the loop that follows them is here.
 """
 
-import io
+import marshal
 import os
 import sys
 import zlib
 from contextlib import suppress
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import lark
+if TYPE_CHECKING:
+    import lark
 
 END = "$END"
 _CACHED_SHAPES = 4096
 _CHECKSUM_BYTES = 4
+_TABLES_FORMAT = 2
 LONGEST_CACHED_SHAPE = 256
 
 
@@ -48,20 +53,35 @@ class Grammar:
     def parse(self, kinds: tuple[str, ...], start: str = "start") -> Node | Mismatch:
         return (self._parse if len(kinds) > LONGEST_CACHED_SHAPE else self._parse_cached)(kinds, start)
 
-    def build(self, *, strict: bool = False) -> lark.Lark:
+    def build(self, *, strict: bool = False) -> "lark.Lark":
         """`strict` rejects shift/reduce conflicts, which lark otherwise passes in silence."""
+        import lark
+
         options = {"parser": "lalr", "lexer": "basic", "maybe_placeholders": False, "strict": strict}
         return lark.Lark(self._text, start=list(self.starts), **options)
 
     def _parse(self, kinds: tuple[str, ...], start: str) -> Node | Mismatch:
-        parser = self._lark.parse_interactive("", start)
-        result = None
+        rows, first, last = self._tables
+        states, accepting = [first[start]], last[start]
+        values: list[Any] = []
         for index, kind in enumerate((*kinds, END)):
-            try:
-                result = parser.feed_token(lark.Token(kind, "", index))
-            except lark.UnexpectedToken as error:
-                return Mismatch(index, frozenset(error.expected))
-        return _plain(result) if isinstance(result, lark.Tree) else Node(start, (_index(result),))
+            while type(action := rows[states[-1]].get(kind)) is tuple:
+                symbol, size, kept, name, collapses = action
+                base = len(values) - size
+                children = _children(values, base, kept)
+                del values[base:], states[base + 1 :]
+                if collapses and len(children) == 1:
+                    values.append(children[0])
+                else:
+                    values.append(Node(name, tuple(children)) if name else children)
+                states.append(rows[states[-1]][symbol])
+                if kind == END and states[-1] == accepting:
+                    return values[-1] if isinstance(values[-1], Node) else Node(start, (values[-1],))
+            if action is None:
+                break
+            states.append(action)
+            values.append(index)
+        return Mismatch(index, frozenset(filter(str.isupper, rows[states[-1]])))
 
     @cached_property
     def _text(self) -> str:
@@ -69,19 +89,57 @@ class Grammar:
             return file.read()
 
     @cached_property
-    def _lark(self) -> lark.Lark:
-        """Building the tables takes longer than running a short program, so they are kept on disk."""
-        version = zlib.crc32(repr((self._text, self.starts, lark.__version__, sys.version)).encode())
+    def _tables(self) -> Any:
+        version = zlib.crc32(repr((self._text, self.starts, _TABLES_FORMAT, sys.version)).encode())
         stored = os.path.join(cache_folder(), f"{os.path.basename(self.path)}-{version:08x}.tables")
         # A cache that is missing, damaged or unwritable only costs time.
         with suppress(Exception), open(stored, "rb") as file:
-            checksum, tables = file.read(_CHECKSUM_BYTES), file.read()
-            if checksum == _checksum(tables):
-                return lark.Lark.load(io.BytesIO(tables))
-        parser = self.build()
-        parser.save(saved := io.BytesIO())
-        write_to_cache(stored, _checksum(saved.getvalue()) + saved.getvalue())
-        return parser
+            checksum, saved = file.read(_CHECKSUM_BYTES), file.read()
+            if checksum == _checksum(saved):
+                return marshal.loads(saved)
+        tables = _plain_tables(self.build())
+        write_to_cache(stored, _checksum(saved := marshal.dumps(tables)) + saved)
+        return tables
+
+
+def _children(values: list[Any], base: int, kept: tuple[int, ...]) -> list[Any]:
+    """A list among the values is spliced in. The first is reused, so that a long repetition stays linear."""
+    children: list[Any] = []
+    for offset in kept:
+        value = values[base + offset]
+        if type(value) is not list:
+            children.append(value)
+        elif children:
+            children += value
+        else:
+            children = value
+    return children
+
+
+def _plain_tables(parser: "lark.Lark") -> tuple[Any, ...]:
+    """In each state, the state or reduction that each symbol leads to; and each start's first and last state."""
+    table = parser.parser.parser._parse_table
+    reductions = {rule: _reduction(rule) for rule in parser.rules}
+    rows = {
+        state: {str(symbol): reductions.get(to, to) for symbol, (_, to) in row.items()}
+        for state, row in table.states.items()
+    }
+    return rows, table.start_states, table.end_states
+
+
+def _reduction(rule: "lark.grammar.Rule") -> tuple[str, int, tuple[int, ...], str, bool]:
+    """The symbol made, how many it takes, which of them stay, its node's name, and if an only child replaces it.
+
+    A rule whose name starts with `_` makes no node, and so has no name here.
+    """
+    symbol, options = str(rule.origin.name), rule.options
+    kept = tuple(
+        index
+        for index, part in enumerate(rule.expansion)
+        if options.keep_all_tokens or not getattr(part, "filter_out", False)
+    )
+    name = "" if symbol.startswith("_") else str(rule.alias or options.template_source or symbol)
+    return symbol, len(rule.expansion), kept, name, bool(options.expand1 and not rule.alias)
 
 
 def _checksum(tables: bytes) -> bytes:
@@ -103,25 +161,8 @@ def write_to_cache(path: str, content: bytes) -> bool:
 
 
 def cache_folder() -> str:
-    """The tables are pickles, so they belong in the user's own folder and never in a shared one."""
+    """The tables are trusted, so they belong in the user's own folder and never in a shared one."""
     base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or ""
     if not os.path.isabs(base):
         base = os.path.expanduser(os.path.join("~", ".cache"))
     return os.path.join(base if os.path.isabs(base) else os.devnull, "ellkit")
-
-
-def _plain(root: "lark.Tree[lark.Token]") -> Node:
-    """Convert without recursion, since a long chain of operators makes a deep tree."""
-    trees = [root]
-    for tree in trees:
-        trees.extend(child for child in tree.children if isinstance(child, lark.Tree))
-    nodes: dict[int, Node] = {}
-    for tree in reversed(trees):
-        children = (nodes[id(c)] if isinstance(c, lark.Tree) else _index(c) for c in tree.children)
-        nodes[id(tree)] = Node(str(tree.data), tuple(children))
-    return nodes[id(root)]
-
-
-def _index(token: lark.Token | None) -> int:
-    assert token is not None and token.start_pos is not None
-    return token.start_pos
