@@ -1,6 +1,7 @@
 import statistics
 import subprocess
 import time
+from pathlib import Path
 
 from ellkit_grammar.language import languages
 
@@ -24,6 +25,12 @@ def medians(samples):
 
 def resident_megabytes(process):
     return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(process.pid)])) / 1024
+
+
+def cpu_seconds(process):
+    """What a running process has used so far. Only Linux tells that finely; elsewhere the clock stands in."""
+    threads = list(Path(f"/proc/{process.pid}/task").glob("*/schedstat"))
+    return sum(int(each.read_text().split()[0]) for each in threads) / 1e9 if threads else time.perf_counter()
 
 
 def duration(time_):
