@@ -1,11 +1,20 @@
-"""Runs a Program, compiling its regions as they are reached."""
+"""Runs a Program, spending on each part of it no more compiling than its running pays for.
+
+An instruction is interpreted for its first few passes. Then the stretch up to the next jump is compiled, as
+a cold region. One that has been entered `warm_up` times is compiled again as a hot region, with loops and
+inlined calls. Hot regions overlap, so together they may repeat only so many instructions. A region that this
+leaves cold or cut short is compiled in full once it has been entered some hundred times as often.
+"""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from types import CellType, CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple, NoReturn
 
 from ellkit_grammar.text import Location
+from ellkit_runtime.engine import interpreter
 from ellkit_runtime.engine.regions import (
+    COLD_BUDGET,
     SLOT,
     Instrumentation,
     Mark,
@@ -21,6 +30,11 @@ Frame = int | tuple[Any, ...]
 Code = Callable[[], int]
 
 WARM_UP = 1000
+_INTERPRETED_PASSES = 12
+# In units of the warm-up: the instructions that hot regions may repeat, and the entries that lift this limit.
+_REPEATS = 3
+_LONG_WAIT = 300
+_FIRST_LINE = 5  # of a region, in the source that is compiled
 
 
 class StackEntry(NamedTuple):
@@ -36,12 +50,22 @@ def _needs_compiling() -> NoReturn:
     raise NeedsCompiling
 
 
-class Machine:
-    """The whole state of a run is `pc`, `frames` and the contents of `cells`.
+class _Overlap:
+    """Which instructions the hot regions of one table have, and how many more they may repeat."""
 
-    A region is compiled quickly at first, and with loops, inlined calls and shortcuts once it has been
-    entered `warm_up` times.
-    """
+    def __init__(self, regions: list[Code], repeats: int) -> None:
+        self.regions = regions
+        self.known: set[int] = set()
+        self.repeats = repeats
+        self.waiting: set[int] = set()  # the regions that are past their warm-up
+
+    def add(self, written: list[int]) -> None:
+        self.repeats -= sum(pc in self.known for pc in written)
+        self.known.update(written)
+
+
+class Machine:
+    """The whole state of a run is `pc`, `frames` and the contents of `cells`."""
 
     def __init__(self, program: Program, warm_up: int = WARM_UP) -> None:
         self.program = program
@@ -49,7 +73,7 @@ class Machine:
         self.frames: list[Frame] = []
         self.cells = {f"v{number}": CellType(value) for number, value in enumerate(program.slots)}
         self.namespace: dict[str, Any] = {**program.constants, "frames": self.frames}
-        self.namespace["too_deep"] = self._too_deep
+        self.namespace.update(too_deep=self._too_deep, warmed=_needs_compiling)
         self._end = len(program.instructions)
         self._loops = loop_ends(program)
         self._warm_up = warm_up
@@ -58,6 +82,9 @@ class Machine:
         self._regions = self._no_regions()
         self._singles: dict[int, Code] = {}
         self._heaviest = 0
+        self._overlap = _Overlap(self._regions, _REPEATS * warm_up)
+        passes = min(_INTERPRETED_PASSES, warm_up // 2)
+        self._interpreter = interpreter.Interpreter(program, self.cells, self.namespace, passes)
 
     @property
     def finished(self) -> bool:
@@ -96,6 +123,10 @@ class Machine:
         location = self.program.instructions[self.pc_at(depth)].location
         return StackEntry(procedure.name if procedure else "main", location)
 
+    def reader(self, fragment: str) -> Callable[[], object]:
+        """A function that evaluates an expression with the slots as they are then."""
+        return self._function(Region([f"return {fragment}"], [], 0))
+
     def _no_regions(self) -> list[Code]:
         return [_needs_compiling] * (self._end + 1)
 
@@ -106,32 +137,58 @@ class Machine:
         self.pc = pc
         if self.finished:
             return
-        if self._regions[pc] is not _needs_compiling or not self._warm_up:
+        if not self._warm_up:
             self._regions[pc] = self._function(self._writer().hot(pc))
-            return
-        cold = self._function(self._writer().cold(pc))
-        remaining = self._warm_up
+        elif self._regions[pc] is not _needs_compiling:
+            self._promote(pc)
+        elif self._interpreter.passes_left[pc] and self._may_interpret(pc):
+            self._heaviest = max(self._heaviest, COLD_BUDGET)
+            self._regions[pc] = partial(self._interpret, pc)
+        else:
+            self._regions[pc] = self._function(self._writer().cold(pc), self._warm_up)
 
-        def warming() -> int:
-            nonlocal remaining
-            remaining -= 1
-            return cold() if remaining >= 0 else _needs_compiling()
+    def _may_interpret(self, pc: int) -> bool:
+        probes, rewrite, call_depth = self._instrumentation or Instrumentation()
+        return pc not in probes and rewrite is None and call_depth is None
 
-        self._regions[pc] = warming
+    def _interpret(self, pc: int) -> int:
+        self._regions[pc] = _needs_compiling
+        pc, statements = self._interpreter.run(
+            pc, self._instrumentation.probes if self._instrumentation else ()
+        )
+        self._spend(statements)
+        return pc
 
-    def _function(self, region: Region) -> Code:
+    def _spend(self, statements: int) -> None:
+        """A machine with a clock counts them."""
+
+    def _promote(self, pc: int) -> None:
+        """A region's `heat` has run out, after the warm-up or after the long wait."""
+        if self._overlap.regions is not self._regions:
+            self._overlap = _Overlap(self._regions, _REPEATS * self._warm_up)
+        overlap, writer, wait = self._overlap, self._writer(), _LONG_WAIT * self._warm_up
+        if pc in overlap.waiting:
+            self._regions[pc] = self._function(writer.hot(pc))
+        elif pc in overlap.known and overlap.repeats <= 0:
+            cold: Any = self._regions[pc]
+            cold.__closure__[cold.__code__.co_freevars.index("heat")].cell_contents = float(wait)
+        else:
+            region = writer.hot(pc, overlap.known, overlap.repeats)
+            overlap.add(writer.written)
+            self._regions[pc] = self._function(region, wait if region.is_cut else None)
+        overlap.waiting.add(pc)
+
+    def _function(self, region: Region, entries: int | None = None) -> Code:
+        """After so many `entries` it asks to be compiled again."""
         self._heaviest = max(self._heaviest, region.weight)
         body = "\n  ".join(region.lines)
-        shared = ", ".join(
-            {"fuel", *SLOT.findall(body)} if "fuel" in self._closures else {*SLOT.findall(body)}
-        )
-        declaration = f"nonlocal {shared}" if shared else "pass"
-        module = compile(
-            f"def scope({shared}):\n def region():\n  {declaration}\n  {body}", "<region>", "exec"
-        )
-        code = next(_inner_code(next(_inner_code(module))))
+        shared = ", ".join({"heat", *self._closures.keys() & {"fuel"}, *SLOT.findall(body)})
+        counting = "" if entries is None else "if (heat := heat - 1.0) < 0.0: warmed()"
+        source = f"def scope({shared}):\n def region():\n  nonlocal {shared}\n  {counting}\n  {body}"
+        code = next(_inner_code(next(_inner_code(compile(source, "<region>", "exec")))))
         # The marks ride on the code, so they are found from a traceback and are freed with the region.
         code = code.replace(co_consts=(*code.co_consts, region.marks))
+        self._closures["heat"] = CellType(float(entries or 0))
         return FunctionType(code, self.namespace, closure=tuple(self._closures[n] for n in code.co_freevars))
 
     def _run_instruction(self) -> None:
@@ -166,12 +223,13 @@ class Machine:
 
     def _rest_at_failure(self, error: Exception) -> tuple[Mark, FrameType]:
         """Point `pc` at the instruction in which the exception arose, with the frames that lead to it."""
-        trace = error.__traceback__
-        while trace and trace.tb_frame.f_code.co_filename != "<region>":
+        interpreted, self._interpreter.failure = self._interpreter.failure, None
+        trace, file = error.__traceback__, interpreter.FILE_NAME if interpreted else "<region>"
+        while trace and trace.tb_next and trace.tb_frame.f_code.co_filename != file:
             trace = trace.tb_next
-        if trace is None:
+        if trace is None or not (interpreted or trace.tb_frame.f_code.co_filename == file):
             raise error
-        mark: Mark = trace.tb_frame.f_code.co_consts[-1][trace.tb_lineno - 4]
+        mark: Mark = interpreted or trace.tb_frame.f_code.co_consts[-1][trace.tb_lineno - _FIRST_LINE]
         self.pc = mark.pc
         if mark.calls:
             code = "\n".join(realise(mark.calls))

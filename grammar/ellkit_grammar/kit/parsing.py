@@ -117,7 +117,7 @@ def _children(values: list[Any], base: int, kept: tuple[int, ...]) -> list[Any]:
 
 
 def _plain_tables(parser: "lark.Lark") -> tuple[Any, ...]:
-    """In each state, the state or reduction that each symbol leads to; and each start's first and last state."""
+    """The state or reduction that a symbol leads to in each state; and each start's first and last state."""
     table = parser.parser.parser._parse_table
     reductions = {rule: _reduction(rule) for rule in parser.rules}
     rows = {
@@ -128,7 +128,7 @@ def _plain_tables(parser: "lark.Lark") -> tuple[Any, ...]:
 
 
 def _reduction(rule: "lark.grammar.Rule") -> tuple[str, int, tuple[int, ...], str, bool]:
-    """The symbol made, how many it takes, which of them stay, its node's name, and if an only child replaces it.
+    """The symbol made, how many it takes, which stay, its node's name, and if an only child replaces that.
 
     A rule whose name starts with `_` makes no node, and so has no name here.
     """

@@ -10,9 +10,11 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Hit
 from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.debugging.expressions import Expression
 from ellkit_runtime.debugging.history import History
 from ellkit_runtime.debugging.inspection import Inspection
-from ellkit_runtime.debugging.watching import WriteTracker
+from ellkit_runtime.debugging.watching import Watch
+from ellkit_runtime.debugging.write_tracker import WriteTracker
 from ellkit_runtime.engine.regions import ANY_DEPTH, Instrumentation
 
 #: Given a hit and the tick at which it was noticed. True ends the slice there.
@@ -34,9 +36,12 @@ class BreakpointRunner:
         self._tracker = tracker
         self.breakpoints = breakpoints
         self._counted = [(each, each.hits) for each in breakpoints if each.hits]
-        self._watches = [each.watch for each in breakpoints if each.watch]
+        self._watches: dict[Watch, Expression | None] = {}
         self._at: dict[int, list[Breakpoint]] = defaultdict(list)
         for each in breakpoints:
+            if watch := each.watch:
+                # Where two share a watch, each write is judged in full.
+                self._watches[watch] = None if watch in self._watches else each.conditions.get(watch.pc)
             for pc in each.pcs:
                 self._at[pc].append(each)
             for condition in each.conditions.values():
@@ -47,6 +52,7 @@ class BreakpointRunner:
         }
         self._call_depth = ANY_DEPTH if any(each.on_call for each in breakpoints) else None
         self._judged = -1
+        self._left_at: tuple[int, int] | None = None  # the revision and tick at which the last slice ended
         self._on_hit: OnHit = lambda hit, tick: False
 
     def advance(self, on_hit: OnHit, limit: int | None = None, floor: int = -1) -> None:
@@ -54,17 +60,16 @@ class BreakpointRunner:
         machine = self._machine
         self._on_hit, self._judged = on_hit, machine.tick
         machine.on_probe, machine.last_call = self._judge, None
-        machine.instrument(
-            Instrumentation(self._probes, self._tracker.follow(self._watches), self._call_depth)
-        )
-        start = machine.tick
+        start, revision = machine.tick, self._history.revision
+        rewrite = self._tracker.follow(self._watches, resuming=self._left_at == (revision, start))
+        machine.instrument(Instrumentation(self._probes, rewrite, self._call_depth))
         try:
             self._history.advance(limit, floor)
         finally:
             for _, hits in self._counted:
                 hits.through = self._history.clock
         if machine.tick > start:
-            written = self._tracker.take()
+            written, self._left_at = self._tracker.take(), (revision, machine.tick)
             self._report([each for each in self.breakpoints if each.watch in written], machine.tick)
             self._judge(machine.pc, machine.tick)
             self._repeat_hits_before_edit()

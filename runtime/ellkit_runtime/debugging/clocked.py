@@ -29,6 +29,8 @@ class ClockedMachine(Machine):
         super().__init__(program, warm_up)
         #: Asked, with the pc and the tick, before a statement that has a probe. True halts there.
         self.on_probe: Callable[[int, int], bool] = lambda pc, tick: False
+        #: Asked before a statement while writes are reported, as `noticed` is. It may interrupt.
+        self.on_statement: Callable[[], bool] = lambda: False
         #: The tick of the latest call from the instrumentation's `call_depth`.
         self.last_call: int | None = None
         #: Where the innermost frame is shown once the program has ended; None until that is worked out.
@@ -121,6 +123,8 @@ class ClockedMachine(Machine):
                 if safe > tick:
                     self._refuel(safe - tick)
                     self._spin(self._regions, floor)
+                elif self._is_after_a_write():
+                    break
                 elif self._is_probed() and self.on_probe(self.pc, tick):
                     return True
                 else:
@@ -136,6 +140,13 @@ class ClockedMachine(Machine):
                 self._recover(error)
         self.settle()
         return False
+
+    def _is_after_a_write(self) -> bool:
+        reports = self._instrumentation is not None and self._instrumentation.rewrite is not None
+        return reports and self.program.instructions[self.pc].stop and self.on_statement()
+
+    def _spend(self, statements: int) -> None:
+        self._fuel.cell_contents -= statements
 
     def _is_probed(self) -> bool:
         return self._instrumentation is not None and self.pc in self._instrumentation.probes
@@ -159,5 +170,5 @@ class ClockedMachine(Machine):
 
     def _rest_at_failure(self, error: Exception) -> tuple[Mark, FrameType]:
         mark, frame = super()._rest_at_failure(error)
-        self._fuel.cell_contents -= mark.pending
+        self._spend(mark.pending)
         return mark, frame

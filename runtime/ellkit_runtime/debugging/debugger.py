@@ -17,7 +17,7 @@ from ellkit_runtime.debugging.history import History, Pace
 from ellkit_runtime.debugging.inspection import Inspection
 from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.debugging.stops import StopIndex
-from ellkit_runtime.debugging.watching import WriteTracker
+from ellkit_runtime.debugging.write_tracker import WriteTracker
 from ellkit_runtime.engine.regions import Instrumentation
 from ellkit_runtime.launching import lower
 from ellkit_runtime.machine import WARM_UP, StackEntry

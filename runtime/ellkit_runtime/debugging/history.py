@@ -49,6 +49,8 @@ class History:
         self._mid_statement = False
         #: How often the user has changed a value or jumped.
         self.edits = 0
+        #: How often the state has changed other than by running.
+        self.revision = 0
         #: The furthest tick that was reached.
         self.latest = machine.tick
         self._take_snapshot()
@@ -116,7 +118,7 @@ class History:
         if self._mid_statement or not nearest.tick <= machine.tick <= tick:
             self._restore(nearest)
         # One step back is usually followed by another, which a snapshot close by makes instant.
-        if tick - machine.tick > 2 * _NEARBY_STATEMENTS and self._interval == self._pace.snapshot_seconds:
+        if tick - machine.tick > 2 * _NEARBY_STATEMENTS:
             yield from self._replay(tick - _NEARBY_STATEMENTS)
             self._take_snapshot()
         yield from self._replay(tick)
@@ -127,6 +129,7 @@ class History:
         del self._snapshots[self._index_after(tick - 1) :]
         self._world.forget_future()
         self.edits += 1
+        self.revision += 1
         self._take_snapshot(edited=True)
 
     @property
@@ -150,6 +153,7 @@ class History:
 
     def _restore(self, snapshot: Snapshot) -> None:
         snapshot.restore(self._machine, self._world)
+        self.revision += 1
         self._mid_statement = False
         self._seconds_run = 0.0
 

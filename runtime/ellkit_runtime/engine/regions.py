@@ -9,21 +9,24 @@ A call pushes no frame at first: the slots that it saves are shadowed by Python 
 follows in line. Only if the region is left, or fails, before the callee returns are the frames made real.
 
 Under the debugger a region burns `fuel`, one unit a statement. The units are added up while writing and
-subtracted only where paths meet or leave; `pending` is what has not been subtracted yet.
+subtracted only where paths meet or leave; `pending` is what has not been subtracted yet. A short loop is
+written several times over, so that its passes share one subtraction and one test.
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from ellkit_runtime.program import Call, Instruction, Jump, Program, Return
+from ellkit_runtime.program import Call, Instruction, Jump, Program, Return, Shortcut
 
 SLOT = re.compile(r"\bv\d+\b")
 HOT_BUDGET = 600
 COLD_BUDGET = 100
 ANY_DEPTH = -1
 _STRAY_BUDGET = 16
+_UNROLLED_BUDGET = 60
+_MAX_COPIES = 6
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
 _MAX_INLINED_DEPTH = 4
@@ -36,7 +39,7 @@ class Instrumentation(NamedTuple):
 
     #: For some stops, a condition under which to call `probe(pc, fuel)`; if that is true the region halts.
     probes: Mapping[int, str] = {}
-    #: Rewrites fragments so that they report writes. Fuel is then tested before every statement.
+    #: Rewrites fragments so that they report writes. Each statement then first asks `noticed()`.
     rewrite: Callable[[str], str] | None = None
     #: Calls from this depth, or from ANY_DEPTH, are reported to `called(fuel)`.
     call_depth: int | None = None
@@ -72,14 +75,17 @@ class Region(NamedTuple):
     lines: list[str]
     marks: list[Mark]
     weight: int  # no more statements than this run between two tests of the fuel
+    is_cut: bool = False  # it would be longer, had it been allowed to repeat more of other regions
 
 
 class _Loop:
-    def __init__(self, head: int, exit: int, pending: int) -> None:
+    def __init__(self, head: int, exit: int, pending: int, weight: int) -> None:
         self.head = head
         self.exit = exit
         self.pending = pending
         self.exit_pending: int | None = None
+        self.weight = weight  # of the region, where the loop begins
+        self.copies = 1
 
 
 class _Reach(NamedTuple):
@@ -117,21 +123,27 @@ class RegionWriter:
         self._indent = 0
         self._open_loops = 0
         self._weight = 0
-        self._fusing = False
+        self._is_single = False
+        self._known: Container[int] = ()
+        self._repeats = 0
+        self._is_cut = False
+        #: The first instruction of all that has been written, as often as it has.
+        self.written: list[int] = []
 
     def single(self, pc: int) -> Region:
         """Exactly one instruction, with no probe."""
-        self._probes = {}
+        self._probes, self._is_single = {}, True
         return self._straight(pc, 1)
 
     def cold(self, pc: int) -> Region:
-        """Up to the first jump, so that code which runs once is compiled once."""
+        """Up to the first jump, so that nothing is compiled that does not run."""
         return self._straight(pc, COLD_BUDGET)
 
-    def hot(self, pc: int) -> Region:
-        self._fusing = self._rewrite is None
+    def hot(self, pc: int, known: Container[int] = (), repeats: int = 0) -> Region:
+        """It takes in at most `repeats` of the `known` instructions, which other hot regions have."""
+        self._known, self._repeats = known, repeats
         self._walk(pc, 0, _Reach(self._end))
-        return Region(self._lines, self._marks, self._weight)
+        return Region(self._lines, self._marks, self._weight, self._is_cut)
 
     def _straight(self, pc: int, budget: int) -> Region:
         pending = 0
@@ -149,7 +161,7 @@ class RegionWriter:
             if not floor <= pc < reach.limit or (loop and pc == loop.head and not entering):
                 self._stray(pc, pending, reach)
                 return None
-            if self._weight >= HOT_BUDGET or self._indent >= _MAX_INDENT or self._needs_frames(pc):
+            if self._weight >= HOT_BUDGET or self._indent >= _MAX_INDENT or self._must_leave(pc):
                 self._leave(pc, pending, reach)
                 return None
             floor = pc + 1
@@ -158,6 +170,9 @@ class RegionWriter:
                 pc, arrival = self._loop(pc, pending, reach)
             else:
                 pc, pending, transfer = self._instruction(pc, pending)
+                if loop and self._unrolled(pc, pending, transfer, reach):
+                    pc, floor, entering = loop.head, loop.head, True
+                    continue
                 floor = pc
                 pc, arrival = self._transfer(pc, pending, transfer, reach)
             if arrival is None:
@@ -196,11 +211,34 @@ class RegionWriter:
         roomy = self._weight < HOT_BUDGET * 3 // 4 and len(self._calls) < _MAX_INLINED_DEPTH
         return roomy and not self._rewrite
 
-    def _needs_frames(self, pc: int) -> bool:
+    def _must_leave(self, pc: int) -> bool:
+        """A probe needs real frames."""
+        if self._repeats <= 0 and pc in self._known:
+            self._is_cut = True
+            return True
         return bool(self._calls) and pc in self._probes
 
+    def _unrolled(
+        self, after: int, pending: int, transfer: Jump | Call | Return | None, reach: _Reach
+    ) -> bool:
+        """Whether this is a short loop's last jump, and has been written to lead into another copy of it."""
+        loop = reach.loop
+        if not (loop and self._counting and reach.follow is None and after == loop.exit):
+            return False
+        longer = (self._weight - loop.weight) // loop.copies * (loop.copies + 1)
+        if longer > _UNROLLED_BUDGET or loop.copies == _MAX_COPIES or self._probes or self._rewrite:
+            return False
+        if not isinstance(transfer, Jump) or transfer.target.pc != loop.head:
+            return False
+        loop.copies += 1
+        if transfer.condition:
+            self._open(f"if not ({self._fragment(transfer.condition)}):")
+            self._leave(after, pending, reach)
+            self._close()
+        return True
+
     def _loop(self, head: int, pending: int, reach: _Reach) -> tuple[int, int | None]:
-        loop = _Loop(head, min(self._loops[head], reach.limit), pending)
+        loop = _Loop(head, min(self._loops[head], reach.limit), pending, self._weight)
         self._mark = Mark(head, pending, self._calls)
         self._open("while True:")
         self._open_loops += 1
@@ -246,7 +284,7 @@ class RegionWriter:
         stop_at = min(self._weight + _STRAY_BUDGET, HOT_BUDGET)
         exit = reach.loop.exit if reach.loop else None
         while self._weight < stop_at and pc not in self._loops and pc not in (exit, self._end):
-            if self._needs_frames(pc):
+            if self._must_leave(pc):
                 break
             pc, pending, transfer = self._instruction(pc, pending)
             if isinstance(transfer, Jump) and not transfer.condition:
@@ -297,8 +335,10 @@ class RegionWriter:
     def _instruction(self, pc: int, pending: int) -> tuple[int, int, Jump | Call | Return | None]:
         """Write the code of one instruction or shortcut. Returns the next pc, `pending` and the transfer."""
         instructions = self._program.instructions
-        shortcut = self._program.shortcuts.get(pc) if self._fusing else None
-        if shortcut and not any(inside in self._probes for inside in range(pc + 1, shortcut.end)):
+        shortcut = None if self._is_single else self._program.shortcuts.get(pc)
+        self.written.append(pc)
+        self._repeats -= pc in self._known
+        if shortcut and self._may_take(pc, shortcut):
             self._before(pc, pending, instructions[pc])
             self._mark = Mark(pc, pending, self._calls, shortcut=True)
             self._write(self._fragment(shortcut.code))
@@ -311,10 +351,22 @@ class RegionWriter:
         self._weight += 1
         return pc + 1, pending + instruction.stop, instruction.transfer
 
+    def _may_take(self, pc: int, shortcut: Shortcut) -> bool:
+        """Not if it would hide a probe, or a write from the statement that follows."""
+        if any(inside in self._probes for inside in range(pc + 1, shortcut.end)):
+            return False
+        if self._rewrite is None or shortcut.end == pc + 1:
+            return True
+        parts = self._program.instructions[pc : shortcut.end]
+        codes = [shortcut.code, *(part.code for part in parts)]
+        return parts[0].stop and all(self._rewrite(code) == code for code in codes)
+
     def _before(self, pc: int, pending: int, instruction: Instruction) -> None:
         self._mark = Mark(pc, pending, self._calls)
-        if self._rewrite and instruction.stop and self._weight:
-            self._test_fuel(pc, pending)
+        if self._rewrite and instruction.stop and not self._is_single:
+            self._open("if written and noticed():")
+            self._leave(pc, pending, _Reach(self._end))
+            self._close()
         if (guard := self._probes.get(pc)) is not None:
             # A condition that fails is a reason to stop too; the probe finds out why.
             self._write(f"try: wanted = {guard}\nexcept Exception: wanted = True")

@@ -42,7 +42,8 @@ def test_the_stored_tables_give_what_lark_gives(module):
         for _ in range(25):
             wanted = by_lark(parser, (*kinds, "NO_KIND"), start)
             assert grammar.parse((*kinds, "NO_KIND"), start) == wanted
-            assert (whole := grammar.parse(kinds, start)) == by_lark(parser, kinds, start)
+            whole = grammar.parse(kinds, start)
+            assert whole == by_lark(parser, kinds, start)
             trees += isinstance(whole, Node)
             if following := sorted(wanted.expected - {END}):
                 kinds = (*kinds[: wanted.at], chance.choice(following))

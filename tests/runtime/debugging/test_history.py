@@ -71,3 +71,12 @@ def test_a_large_state_costs_no_history_that_takes_no_room(length, tmp_path):
     assert history.oldest == 0
     assert largest < max(pace.budget, 1.1 * Snapshot(debugger.machine, debugger.world).size)
     assert history.latest - history.snapshot_before(history.latest) < 3000
+
+
+def test_only_the_first_step_back_replays_far_however_costly_snapshots_are(tmp_path):
+    debugger, _ = debugger_for(analyse("rlc", "let|i|0;tag|t;add|i|1;less|i|50000|t;"), tmp_path, Pace())
+    history = debugger.history
+    history._snapshot_cost = 1000
+    finish(debugger.resume())
+    finish(debugger.step_back(over=False))
+    assert history.clock - history.snapshot_before(history.clock) < 4000

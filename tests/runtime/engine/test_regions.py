@@ -5,10 +5,13 @@ import pytest
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.debugging.clocked import ClockedMachine
 from ellkit_runtime.engine.regions import Instrumentation
-from ellkit_runtime.machine import Machine
+from ellkit_runtime.launching import lower
+from ellkit_runtime.machine import WARM_UP, Machine
 from ellkit_runtime.program import Call, Fault, Jump, Label, Procedure, Shortcut
 from ellkit_runtime.world import World
+from tests.benchmarks.shapes import tags_in_a_ring
 from tests.runtime.toy import HERE, factorials, tangle
+from tests.support.analysing import analyse
 from tests.support.running import MODES, ScriptedTerminal
 
 
@@ -36,17 +39,18 @@ def test_calls_restore_slots_and_python_errors_are_explained(mode):
     assert terminal.output == "4 16 50 100 100 "
 
 
-@pytest.mark.parametrize("seed", range(120))
+@pytest.mark.parametrize("seed", range(240))
 def test_any_shape_of_jumps_runs_as_single_steps_do(seed):
     states = stepped_states(seed)
-    plain = Machine(tangle(random.Random(seed)), warm_up=seed % 3)
+    warm_up = (0, 1, 2, 0, 9, WARM_UP)[seed % 6]
+    plain = Machine(tangle(random.Random(seed)), warm_up)
     plain.run()
     assert state(plain) == states[-1]
 
     chance = random.Random(seed)
-    clocked = ClockedMachine(tangle(chance), warm_up=seed % 3)
+    clocked = ClockedMachine(tangle(chance), warm_up)
     probed = {pc for pc, instruction in enumerate(clocked.program.instructions) if instruction.stop}
-    probed = set(chance.sample(sorted(probed), 2))
+    probed = set(chance.sample(sorted(probed), chance.choice([0, 2])))
     asked = []
     clocked.on_probe = lambda pc, tick: asked.append((tick, pc))
     clocked.instrument(Instrumentation(dict.fromkeys(probed, "True")))
@@ -56,6 +60,25 @@ def test_any_shape_of_jumps_runs_as_single_steps_do(seed):
         assert state(clocked) == states[clocked.tick]
         assert limit is None or clocked.tick <= limit
     assert asked == [(tick, pc) for tick, (pc, *_) in enumerate(states) if pc in probed]
+
+
+def test_compiling_grows_no_faster_than_the_hot_code():
+    def compiled(tags):
+        analysis = analyse("rlc", tags_in_a_ring(tags, 30 * tags))
+        machine, weights = Machine(lower(analysis, World(ScriptedTerminal())), warm_up=10), []
+        function = machine._function
+        machine._function = lambda region, *rest: weights.append(region.weight) or function(region, *rest)
+        machine.run()
+        return sum(weights)
+
+    assert 0 < compiled(200) < 15 * compiled(20)
+
+
+def test_a_region_that_was_cut_short_is_compiled_in_full_in_the_end():
+    machine = Machine(lower(analyse("rlc", tags_in_a_ring(10, 9000)), World(ScriptedTerminal())), warm_up=2)
+    machine.run()
+    assert len(machine._overlap.waiting) > 5
+    assert not any("warmed" in machine._regions[pc].__code__.co_names for pc in machine._overlap.waiting)
 
 
 def test_a_failing_shortcut_falls_back_to_the_plain_instructions():

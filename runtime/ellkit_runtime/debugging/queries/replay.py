@@ -100,6 +100,9 @@ class ReplayMachine(ClockedMachine):
         super()._refuel(statements)
         self.namespace["tap_empty_at"] = float(self._tick_when_empty)
 
+    def _may_interpret(self, pc: int) -> bool:
+        return False  # only a region gives a tap the clock
+
     def _writer(self) -> RegionWriter:
         return _Writer(self.program, self._loops, self._instrumentation)
 
