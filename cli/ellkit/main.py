@@ -1,15 +1,14 @@
 """Runs a subcommand. Each part of ellkit is imported only when its subcommand runs."""
 
-import argparse
 import gc
 import importlib
 import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from types import SimpleNamespace
 
 from ellkit.misuse import Misuse
-from ellkit.options import command_line
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -34,7 +33,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     # Analyses are many long-lived objects without cycles, which the collector would scan again and again.
     gc.set_threshold(100_000, 20, 100)
-    options = command_line().parse_args(arguments)
+    options = _options(sys.argv[1:] if arguments is None else list(arguments))
     try:
         status = _dispatch(options)
         sys.stdout.flush()
@@ -53,7 +52,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
-def _dispatch(options: argparse.Namespace) -> int:
+def _options(words: list[str]) -> SimpleNamespace:
+    """A run without options needs no parser, which takes longer to build than a short program to run."""
+    if len(words) > 1 and words[0] == "run" and not any(word.startswith("-") for word in words):
+        unset = dict.fromkeys(_COMMANDS["run"][2])
+        return SimpleNamespace(**unset | {"command": "run", "program": words[1:]})
+    from ellkit.options import command_line
+
+    return command_line().parse_args(words, SimpleNamespace())
+
+
+def _dispatch(options: SimpleNamespace) -> int:
     if getattr(options, "debugpy", None) is not None:
         import debugpy
 

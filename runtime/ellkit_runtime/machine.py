@@ -1,9 +1,10 @@
 """Runs a Program, spending on each part of it no more compiling than its running pays for.
 
-An instruction is interpreted for its first few passes. Then the stretch up to the next jump is compiled, as
+An instruction is interpreted for its first few passes. Then the stretch up to the next label is compiled, as
 a cold region. One that has been entered `warm_up` times is compiled again as a hot region, with loops and
-inlined calls. Hot regions overlap, so together they may repeat only so many instructions. A region that this
-leaves cold or cut short is compiled in full once it has been entered some hundred times as often.
+inlined calls. Hot regions overlap, so together they may repeat only so many instructions. The regions that
+this leaves cold or cut short count their entries together. Whenever those have paid for it, the region that
+is being entered is compiled in full.
 """
 
 from collections.abc import Callable, Iterator
@@ -20,6 +21,7 @@ from ellkit_runtime.engine.regions import (
     Mark,
     Region,
     RegionWriter,
+    jump_targets,
     loop_ends,
     realise,
 )
@@ -31,9 +33,9 @@ Code = Callable[[], int]
 
 WARM_UP = 1000
 _INTERPRETED_PASSES = 12
-# In units of the warm-up: the instructions that hot regions may repeat, and the entries that lift this limit.
+# In units of the warm-up: the instructions that hot regions may repeat, and the entries that pay for one more.
 _REPEATS = 3
-_LONG_WAIT = 300
+_PRICE = 3
 _FIRST_LINE = 5  # of a region, in the source that is compiled
 
 
@@ -57,7 +59,7 @@ class _Overlap:
         self.regions = regions
         self.known: set[int] = set()
         self.repeats = repeats
-        self.waiting: set[int] = set()  # the regions that are past their warm-up
+        self.waiting: set[int] = set()  # the regions that are past their warm-up, but not whole
 
     def add(self, written: list[int]) -> None:
         self.repeats -= sum(pc in self.known for pc in written)
@@ -76,6 +78,7 @@ class Machine:
         self.namespace.update(too_deep=self._too_deep, warmed=_needs_compiling)
         self._end = len(program.instructions)
         self._loops = loop_ends(program)
+        self._targets = jump_targets(program)
         self._warm_up = warm_up
         self._closures = dict(self.cells)
         self._instrumentation: Instrumentation | None = None
@@ -83,6 +86,8 @@ class Machine:
         self._singles: dict[int, Code] = {}
         self._heaviest = 0
         self._overlap = _Overlap(self._regions, _REPEATS * warm_up)
+        self._waiting_heat = CellType(float(_PRICE * warm_up * COLD_BUDGET))
+        self._numbers: dict[int, int] = {}
         passes = min(_INTERPRETED_PASSES, warm_up // 2)
         self._interpreter = interpreter.Interpreter(program, self.cells, self.namespace, passes)
 
@@ -145,7 +150,9 @@ class Machine:
             self._heaviest = max(self._heaviest, COLD_BUDGET)
             self._regions[pc] = partial(self._interpret, pc)
         else:
-            self._regions[pc] = self._function(self._writer().cold(pc), self._warm_up)
+            self._regions[pc] = self._function(
+                self._writer().cold(pc, self._targets), CellType(float(self._warm_up))
+            )
 
     def _may_interpret(self, pc: int) -> bool:
         probes, rewrite, call_depth = self._instrumentation or Instrumentation()
@@ -163,33 +170,43 @@ class Machine:
         """A machine with a clock counts them."""
 
     def _promote(self, pc: int) -> None:
-        """A region's `heat` has run out, after the warm-up or after the long wait."""
+        """A region's `heat` has run out, after its warm-up or while it was waiting."""
         if self._overlap.regions is not self._regions:
             self._overlap = _Overlap(self._regions, _REPEATS * self._warm_up)
-        overlap, writer, wait = self._overlap, self._writer(), _LONG_WAIT * self._warm_up
+        overlap, writer = self._overlap, self._writer()
         if pc in overlap.waiting:
-            self._regions[pc] = self._function(writer.hot(pc))
+            overlap.waiting.remove(pc)
+            self._regions[pc] = self._function(region := writer.hot(pc))
+            self._waiting_heat.cell_contents = float(_PRICE * self._warm_up * region.weight)
         elif pc in overlap.known and overlap.repeats <= 0:
-            cold: Any = self._regions[pc]
-            cold.__closure__[cold.__code__.co_freevars.index("heat")].cell_contents = float(wait)
+            overlap.waiting.add(pc)
+            self._regions[pc] = self._closed(self._regions[pc].__code__, self._waiting_heat)
         else:
             region = writer.hot(pc, overlap.known, overlap.repeats)
             overlap.add(writer.written)
-            self._regions[pc] = self._function(region, wait if region.is_cut else None)
-        overlap.waiting.add(pc)
+            overlap.waiting.update([pc] * region.is_cut)
+            self._regions[pc] = self._function(region, self._waiting_heat if region.is_cut else None)
 
-    def _function(self, region: Region, entries: int | None = None) -> Code:
-        """After so many `entries` it asks to be compiled again."""
+    def _function(self, region: Region, heat: CellType | None = None) -> Code:
+        """It counts its entries down in `heat`, and at the end of that asks to be compiled again."""
         self._heaviest = max(self._heaviest, region.weight)
         body = "\n  ".join(region.lines)
-        shared = ", ".join({"heat", *self._closures.keys() & {"fuel"}, *SLOT.findall(body)})
-        counting = "" if entries is None else "if (heat := heat - 1.0) < 0.0: warmed()"
-        source = f"def scope({shared}):\n def region():\n  nonlocal {shared}\n  {counting}\n  {body}"
+        counting = "" if heat is None else "if (heat := heat - 1.0) < 0.0: warmed()"
+        counters = ["heat"] * (heat is not None) + ["fuel"] * ("fuel" in self._closures)
+        shared = ", ".join({*counters, *SLOT.findall(body)})
+        declaration = f"nonlocal {shared}" if shared else "pass"
+        source = f"def scope({shared}):\n def region():\n  {declaration}\n  {counting}\n  {body}"
         code = next(_inner_code(next(_inner_code(compile(source, "<region>", "exec")))))
+        # Regions share their numbers, which keeps very many of them within the processor's caches.
+        constants = [
+            self._numbers.setdefault(each, each) if type(each) is int else each for each in code.co_consts
+        ]
         # The marks ride on the code, so they are found from a traceback and are freed with the region.
-        code = code.replace(co_consts=(*code.co_consts, region.marks))
-        self._closures["heat"] = CellType(float(entries or 0))
-        return FunctionType(code, self.namespace, closure=tuple(self._closures[n] for n in code.co_freevars))
+        return self._closed(code.replace(co_consts=(*constants, region.marks)), heat)
+
+    def _closed(self, code: CodeType, heat: CellType | None) -> Code:
+        cells = (heat if name == "heat" and heat else self._closures[name] for name in code.co_freevars)
+        return FunctionType(code, self.namespace, closure=tuple(cells))
 
     def _run_instruction(self) -> None:
         single = self._singles.get(self.pc)

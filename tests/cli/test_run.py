@@ -4,6 +4,8 @@ import subprocess
 
 import pytest
 
+from ellkit.main import _options
+from ellkit.options import command_line
 from scripts.clients import ELLKIT
 from tests.support.cases import CASES, write_files
 from tests.support.command import ellkit
@@ -90,3 +92,8 @@ def test_an_endless_program_ends_quietly(stop, status, tmp_path):
         assert process.stdout.readline() == b"1\n"
         stop(process)
         assert (process.wait(60), process.stderr.read()) == (status, b"")
+
+
+def test_a_run_without_options_is_read_as_the_parser_would():
+    words = ["run", "a.lcl", "one", "two words", ""]
+    assert vars(_options(words)) == vars(command_line().parse_args(words))

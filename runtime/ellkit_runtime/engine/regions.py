@@ -105,6 +105,10 @@ def loop_ends(program: Program) -> dict[int, int]:
     }
 
 
+def jump_targets(program: Program) -> set[int]:
+    return {transfer.target.pc for _, _, _, transfer, _ in program.instructions if type(transfer) is Jump}
+
+
 class RegionWriter:
     """Writes one region. `instrumentation` is None for a plain run, which keeps no clock."""
 
@@ -133,26 +137,28 @@ class RegionWriter:
     def single(self, pc: int) -> Region:
         """Exactly one instruction, with no probe."""
         self._probes, self._is_single = {}, True
-        return self._straight(pc, 1)
+        self._depart(*self._instruction(pc, 0), _Reach(self._end))
+        return Region(self._lines, self._marks, self._weight)
 
-    def cold(self, pc: int) -> Region:
-        """Up to the first jump, so that nothing is compiled that does not run."""
-        return self._straight(pc, COLD_BUDGET)
+    def cold(self, pc: int, targets: Container[int]) -> Region:
+        """Straight on, up to the next of the `targets` of jumps, so that cold regions do not overlap."""
+        pending, reach = 0, _Reach(self._end)
+        while True:
+            pc, pending, transfer = self._instruction(pc, pending)
+            if self._weight >= COLD_BUDGET or pc == self._end or pc in targets:
+                break
+            if isinstance(transfer, Jump) and transfer.condition:
+                self._leave_if(self._fragment(transfer.condition), transfer.target.pc, pending, reach)
+            elif transfer:
+                break
+        self._depart(pc, pending, transfer, reach)
+        return Region(self._lines, self._marks, self._weight)
 
     def hot(self, pc: int, known: Container[int] = (), repeats: int = 0) -> Region:
         """It takes in at most `repeats` of the `known` instructions, which other hot regions have."""
         self._known, self._repeats = known, repeats
         self._walk(pc, 0, _Reach(self._end))
         return Region(self._lines, self._marks, self._weight, self._is_cut)
-
-    def _straight(self, pc: int, budget: int) -> Region:
-        pending = 0
-        while True:
-            pc, pending, transfer = self._instruction(pc, pending)
-            if transfer or self._weight >= budget or pc == self._end or pc in self._loops:
-                break
-        self._depart(pc, pending, transfer, _Reach(self._end))
-        return Region(self._lines, self._marks, self._weight)
 
     def _walk(self, pc: int, pending: int, reach: _Reach, *, entering: bool = False) -> int | None:
         """Write the code from `pc`. Returns what is pending if control can fall out, to `reach.follow`."""
@@ -232,9 +238,7 @@ class RegionWriter:
             return False
         loop.copies += 1
         if transfer.condition:
-            self._open(f"if not ({self._fragment(transfer.condition)}):")
-            self._leave(after, pending, reach)
-            self._close()
+            self._leave_if(f"not ({self._fragment(transfer.condition)})", after, pending, reach)
         return True
 
     def _loop(self, head: int, pending: int, reach: _Reach) -> tuple[int, int | None]:
@@ -242,7 +246,8 @@ class RegionWriter:
         self._mark = Mark(head, pending, self._calls)
         self._open("while True:")
         self._open_loops += 1
-        self._test_fuel(head, pending)
+        if self._counting:
+            self._leave_if("fuel <= 0.0", head, pending, _Reach(self._end))
         self._walk(head, pending, _Reach(loop.exit, None, loop), entering=True)
         self._open_loops -= 1
         self._close()
@@ -309,12 +314,15 @@ class RegionWriter:
             with self._inside(after, pending, transfer):
                 self._leave(transfer.procedure.entry.pc, pending, _Reach(self._end))
         elif transfer and transfer.condition:
-            self._open(f"if {self._fragment(transfer.condition)}:")
-            self._leave(transfer.target.pc, pending, reach)
-            self._close()
+            self._leave_if(self._fragment(transfer.condition), transfer.target.pc, pending, reach)
             self._leave(after, pending, reach)
         else:
             self._leave(transfer.target.pc if transfer else after, pending, reach)
+
+    def _leave_if(self, condition: str, pc: int, pending: int, reach: _Reach) -> None:
+        self._open(f"if {condition}:")
+        self._leave(pc, pending, reach)
+        self._close()
 
     def _leave(self, pc: int, pending: int, reach: _Reach) -> None:
         loop = reach.loop
@@ -364,9 +372,7 @@ class RegionWriter:
     def _before(self, pc: int, pending: int, instruction: Instruction) -> None:
         self._mark = Mark(pc, pending, self._calls)
         if self._rewrite and instruction.stop and not self._is_single:
-            self._open("if written and noticed():")
-            self._leave(pc, pending, _Reach(self._end))
-            self._close()
+            self._leave_if("written and noticed()", pc, pending, _Reach(self._end))
         if (guard := self._probes.get(pc)) is not None:
             # A condition that fails is a reason to stop too; the probe finds out why.
             self._write(f"try: wanted = {guard}\nexcept Exception: wanted = True")
@@ -389,12 +395,6 @@ class RegionWriter:
         self._calls = (*outer, Inlined(after, procedure.saves, {**(outer[-1].names if outer else {}), **own}))
         yield
         self._calls = outer
-
-    def _test_fuel(self, pc: int, pending: int) -> None:
-        if self._counting:
-            self._open("if fuel <= 0.0:")
-            self._leave(pc, pending, _Reach(self._end))
-            self._close()
 
     def _settle(self, pending: int | None, remaining: int) -> None:
         """Subtract so much that `remaining` is left pending. Fuel is a float, as those add up fastest."""

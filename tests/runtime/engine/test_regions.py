@@ -74,11 +74,13 @@ def test_compiling_grows_no_faster_than_the_hot_code():
     assert 0 < compiled(200) < 15 * compiled(20)
 
 
-def test_a_region_that_was_cut_short_is_compiled_in_full_in_the_end():
-    machine = Machine(lower(analyse("rlc", tags_in_a_ring(10, 9000)), World(ScriptedTerminal())), warm_up=2)
-    machine.run()
-    assert len(machine._overlap.waiting) > 5
-    assert not any("warmed" in machine._regions[pc].__code__.co_names for pc in machine._overlap.waiting)
+def test_regions_that_were_cut_short_are_compiled_in_full_in_the_end():
+    def waiting(jumps):
+        machine = Machine(lower(analyse("rlc", tags_in_a_ring(10, jumps)), World(ScriptedTerminal())), 2)
+        machine.run()
+        return len(machine._overlap.waiting)
+
+    assert waiting(20_000) < waiting(300) / 2
 
 
 def test_a_failing_shortcut_falls_back_to_the_plain_instructions():

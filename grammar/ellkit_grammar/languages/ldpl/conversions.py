@@ -22,5 +22,8 @@ def to_text(number: float) -> str:
 def to_number(text: str) -> float:
     if text.strip("0123456789.-"):
         return 0.0
-    prefix = re.match(r"-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)", text)
-    return float(prefix[0]) if prefix else 0.0
+    try:
+        return float(text)
+    except ValueError:
+        prefix = re.match(r"-?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)", text)
+        return float(prefix[0]) if prefix else 0.0

@@ -4,6 +4,7 @@ What lies between calls stays one Expression, up to a size that Python's compile
 cannot change its caller's variables, so only computed values need to wait in temporary slots.
 """
 
+import re
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -30,6 +31,7 @@ from ellkit_runtime.languages.l.operations import (
 from ellkit_runtime.program import Fault, Jump, Label
 
 _LARGEST = 24
+_LINE_BREAK = re.compile(r"[\r\n]")
 
 
 class ExpressionLowering:
@@ -45,13 +47,13 @@ class ExpressionLowering:
     def begin(self, first: int, place: int) -> None:
         """Start the statement that reaches from the phrase `first` to the one whose expression follows."""
         source = self._parsed.source
-        span = self._parsed.span(first, place)
+        span = self._parsed.span(first, None if first == place else place)
         self._place = place
         self._phrase = self._parsed.phrases[place]
         self._stop: Location | None = Location(source, span)
         self._in_use = 0
         self._largest = _LARGEST
-        if source.line_of(span.start) != source.line_of(span.end):
+        if _LINE_BREAK.search(source.text, *span):
             # An error must name the line of its operator, so each gets an instruction of its own.
             self._largest = 0
             self.emit(self.fragment(), 0)

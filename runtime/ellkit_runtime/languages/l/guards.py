@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Collection
 
 from ellkit_runtime.builder import Builder
-from ellkit_runtime.program import Call, Jump, Return, Shortcut
+from ellkit_runtime.program import Call, Instruction, Jump, Return, Shortcut
 
 # Stands before a slot in code that is not finished yet. `resolve_marks` replaces it.
 MARK = "?"
@@ -24,18 +24,20 @@ def resolve_marks(builder: Builder, writes: Collection[int]) -> None:
     """Guard each slot that has a MARK before it. A failed shortcut is redone, so the `writes` get none."""
     for pc, instruction in enumerate(builder.instructions):
         code, transfer = instruction.code, instruction.transfer
-        quick = _unguarded(code), _rewritten(transfer, _unguarded)
+        quick = _unguarded(code), transfer and _rewritten(transfer, _unguarded)
         if quick == (code, transfer):
             continue
-        builder.instructions[pc] = instruction._replace(
-            code=_guarded(code), transfer=_rewritten(transfer, _guarded)
-        )
+        location, stop, _, _, explain = instruction
+        careful = _guarded(code), transfer and _rewritten(transfer, _guarded)
+        builder.instructions[pc] = Instruction(location, stop, *careful, explain)
         if pc not in writes and not isinstance(quick[1], Return):
             builder.shortcuts[pc] = Shortcut(pc + 1, quick[0], quick[1], inferred=True)
 
 
 def _guarded(code: str) -> str:
-    return _MARKED_SLOT.sub(lambda marked: guarded(marked[1]), code)
+    parts = _MARKED_SLOT.split(code)
+    parts[1::2] = map(guarded, parts[1::2])
+    return "".join(parts)
 
 
 def _unguarded(code: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 
+_EXACT_DIGITS = 7  # a single holds every whole number of so many
 _MOST_DIGITS = 39  # a longer whole number is beyond the largest single
 
 
@@ -32,6 +33,8 @@ def literal(text: str) -> float:
 
 
 def _whole(digits: str) -> float:
+    if 0 < len(digits) <= _EXACT_DIGITS:
+        return float(digits)
     digits = digits.lstrip("0") or "0"
     if len(digits) > _MOST_DIGITS:
         return math.inf

@@ -14,6 +14,8 @@ from ellkit_runtime.world import encode
 
 TOLERANCE = 1e-8
 WHITE_SPACE = " \t\n\v\f\r"
+_MOST_REMEMBERED = 1 << 14
+_LONGEST_REMEMBERED = 40
 _SMALL, _CAPITAL = "abcdefghijklmnopqrstuvwxyz", "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 _TO_UPPER, _TO_LOWER = str.maketrans(_SMALL, _CAPITAL), str.maketrans(_CAPITAL, _SMALL)
 
@@ -36,7 +38,22 @@ class Notation(NamedTuple):
         return value if isinstance(value, str) else self.to_text(self.number(value))
 
 
-NOTATION = Notation(float, display, to_text, to_number)
+class _Remembered(dict[Any, Any]):
+    """A conversion's latest results. Programs convert the same few values again and again."""
+
+    def __init__(self, convert: Callable[[Any], Any]) -> None:
+        self._convert = convert
+
+    def __missing__(self, value: Any) -> Any:
+        result = self._convert(value)
+        if len(self) >= _MOST_REMEMBERED:
+            self.clear()
+        if type(value) is not str or len(value) <= _LONGEST_REMEMBERED:
+            self[value] = result
+        return result
+
+
+NOTATION = Notation(float, *(_Remembered(each).__getitem__ for each in (display, to_text, to_number)))
 
 
 def factory(datatype: DataType, whole: Callable[[], float]) -> Callable[[], Any]:
@@ -133,6 +150,8 @@ def character_code(text: str) -> tuple[float, float, str]:
 
 
 def substring(text: str, start: float, length: float) -> str:
+    if 0.0 <= start < 1e15 and 0.0 <= length < 1e15:
+        return text[(first := int(start)) : first + int(length)]
     for name, number in (("start", start), ("length", length)):
         if not number >= 0:
             raise Fault(f"the {name} of a SUBSTRING must be 0 or more, and it is {display(number)}")

@@ -142,7 +142,7 @@ class Effects:
         action, operands = statement.action, statement.operands
         if action in self._functions:
             function, types = self._functions[action]
-            return write.call(function, *map(write.converted, operands, types))
+            return write.applied(function, *map(write.converted, operands, types))
         if action in _SIGNS:
             return write.arithmetic(write.value(operands[0]), _SIGNS[action], write.value(operands[1]))
         if action in CLOCK_FIELDS:

@@ -23,6 +23,12 @@ from ellkit_runtime.program import Fault
 #: Python's compiler takes only so much nesting. Longer formulas are worked out a piece at a time.
 MAX_INLINE_TOKENS = 60
 _MAX_BRACKETS = 40
+_SPELT_OUT: dict[Callable[..., object], str] = {
+    library.character_at: "{1}[at] if {0} >= 0.0 and (at := {floor}({0})) < len({1}) else {call}",
+    library.floor: "{floor}({0}) + 0.0",
+    library.index_of: "{1}.find({0}) + 0.0",
+    library.trim: "{0}.strip({spaces})",
+}
 
 
 class Fragments:
@@ -35,8 +41,10 @@ class Fragments:
         self.call = builder.call
         self._cell = cell
         self._quick = quick
+        self._positions: dict[str, str] = {}
         self.prelude: list[str] = []
         self.risks = 0  # how many pieces written so far can fail
+        self.has_quicker = False  # whether one that cannot has a quick spelling all the same
 
     def code(self, *lines: str) -> str:
         return "\n".join([*self.prelude, *filter(None, lines)])
@@ -92,8 +100,13 @@ class Fragments:
     def _quick_position(self, index: Operand, fragment: str) -> str:
         if not index.name and isinstance(index.value, float) and 0 <= index.value < 1e9:
             return str(int(index.value))
-        at, first = (fragment, fragment) if fragment.isalnum() else ("at", f"(at := {fragment})")
-        return f"{self.call(math.floor, at)} if {first} >= 0.0 else None"
+        floor = self._builder.helper(math.floor)
+        if not fragment.isalnum() or fragment.startswith("kept"):
+            return f"{floor}(at) if (at := {fragment}) >= 0.0 else None"
+        # A statement reads all its indexes before it stores, so each variable is converted once.
+        if fragment not in self._positions:
+            self._positions[fragment] = self.keep(f"{floor}({fragment}) if {fragment} >= 0.0 else None")
+        return self._positions[fragment]
 
     def converted(self, operand: Operand, wanted: DataType) -> str:
         if operand.type == wanted:
@@ -105,6 +118,21 @@ class Fragments:
             with suppress(Fault):  # only a run that gets here is to fail
                 return self._builder.constant(convert(self.literal(operand)))
         return self.call(convert, self.value(operand))
+
+    def applied(self, function: Callable[..., object], *arguments: str) -> str:
+        """A call of a statement's function. The commonest have a quick spelling that spares the call."""
+        if function not in _SPELT_OUT:
+            return self.call(function, *arguments)
+        self.has_quicker = True
+        if not self._quick:
+            return self.call(function, *arguments)
+        names = [each if each.isalnum() else self.keep(each) for each in arguments]
+        return _SPELT_OUT[function].format(
+            *names,
+            call=self.call(function, *names),
+            floor=self._builder.helper(math.floor),
+            spaces=self._builder.constant(library.WHITE_SPACE),
+        )
 
     def joined(self, operands: Sequence[Operand]) -> str:
         return concatenation([self.converted(operand, TEXT) for operand in operands])

@@ -158,7 +158,7 @@ class _BodyLowering:
         builder = self._builder
         careful = self._effects.fragments(self._cell)
         code, condition = writing(careful)
-        if careful.risks and repeatable:
+        if (careful.risks or careful.has_quicker) and repeatable:
             quick = self._effects.fragments(self._cell, quick=True)
             quick_code, quick_condition = writing(quick)
             builder.shortcuts[builder.pc] = Shortcut(
@@ -333,7 +333,14 @@ class _BodyLowering:
             name = self._builder.constant(quoted(self._body.lines[index].words[statement.name_at]))
             self._builder.statement(self._location, write.call(library.needs_extension, name))
             return
-        frame = self._whole.storage.frames[found[2]]
+        code, call = self._calling(write, statement, found[2])
+        if write.risks:
+            quick = self._calling(self._effects.fragments(self._cell, quick=True), statement, found[2])
+            self._builder.shortcuts[self._builder.pc] = Shortcut(self._builder.pc + 1, *quick)
+        self._builder.statement(self._location, code, call)
+
+    def _calling(self, write: Fragments, statement: Statement, sub: SubProcedure) -> tuple[str, Call]:
+        frame = self._whole.storage.frames[sub]
         arguments: list[tuple[str, str]] = []
         for operand, parameter in zip(statement.operands, frame.parameters, strict=True):
             arguments += zip(
@@ -344,9 +351,7 @@ class _BodyLowering:
         for cell in frame.locals:
             initial = self._effects.initial(cell.type)
             arguments.append((cell.slot, f"[{initial}]" if cell.shape == CellShape.BOX else initial))
-        self._builder.statement(
-            self._location, write.code(), Call(self._whole.procedures[found[2]], tuple(arguments))
-        )
+        return write.code(), Call(self._whole.procedures[sub], tuple(arguments))
 
     def _pass(self, write: Fragments, operand: Operand, parameter: VariableCell) -> tuple[str, ...]:
         """What goes into a parameter's slot, and into its key if it has one."""
