@@ -83,7 +83,7 @@ def main(folder, peers):
                 against(ours["launch"], peer["launch"], 0.6),
                 against(ours["step"], peer["step"], 1 / 20),
                 against(ours["condition"], peer["condition"], 1 / 20),
-                against(ours["recorded"], ours["run"], 1.5),
+                against(ours["recorded"], ours["run"], 1.25),
                 against(ours["back"], peer["step"], 1 / 4),
                 f"{ours['memory']:.0f} MB",
             ]

@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,11 +13,13 @@ from tests.benchmarks import shapes
 from tests.benchmarks.debugging import break_at, step_and_look
 from tests.benchmarks.loops import LOOPS
 from tests.benchmarks.measuring import against, cpu_seconds, duration, table
+from tests.benchmarks.running import ONE_LINE
 
+HISTORY = "With history (ratio to `run`, without start-up)"
 EVERYDAY = sorted((Path(__file__).parent / "everyday").glob("*.ldpl"))
 JUMPS = 10_000_000
 PASSES = 300_000
-STATEMENTS = 30_000_000
+STATEMENTS = 20_000_000
 #: For each loop, what is watched: its counter, or an element that nearly all of its stores pass by.
 WATCHED = {"LCL": "r1", "RLC, 1M array": "a[7]", "LDPL, 1M list": "a[7]"}
 
@@ -107,24 +110,35 @@ def with_history(program):
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
 
+def history_against_run(program, one_line):
+    """Without the start-up of either, which `one_line` gives. They take turns, and the best of each counts."""
+    (one := program.parent / f"one-{program.name}").write_text(one_line)
+    samples = [
+        [seconds for each in (program, one) for seconds in (with_history(each), ellkit("run", each).seconds)]
+        for _ in range(3)
+    ]
+    recorded, plain, launch, start = map(min, zip(*samples, strict=True))
+    return against(recorded - launch, plain - start, 1.25)
+
+
 def everyday(folder):
     rows = []
     for program in EVERYDAY:
         twin = program.with_name(program.stem.replace("-", "_") + ".py")
         ours, theirs = ellkit("run", program, times=3), min(cost(sys.executable, twin) for _ in range(3))
         assert ours.output == theirs.output
-        recorded = min(with_history(program) for _ in range(3))
-        plain = against(ours.seconds, theirs.seconds, 3)
-        rows.append([program.stem, duration(theirs.seconds), plain, against(recorded, ours.seconds, 1.25)])
-    header = ["", "Twin", "`run` (ratio to the twin)", "With history (ratio to `run`)"]
-    table("Everyday LDPL, as whole processes", header, rows)
+        history = history_against_run(Path(shutil.copy(program, folder)), ONE_LINE["ldpl"])
+        rows.append(
+            [program.stem, duration(theirs.seconds), against(ours.seconds, theirs.seconds, 3), history]
+        )
+    table("Everyday LDPL", ["", "Twin", "`run` (ratio to the twin)", HISTORY], rows)
 
 
 def loops(folder):
     rows = []
     for loop in LOOPS:
         program = loop.save(folder, STATEMENTS // loop.statements_per_pass)
-        history = against(with_history(program), ellkit("run", program).seconds, 1.25)
+        history = history_against_run(program, ONE_LINE[loop.title.partition(",")[0].lower()])
         program, watched = loop.save(folder, PASSES), WATCHED.get(loop.title, loop.counter)
         never = f"{watched} == 0 - 1"
         with Session(program, loop.body_line) as session:
@@ -133,7 +147,7 @@ def loops(folder):
         with Session(program, loop.body_line) as session:
             session.watch(watched, condition=never)
             rows.append([loop.title, history, duration(on_line), against(session.run_to(None), on_line, 5)])
-    header = ["", "30M statements with history (ratio to `run`)", "Condition on a line", "On data"]
+    header = ["", HISTORY, "Condition on a line", "On data"]
     table("Loops under the debugger", header, rows)
 
 
