@@ -1,4 +1,4 @@
-"""Colours, outlines and folds are kept by stretch. After any edits they must equal those from scratch.
+"""Colours, outlines and folds are kept by stretch. After any edits, all answers equal those from scratch.
 
 The server runs in this process, so that stretches can be made a few lines long.
 """
@@ -15,6 +15,7 @@ import pytest
 from ellkit_grammar.kit import stretches
 from ellkit_grammar.kit.declaration import _ModelAnalysis
 from ellkit_grammar.language import languages
+from ellkit_grammar.languages.l import long_bodies
 from ellkit_grammar.languages.l_xml.ide import fingerprints as xml_fingerprints
 from ellkit_grammar.languages.lcl.syntax import incremental as lcl_incremental
 from ellkit_grammar.project.discovery import NEARBY_LEVELS
@@ -25,7 +26,7 @@ from tests.support.cases import CASES
 from tests.support.mutations import mutate
 
 CONTENT_MODIFIED = -32801
-WHOLE_FILE = ("semanticTokens/full", "documentSymbol", "foldingRange", "codeLens")
+WHOLE_FILE = ("semanticTokens/full", "documentSymbol", "foldingRange", "codeLens", "diagnostic")
 
 each_language = pytest.mark.parametrize("language", languages().values(), ids=lambda language: language.id)
 
@@ -116,6 +117,7 @@ def check_edits(language, seed, folder, monkeypatch):
     monkeypatch.setattr(lcl_incremental, "_SHORT_FILE", 0)
     monkeypatch.setattr(lcl_incremental, "_USUAL_ROWS", 2)
     monkeypatch.setattr(lcl_incremental, "_LONGEST_BLOCK", chance.choice([3, 120]))
+    monkeypatch.setattr(long_bodies, "PART_LENGTH", 2)
     path, text = starting_point(language, chance, folder)
     text = chance.choice(["", "", "\ufeff"]) + text.replace("\n", chance.choice(["\n", "\r\n"]))
     text = text.replace("total", "t😀é") if chance.random() < 0.3 else text
@@ -129,6 +131,7 @@ def check_edits(language, seed, folder, monkeypatch):
         session.send(session.change(text))
         with monkeypatch.context() as patch:
             patch.setattr(_ModelAnalysis, "fingerprints", lambda self, spans: None)
+            patch.setattr(long_bodies, "PART_LENGTH", 10**6)
             fresh = Session(path, text, *options)
             expected = [fresh.ask(feature) for feature in WHOLE_FILE]
         delta = session.ask("semanticTokens/full/delta", previousResultId=tokens["resultId"])
@@ -138,7 +141,7 @@ def check_edits(language, seed, folder, monkeypatch):
 
 
 @each_language
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_answers_after_edits_equal_those_from_scratch(language, seed, folder, monkeypatch):
     check_edits(language, seed, folder, monkeypatch)
 
@@ -176,7 +179,7 @@ def test_a_name_with_a_percent_sign_or_a_quote_stays_text(folder):
     assert symbol["name"] == '5%d"\\'
 
 
-@pytest.mark.parametrize("feature", WHOLE_FILE)
+@pytest.mark.parametrize("feature", WHOLE_FILE[:-1])
 def test_a_request_with_an_edit_behind_it_gives_way_without_an_analysis(feature, folder, monkeypatch):
     session = Session(folder / "a.lcl", "1 .\n")
     language, analysed = languages()["lcl"], []

@@ -23,6 +23,13 @@ DEEPEST = "<loop>" * (MAX_NESTING + 1) + "<stack>a</stack><loop> </loop>" + "</l
         pytest.param(
             '<root><stack>x</stack><stack a="" a="">b</stack></root>', ">x<", ">y<", id="an error of lxml's"
         ),
+        pytest.param(
+            "<root><var><name>a</name><value><int>1</int></value></var>"
+            "<loop><sub><name>a</name><name>a</name></sub><exec>break</exec></loop></root>",
+            "<int>1</int>",
+            "<string>1</string>",
+            id="a variable's type",
+        ),
     ],
 )
 def test_an_edit_reaches_the_elements_that_depend_on_it(text, old, new):

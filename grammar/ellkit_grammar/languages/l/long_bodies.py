@@ -24,7 +24,7 @@ Types = dict[str | ResultOf, str]
 class _Part(BodySummary):
     def __init__(self, phrases: Sequence[Phrase]) -> None:
         super().__init__((), phrases)
-        self._names = [*self.reads.union(self.assigned), *map(ResultOf, self.callees)]
+        self._names: list[str | ResultOf] = [*self.reads.union(self.assigned), *map(ResultOf, self.callees)]
         self._typed: tuple[object, list[TypedPhrase], Types] = None, [], {}
 
     def follow_types(self, known: Types) -> list[TypedPhrase]:

@@ -40,10 +40,12 @@ class ParsedRlc:
         parts[1::2] = [" " * len(comment) for comment in self.comments]
         self._part_sizes = list(map(len, parts))
         self.code = "".join(parts)
-        self._written: Series[RlcStatement] = Series(self._cut(cache, earlier), earlier and earlier._written)
+        self._written: Series[RlcStatement] = Series(
+            self._cut(cache, earlier), earlier._written if earlier else None
+        )
         statements = cast(list[RlcStatement], self._written.units)
         self.statements = taken_apart(statements, self._written.where(_is_wrong))
-        self.series: Series[RlcStatement] = Series(self.statements, earlier and earlier.series)
+        self.series: Series[RlcStatement] = Series(self.statements, earlier.series if earlier else None)
         self.imports = [self.statements[index] for index in self.series.where(_is_import)]
 
     def _cut(self, cache: UnitCache[str, RlcStatement], earlier: "ParsedRlc | None") -> list[RlcStatement]:
