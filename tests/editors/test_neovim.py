@@ -57,10 +57,16 @@ def test_refactoring_journey(tmp_path):
     run_script(tmp_path, "journey_refactoring.lua")
 
 
+def test_projects_journey(tmp_path):
+    run_script(tmp_path, "journey_projects.lua")
+
+
 @pytest.mark.parametrize(
     ("journey", "case", "plugins"),
     [
         *(("debugging", language, "nvim-dap") for language in LANGUAGES),
+        *(("questions", language, "nvim-dap") for language in LANGUAGES),
+        ("recording", "", "nvim-dap"),
         ("stepping", "", "nvim-dap"),
         ("launching", "", "nvim-dap"),
         ("lspconfig", "", "nvim-lspconfig"),

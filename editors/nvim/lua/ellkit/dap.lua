@@ -2,7 +2,10 @@
 local M = {}
 
 -- The modules in debugger/ that follow a session. Each has a function `listen(dap)`.
-local FOLLOWERS = { 'launching', 'signs', 'console', 'position', 'timeline', 'watches' }
+local FOLLOWERS = {
+  'launching', 'signs', 'console', 'position', 'timeline', 'watches', 'asking', 'moments', 'quickfix', 'notes', 'output',
+  'counts', 'reloading', 'recordings',
+}
 
 local function adapter(start)
   local command = require('ellkit').command('dap')
@@ -95,19 +98,17 @@ function M.register()
 end
 
 --- Debugs a program in place of ellkit's earlier sessions, which would otherwise rest at their ends for ever.
----@param path string
----@param arguments string[]|nil
-function M.launch(path, arguments)
+---@param options table launch options, with a `program` or a `recording`
+function M.launch(options)
   local dap = require('dap')
   for _, session in pairs(M.can_follow(dap) and dap.sessions() or {}) do
     if session.config.type == 'ellkit' and not session.closed then
       return session:disconnect({ terminateDebuggee = true }, function()
-        M.launch(path, arguments)
+        M.launch(options)
       end)
     end
   end
-  local language = require('ellkit.program').language(path)
-  local options = { name = vim.fs.basename(path), program = path, args = arguments, language = language }
+  options.name = vim.fs.basename(options.recording or options.program)
   dap.run(configuration(options), { new = true })
 end
 

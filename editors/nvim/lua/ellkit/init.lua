@@ -38,16 +38,26 @@ function M.run(path, arguments)
   end
 end
 
+local function can_debug()
+  return require('ellkit.dap').register() or require('ellkit.message').error('debugging needs the plugin nvim-dap.')
+end
+
 --- Debugs a program, by default the current file, with nvim-dap.
 ---@param path string|nil
 ---@param arguments string[]|nil
 function M.debug(path, arguments)
-  if not require('ellkit.dap').register() then
-    return require('ellkit.message').error('debugging needs the plugin nvim-dap.')
-  end
-  path = require('ellkit.program').prepare(path)
+  local program = require('ellkit.program')
+  path = can_debug() and program.prepare(path)
   if path then
-    require('ellkit.dap').launch(path, arguments)
+    require('ellkit.dap').launch({ program = path, args = arguments, language = program.language(path) })
+  end
+end
+
+--- Debugs a recording.
+---@param path string
+function M.replay(path)
+  if can_debug() and require('ellkit.program').can_start() then
+    require('ellkit.dap').launch({ recording = path })
   end
 end
 

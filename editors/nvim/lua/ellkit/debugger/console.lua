@@ -4,9 +4,6 @@ local sessions = require('ellkit.debugger.sessions')
 
 local M = {}
 
--- The adapter does not say when a program waits for its terminal, so one that runs this long gets the cursor.
-local TERMINAL_DELAY = 200
-
 ---@type { buffer: integer, origin: integer }|nil
 local loan
 
@@ -75,20 +72,27 @@ local function enter()
   sessions.request(session, 'evaluate', { expression = line, context = 'repl' })
 end
 
-local function uses_terminal(session)
-  return session.config.console == 'integratedTerminal'
-end
-
 function M.listen(dap)
   local before, after = dap.listeners.before, dap.listeners.after
   sessions.on(after, { 'launch', 'restart' }, function(session, failure)
-    if not failure and not uses_terminal(session) then
-      require('ellkit').add_commands(vim.api.nvim_win_get_buf(show_repl(dap)), session.config.program)
+    if not failure and session.config.console ~= 'integratedTerminal' then
+      local buffer = vim.api.nvim_win_get_buf(show_repl(dap))
+      if session.config.program then
+        require('ellkit').add_commands(buffer, session.config.program)
+      end
     end
   end)
   sessions.on(before, { 'restart' }, function(_, failure)
     if not failure then
       dap.repl.clear()
+    end
+  end)
+
+  -- nvim-dap stops following the output for good once the cursor has been on an earlier line.
+  sessions.on(after, { 'event_output' }, function()
+    local window = repl_window()
+    if window and window ~= vim.api.nvim_get_current_win() then
+      vim.api.nvim_win_set_cursor(window, { vim.fn.line('$', window), 0 })
     end
   end)
 
@@ -99,16 +103,9 @@ function M.listen(dap)
     vim.keymap.set('i', '<CR>', enter, { buffer = listening, desc = 'Send the line to the program' })
     borrow(window)
   end)
-  sessions.on(after, { 'configurationDone', 'restart', unpack(sessions.FORWARD) }, function(session)
-    local function wait_in_terminal()
-      if session.closed or session.stopped_thread_id then
-        return
-      elseif session.term_buf and vim.api.nvim_buf_is_valid(session.term_buf) then
-        borrow(show_terminal(session.term_buf))
-      end
-    end
-    if uses_terminal(session) and not session.config.stdinFile then
-      vim.defer_fn(wait_in_terminal, TERMINAL_DELAY)
+  sessions.on(after, { 'event_ellkit/waitingForTerminal' }, function(session)
+    if session.term_buf and vim.api.nvim_buf_is_valid(session.term_buf) then
+      borrow(show_terminal(session.term_buf))
     end
   end)
 

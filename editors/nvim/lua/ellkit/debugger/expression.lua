@@ -1,4 +1,7 @@
 -- The expression that a command is about: its argument, the selection, or what the cursor is on.
+local message = require('ellkit.message')
+local sessions = require('ellkit.debugger.sessions')
+
 local M = {}
 
 -- Vim patterns for a variable with its subscripts. Each language spells them in its own way.
@@ -29,6 +32,15 @@ function M.of(call)
     return vim.trim(table.concat(lines, ' '))
   end
   return under_cursor()
+end
+
+--- The stopped session and the expression. If either is missing, this says so and returns nothing.
+function M.in_session(call)
+  local session, typed = sessions.stopped(), M.of(call)
+  if session and not typed then
+    return message.error('put the cursor on a variable, or name one.')
+  end
+  return session, typed
 end
 
 return M

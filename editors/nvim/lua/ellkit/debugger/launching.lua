@@ -22,7 +22,7 @@ function M.listen(dap)
       return config
     end
     local program = type(config.program) == 'string' and vim.uv.fs_stat(config.program) and config.program
-    local saved = require('ellkit.program').save(program or nil)
+    local saved = config.recording or require('ellkit.program').save(program or nil)
     return vim.tbl_extend('keep', config, { editorEvents = true, _unsaved = not saved and dap.ABORT or nil })
   end
 

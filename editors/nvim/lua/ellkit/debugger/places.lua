@@ -1,10 +1,42 @@
 -- The adapter's places in files, as Neovim's. The adapter counts from 1, and columns in UTF-16 units.
+local message = require('ellkit.message')
+local sessions = require('ellkit.debugger.sessions')
+
 local M = {}
 
----@param source { path: string }
+--- The name of a recording's source, as far as it is safe in a buffer's name.
+function M.file_name(source)
+  return (source.name:gsub('[^%w._-]', '_'))
+end
+
+--- A source that is only in a recording has the buffer that nvim-dap gives it.
+---@param source { name: string, path: string|nil, sourceReference: integer|nil }
+---@return integer buffer
+function M.unloaded_buffer(source)
+  local reference = source.sourceReference
+  local name = reference and ('dap-src://%d/%d/%s'):format(sessions.current().id, reference, M.file_name(source))
+  return vim.fn.bufadd(name or source.path)
+end
+
+--- A buffer as a source. The adapter knows nvim-dap's names for buffers too.
+function M.source(buffer)
+  local path = vim.api.nvim_buf_get_name(buffer)
+  return { path = path, name = vim.fs.basename(path) }
+end
+
+--- The current buffer as a source, for a question about its lines. If it is unfit, this says why.
+function M.current_source()
+  if not require('ellkit.program').is_ours(0) then
+    return message.error('put the cursor in a file of the program.')
+  elseif vim.bo.modified then
+    return message.error('write the file first, so that its lines are those of the run.')
+  end
+  return M.source(0)
+end
+
 ---@return integer buffer
 function M.buffer(source)
-  local buffer = vim.fn.bufadd(source.path)
+  local buffer = M.unloaded_buffer(source)
   vim.fn.bufload(buffer)
   return buffer
 end
@@ -25,7 +57,8 @@ function M.go_to(place)
   local window = vim.iter(windows):find(function(window)
     return vim.api.nvim_win_get_buf(window) == buffer
   end) or vim.iter(windows):find(function(window)
-    return vim.bo[vim.api.nvim_win_get_buf(window)].buftype == ''
+    local shown = vim.api.nvim_win_get_buf(window)
+    return vim.bo[shown].buftype == '' or vim.b[shown].dap_source_buf
   end)
   vim.api.nvim_set_current_win(window or vim.api.nvim_open_win(buffer, false, { split = 'above' }))
   vim.cmd("normal! m'")

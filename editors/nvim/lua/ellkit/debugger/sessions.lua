@@ -3,8 +3,11 @@ local message = require('ellkit.message')
 
 local M = {}
 
-M.FORWARD = { 'continue', 'next', 'stepIn', 'stepOut' }
-local OTHER_MOVES = { 'stepBack', 'reverseContinue', 'restartFrame', 'goto', 'ellkit/seek', 'event_continued' }
+local MOVES = {
+  'continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue', 'restartFrame', 'goto', 'ellkit/seek',
+  'event_continued',
+}
+local CHANGES = { 'setVariable', 'setExpression', 'writeMemory', 'goto' }
 
 local count = 0
 
@@ -50,12 +53,33 @@ end
 
 --- Calls `action()` when the program leaves the place where it stopped.
 function M.on_leave(dap, action)
-  M.on(dap.listeners.before, vim.list_extend(vim.list_slice(M.FORWARD), OTHER_MOVES), function(_, outcome)
+  M.on(dap.listeners.before, MOVES, function(_, outcome)
     -- A move that was refused has a message, and leaves the program where it was.
     if not (outcome and outcome.message) then
       action()
     end
   end)
+  M.on_close(dap, action)
+end
+
+--- Calls `action()` when the run starts on the files as they are now saved.
+function M.on_load(dap, action)
+  M.on(dap.listeners.before, { 'launch', 'restart', 'ellkit/reload', 'evaluate' }, function(_, failure, _, request)
+    local typed = request and request.expression
+    if not failure and (not typed or vim.trim(typed) == ':reload') then
+      action()
+    end
+  end)
+end
+
+--- Calls `action()` when the moments in earlier answers may have ceased to mean what they did.
+function M.on_new_history(dap, action)
+  M.on(dap.listeners.before, CHANGES, function(_, failure)
+    if not failure then
+      action()
+    end
+  end)
+  M.on_load(dap, action)
   M.on_close(dap, action)
 end
 
@@ -66,12 +90,15 @@ function M.current()
   return session and session.config.type == 'ellkit' and session or nil
 end
 
---- The session for a command that needs a stopped program. Without one, this says what to do.
+--- The session for a command that needs one. Without one, this says what to do.
+function M.required()
+  return M.current() or message.error('nothing is being debugged; start with :EllkitDebug.')
+end
+
+--- The same, for a command that needs a stopped program.
 function M.stopped()
-  local session = M.current()
-  if not session then
-    return message.error('nothing is being debugged; start with :EllkitDebug.')
-  elseif not session.stopped_thread_id then
+  local session = M.required()
+  if session and not (session.stopped_thread_id and session.current_frame) then
     return message.error('the program is running; pause it first.')
   end
   return session

@@ -1,11 +1,12 @@
 -- A note at the stopped line says when the program is: in the past and how far back, at an error, or at its end.
+local message = require('ellkit.message')
 local places = require('ellkit.debugger.places')
 local sessions = require('ellkit.debugger.sessions')
 
 local M = {}
 
 local namespace = vim.api.nvim_create_namespace('ellkit.timeline')
-local EDITED = { 'Edited since this run began; :EllkitDebug runs the new text', 'EllkitNote' }
+local EDITED = { 'Edited since this run began; :EllkitReload runs the new text', 'EllkitNote' }
 
 ---@type { buffer: integer, row: integer, note: string[]|nil }|nil
 local shown
@@ -49,7 +50,7 @@ local function draw()
     vim.api.nvim_set_hl(0, 'EllkitPast', { link = 'IncSearch', default = true })
     vim.api.nvim_set_hl(0, 'EllkitError', { link = 'ErrorMsg', default = true })
     vim.api.nvim_set_hl(0, 'EllkitNote', { link = 'Pmenu', default = true })
-    local chunks = { { (' %s '):format(note[1]), note[2] } }
+    local chunks = { { (' %s '):format(message.plain(note[1])), note[2] } }
     local window = vim.fn.getwininfo(vim.fn.bufwinid(buffer))[1]
     local beside = not window or fits_after(window, shown.row, chunks[1][1])
     -- A line of its own would be off the screen above the window's first line, or below its last.
@@ -62,12 +63,15 @@ end
 local function note_for(timeline, stopped)
   local back = timeline.latest - timeline.now
   if back > 0 then
-    local distance = back == 1 and '1 statement' or ('%d statements'):format(back)
-    return { ('In the past: %s back; :EllkitPresent'):format(distance), 'EllkitPast' }
+    return { ('In the past: %s back; :EllkitPresent'):format(message.counted(back, 'statement')), 'EllkitPast' }
   elseif stopped.reason == 'exception' then
     return { ('Error: %s'):format(stopped.text:match('[^\n]*')), 'EllkitError' }
   elseif stopped.reason == 'end' then
     return { 'The run has ended; step back from here', 'EllkitNote' }
+  elseif stopped.reason == 'departure' then
+    return { 'The run departs from its record here; the REPL says how', 'EllkitError' }
+  elseif stopped.reason == 'reload' then
+    return { stopped.text or 'Reloaded', 'EllkitNote' }
   end
 end
 
@@ -91,27 +95,12 @@ local function show(session, frame, stopped)
 end
 
 function M.listen(dap)
-  sessions.on(dap.listeners.before, { 'launch', 'restart' }, function(_, failure)
-    if not failure then
-      launched = {}
-      vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(is_edited)
-    end
+  sessions.on_load(dap, function()
+    launched = {}
+    vim.iter(vim.api.nvim_list_bufs()):filter(vim.api.nvim_buf_is_loaded):each(is_edited)
   end)
   sessions.on_rest(dap, show)
   sessions.on_leave(dap, clear)
-end
-
---- :EllkitPresent
-function M.go_to_present()
-  local session = sessions.stopped()
-  if session then
-    sessions.request(session, 'ellkit/timeline', nil, function(timeline)
-      if timeline.now == timeline.latest then
-        return require('ellkit.message').info('this is the present.')
-      end
-      sessions.request(session, 'ellkit/seek', { moment = timeline.latest })
-    end)
-  end
 end
 
 return M

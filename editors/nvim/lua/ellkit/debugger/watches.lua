@@ -40,13 +40,11 @@ end
 
 --- :EllkitWatch
 function M.add(call)
-  local session, typed = sessions.stopped(), require('ellkit.debugger.expression').of(call)
+  local session, typed = require('ellkit.debugger.expression').in_session(call)
   if not session then
     return
-  elseif not typed then
-    return message.error('put the cursor on a variable, or name one.')
   end
-  local question = { name = typed, frameId = (session.current_frame or {}).id }
+  local question = { name = typed, frameId = session.current_frame.id }
   sessions.request(session, 'dataBreakpointInfo', question, function(info)
     if type(info.dataId) ~= 'string' then
       return message.error(info.description)
