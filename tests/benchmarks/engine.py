@@ -111,7 +111,7 @@ def with_history(program):
 
 
 def history_against_run(program, one_line):
-    """Without the start-up of either, which `one_line` gives. They take turns, and the best of each counts."""
+    """Without the start-up of either, which `one_line` gives. The best of three turns counts."""
     (one := program.parent / f"one-{program.name}").write_text(one_line)
     samples = [
         [seconds for each in (program, one) for seconds in (with_history(each), ellkit("run", each).seconds)]

@@ -21,6 +21,8 @@ _MAX_SNAPSHOTS = 100
 # Running gets this many times as long as the last snapshot took, before the next is taken.
 _RUN_TO_SNAPSHOT_RATIO = 10
 _NEARBY_STATEMENTS = 3000
+# A replay that took this many times the least interval is worth even a costly snapshot at its end.
+_SLOW_REPLAY = 5
 # Shares of the budget: how far the record may grow between snapshots, how much snapshots may take before they
 # are thinned, and how little is not worth the loss of any history.
 _RECORD_GROWTH = 1 / 16
@@ -120,7 +122,9 @@ class History:
         # One step back is usually followed by another, which a snapshot close by makes instant.
         if tick - machine.tick > 2 * _NEARBY_STATEMENTS:
             yield from self._replay(tick - _NEARBY_STATEMENTS)
-            self._take_snapshot()
+            least = self._pace.snapshot_seconds
+            if self._interval == least or self._seconds_run > _SLOW_REPLAY * least:
+                self._take_snapshot()
         yield from self._replay(tick)
 
     def mark_edit(self) -> None:

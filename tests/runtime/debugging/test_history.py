@@ -74,7 +74,8 @@ def test_a_large_state_costs_no_history_that_takes_no_room(length, tmp_path):
 
 
 def test_only_the_first_step_back_replays_far_however_costly_snapshots_are(tmp_path):
-    debugger, _ = debugger_for(analyse("rlc", "let|i|0;tag|t;add|i|1;less|i|50000|t;"), tmp_path, Pace())
+    analysis = analyse("rlc", "let|i|0;tag|t;add|i|1;less|i|50000|t;")
+    debugger, _ = debugger_for(analysis, tmp_path, Pace(snapshot_seconds=1e-9))
     history = debugger.history
     history._snapshot_cost = 1000
     finish(debugger.resume())
