@@ -6,7 +6,7 @@ statements that it meets, so answers stay quick in a long file.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -83,6 +83,10 @@ class FileAnalysis(ABC):
     def fingerprints(self, spans: Sequence[Span]) -> Sequence[object] | None:
         """One for each stretch of the file, as kit/stretches.py describes them."""
         return None
+
+    def symbols_named(self, wanted: Callable[[str], bool]) -> Iterable[Symbol]:
+        """The symbols with a wanted name. A language may spare itself making the others."""
+        return (symbol for symbol in self.symbols() if wanted(symbol.name))
 
     def links(self) -> Iterable[Link]:
         return ()

@@ -16,7 +16,16 @@ for package in ("cli", "dap", "grammar", "runtime", "server"):
 
 peers, *parts = sys.argv[1:]
 print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
-for part in parts or ["editing", "fixing", "scaling", "debugging", "questions", "running", "engine"]:
+for part in parts or [
+    "editing",
+    "keystrokes",
+    "fixing",
+    "scaling",
+    "debugging",
+    "questions",
+    "running",
+    "engine",
+]:
     with tempfile.TemporaryDirectory() as scratch:
         # The server looks for importers in the folders around a file, which must not hold other people's.
         folder = Path(scratch, *["around"] * NEARBY_LEVELS).resolve()

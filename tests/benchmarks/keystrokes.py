@@ -22,7 +22,12 @@ CAPABILITIES = {
     "workspace": {"diagnostics": {"refreshSupport": True}},
     "textDocument": {
         "diagnostic": {},
-        "semanticTokens": {"requests": {"range": True, "full": {"delta": True}}},
+        "semanticTokens": {
+            "requests": {"range": True, "full": {"delta": True}},
+            "tokenTypes": [],
+            "tokenModifiers": [],
+            "formats": ["relative"],
+        },
         "publishDiagnostics": {"relatedInformation": True, "codeDescriptionSupport": True},
         "documentSymbol": {"hierarchicalDocumentSymbolSupport": True},
         "foldingRange": {"rangeLimit": 5000, "lineFoldingOnly": True},

@@ -20,10 +20,10 @@ _MOST_NAMES_TRACED = 5
 _LONGEST_LINE = 200  # a longer one is many statements, and may hold many slips
 _WORD = re.compile(r"""[^\s|;.:,()"]+""")
 
+_SymbolsNamed = Callable[[Callable[[str], bool]], Iterable[Symbol]]
 
-def without_cascades(
-    source: Source, errors: Iterable[Problem], symbols: Callable[[], Iterable[Symbol]]
-) -> list[Problem]:
+
+def without_cascades(source: Source, errors: Iterable[Problem], symbols: _SymbolsNamed) -> list[Problem]:
     """In source order."""
     errors = sorted(errors, key=lambda problem: problem.span)
     if len(errors) < 2:
@@ -45,14 +45,11 @@ def without_cascades(
     return sorted([*kept, *_traced(source, uses, symbols)], key=lambda problem: problem.span)
 
 
-def _traced(
-    source: Source, uses: dict[str, list[Problem]], symbols: Callable[[], Iterable[Symbol]]
-) -> Iterator[Problem]:
+def _traced(source: Source, uses: dict[str, list[Problem]], symbols: _SymbolsNamed) -> Iterator[Problem]:
     """A name is seldom misspelt twice in the same way, so then the slip is looked for in its declaration."""
     repeated = [name for name, found in uses.items() if len(found) > 1][:_MOST_NAMES_TRACED]
-    declared = [each for each in symbols() if not each.predeclared] if repeated else []
     for name, found in uses.items():
-        symbol = _misspelt_declaration(source, name, declared) if name in repeated else None
+        symbol = _misspelt_declaration(source, name, symbols) if name in repeated else None
         yield from [_at_declaration(source, symbol, found)] if symbol else found
 
 
@@ -74,17 +71,20 @@ def _excuse(uses: dict[str, list[Problem]], line: str, hides_name: bool) -> None
         del uses[name]
 
 
-def _misspelt_declaration(source: Source, name: str, declared: Sequence[Symbol]) -> Symbol | None:
+def _misspelt_declaration(source: Source, name: str, symbols: _SymbolsNamed) -> Symbol | None:
     """A declaration of nearly this name, which nothing uses."""
+    # One slip leaves at least one of these as it was.
+    head, tail = name[: len(name) // 2], name[len(name) // 2 + 1 :]
+
+    def is_near(spelling: str) -> bool:
+        spelt = spelling.casefold()
+        if len(name) > 2 and spelt != name and spelt.startswith(name):
+            return True
+        return (spelt.startswith(head) or spelt.endswith(tail)) and bool(edit_distance(name, spelt, 1))
+
     lowered = source.text.lower()
-    for symbol in declared:
-        spelt = symbol.name.casefold()
-        is_near = edit_distance(name, spelt, 1) or (
-            len(name) > 2 and spelt != name and spelt.startswith(name)
-        )
-        if is_near and _occurs_once(source[symbol.span].lower(), lowered):
-            return symbol
-    return None
+    declared = (symbol for symbol in symbols(is_near) if not symbol.predeclared)
+    return next((each for each in declared if _occurs_once(source[each.span].lower(), lowered)), None)
 
 
 def _occurs_once(word: str, text: str) -> bool:

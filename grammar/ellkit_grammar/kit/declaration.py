@@ -33,7 +33,7 @@ JOBS = {
     "diagnostics.checks": ("warnings",),
     "diagnostics.repairs": ("lexicon",),  # () -> what the repair search must know; it takes no model
     "ide.completion": ("completions",),
-    "ide.symbols": ("symbols", "references", "tokens", "links"),
+    "ide.symbols": ("symbols", "symbols_named", "references", "tokens", "links"),
     "ide.structure": ("statements", "blocks", "twin_spans"),
     "ide.hints": ("signature", "hints", "note_at", "lenses"),
     "ide.fingerprints": ("fingerprints",),
@@ -161,6 +161,10 @@ class _ModelAnalysis(FileAnalysis):
     def errors(self) -> Iterable[Problem]:
         job = _find_job(self.package, "errors") if self.model.may_have_errors else None
         return job(self.model) if job else ()
+
+    def symbols_named(self, wanted: Callable[[str], bool]) -> Iterable[Symbol]:
+        job = _find_job(self.package, "symbols_named")
+        return job(self.model, wanted) if job else super().symbols_named(wanted)
 
     warnings = _done_by_job("warnings")
     unknown_names = _done_by_job("unknown_names", {})

@@ -14,6 +14,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 Unit = TypeVar("Unit")
 Item = TypeVar("Item")
 
+_PIECE = 100  # units
+_MOST_CHANGES = 6
+
 
 class Change(NamedTuple):
     """What was from `start` up to `old_stop` is now from `start` up to `stop`."""
@@ -28,6 +31,17 @@ def change_between(old: Sequence[object], new: Sequence[object]) -> Change:
     start = _shared_length(old, new, shortest, from_end=False)
     end = _shared_length(old, new, shortest - start, from_end=True)
     return Change(start, len(old) - end, len(new) - end)
+
+
+def _changes(old: Sequence[object], new: Sequence[object]) -> list[Change]:
+    """A few units may be replaced far apart, as when a name changes its meaning."""
+    whole = change_between(old, new)
+    if len(old) != len(new):
+        return [whole]
+    starts = range(whole.start, whole.stop, _PIECE)
+    pieces = [slice(start, min(start + _PIECE, whole.stop)) for start in starts]
+    found = [Change(each.start, each.stop, each.stop) for each in pieces if old[each] != new[each]]
+    return found if len(found) <= _MOST_CHANGES else [whole]
 
 
 def _shared_length(old: Sequence[object], new: Sequence[object], limit: int, *, from_end: bool) -> int:
@@ -50,10 +64,11 @@ class Series(Generic[Unit]):
         self.units = units
         self._results: dict[tuple[Callable[..., Any], Callable[[Unit], Any]], Any] = {}
         if earlier and earlier._results:
-            change = change_between(earlier.units, units)
-            gone, come = earlier.units[change.start : change.old_stop], units[change.start : change.stop]
-            for (renew, function), result in earlier._results.items():
-                self._results[renew, function] = renew(result, function, change, gone, come)
+            self._results = earlier._results.copy()
+            for change in _changes(earlier.units, units):
+                gone, come = earlier.units[change.start : change.old_stop], units[change.start : change.stop]
+                for (renew, function), result in self._results.items():
+                    self._results[renew, function] = renew(result, function, change, gone, come)
 
     def where(self, test: Callable[[Unit], object]) -> list[int]:
         """The indexes of the units that pass the test."""

@@ -74,7 +74,11 @@ def reported_problems(
 def shown_errors(view: FileAnalysis) -> list[Problem]:
     found = list(islice(view.errors(), MAX_PROBLEMS_PER_FILE + 1))
     # So many are no slip, and thinning them would hide that there are more.
-    return found if len(found) > MAX_PROBLEMS_PER_FILE else without_cascades(view.source, found, view.symbols)
+    return (
+        found
+        if len(found) > MAX_PROBLEMS_PER_FILE
+        else without_cascades(view.source, found, view.symbols_named)
+    )
 
 
 def _merged(lists: Iterable[Iterable[Problem]]) -> Iterator[Problem]:

@@ -36,6 +36,20 @@ def test_only_the_units_that_changed_are_looked_at():
     assert seen == [-1, -2]
 
 
+def test_units_that_are_replaced_far_apart_cost_only_their_surroundings():
+    seen, versions, numbers = [], Versions(), list(range(1000))
+
+    def signs(number):
+        seen.append(number)
+        return "--" * (number < 0)
+
+    versions.series(numbers).joined(signs)
+    seen.clear()
+    joined, starts = versions.series([0, -1, *numbers[2:998], -2, 999]).joined(signs)
+    assert (joined, starts) == (["-"] * 4, [0, 0, *[2] * 997, 4, 4])
+    assert len(seen) <= 200
+
+
 def test_a_unit_that_has_stopped_passing_is_not_asked_again():
     pending, asked, versions = {1, 2}, [], Versions()
 

@@ -19,16 +19,16 @@ _NAMING = frozenset(("let", "arr", "tag"))
 _HEADING = frozenset(("import", "let", "arr"))
 
 
-def _declares(statement: RlcStatement) -> object:
+def declares(statement: RlcStatement) -> object:
     return statement.symbol in _NAMING and statement.operands and statement.operands[0]
 
 
 def _declares_tag(statement: RlcStatement) -> object:
-    return statement.symbol == "tag" and _declares(statement)
+    return statement.symbol == "tag" and declares(statement)
 
 
 def _declares_data(statement: RlcStatement) -> object:
-    return statement.symbol != "tag" and _declares(statement)
+    return statement.symbol != "tag" and declares(statement)
 
 
 def _is_unsound(bound: BoundStatement) -> bool:
@@ -74,7 +74,7 @@ class RlcFile:
         self.statements = statements
         binder = self.loader.memo(self.source, IncrementalBinder)
         self._statement_series = binder.statements.series(statements)
-        self.declarations = self._statement_series.where(_declares)
+        self.declarations = self._statement_series.where(declares)
         self.declared, meanings = binder.names(self.declarations, self.dialect.ignores_case)
         tags = {alias: file.tags if file else None for alias, file in self.aliases.items()}
         self.scope = NameTable(meanings, tags)

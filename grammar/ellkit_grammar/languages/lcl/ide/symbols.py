@@ -1,6 +1,6 @@
 """Symbols, references and tokens."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ellkit_grammar.facts import Reference, Role, Symbol, Token, TokenKind
 from ellkit_grammar.languages.lcl.diagnostics.stack_checks import stack_count
@@ -14,12 +14,17 @@ from ellkit_grammar.text import Span
 
 
 def symbols(file: LclFile, span: Span | None = None) -> Iterator[Symbol]:
+    return symbols_named(file, bool, span)
+
+
+def symbols_named(file: LclFile, wanted: Callable[[str], bool], span: Span | None = None) -> Iterator[Symbol]:
     for number in file.definitions_meeting(span or file.source.whole):
         base, definition = file.definitions[number]
-        if definition.name.text:
+        if definition.name.text and wanted(definition.name.text):
             yield _symbol(file, LclNameMeaning(number))
         for parameter in definition.parameters:
-            yield _symbol(file, LclNameMeaning(number, parameter.shifted(base)))
+            if wanted(parameter.text):
+                yield _symbol(file, LclNameMeaning(number, parameter.shifted(base)))
 
 
 def _symbol(file: LclFile, meaning: LclNameMeaning) -> Symbol:

@@ -4,8 +4,9 @@ import re
 from itertools import islice
 
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest
+from ellkit_grammar.languages.rlc.binder import BoundStatement
 from ellkit_grammar.languages.rlc.imports import alias_of
-from ellkit_grammar.languages.rlc.model import RlcFile
+from ellkit_grammar.languages.rlc.model import RlcFile, declares
 from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, without_blanks
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
 from ellkit_grammar.languages.rlc.syntax.recovery import seams
@@ -63,10 +64,14 @@ def respelt(statement: RlcStatement) -> str:
     return " | ".join(words) if form and len(words) - 1 == form.required else ""
 
 
+def _is_declaration_with_seams(bound: BoundStatement) -> object:
+    return declares(bound.statement) and seams(bound.statement)
+
+
 def swallowed_tags(file: RlcFile) -> dict[str, int]:
     """Each tag that an unfinished declaration has taken for its operands, and where that one ends."""
     found = {}
-    for index in file.declarations:
+    for index in file.series.where(_is_declaration_with_seams):
         statement = file.statements[index]
         for seam in seams(statement)[-1:]:
             symbol, _, name = without_blanks(statement.text[seam:]).partition("|")

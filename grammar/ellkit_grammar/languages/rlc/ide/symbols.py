@@ -1,7 +1,7 @@
 """Symbols, references, tokens and links, made on request from the bound statements."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from heapq import merge
 
 from ellkit_grammar.facts import Link, Reference, Role, Symbol, Token
@@ -130,6 +130,10 @@ def _without_comments(file: RlcFile, token: Token) -> Iterator[Token]:
 
 def symbols(file: RlcFile, span: Span | None = None) -> Iterator[Symbol]:
     return (symbol_at(file, index) for index in file.among(file.declarations, span or file.source.whole))
+
+
+def symbols_named(file: RlcFile, wanted: Callable[[str], bool]) -> Iterator[Symbol]:
+    return (symbol_at(file, at) for at in file.declarations if wanted(file.statements[at].operands[0]))
 
 
 def links(file: RlcFile) -> Iterable[Link]:
