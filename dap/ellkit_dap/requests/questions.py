@@ -73,7 +73,7 @@ def writes(session: Session, arguments: Arguments) -> Inquiry:
     if place is None:
         raise Refusal(f"{quoted(text)} is not a variable or an element")
     work = _questions(session).writes(place, *_window(arguments))
-    return _listing(session, f"Finding the writes to {quoted(text)}", work)
+    return _listing(session, "Finding the writes", work)
 
 
 def origin(session: Session, arguments: Arguments) -> Inquiry:
@@ -86,7 +86,7 @@ def origin(session: Session, arguments: Arguments) -> Inquiry:
         if (value := debugger.inspection.read(place)) is None:
             raise Refusal(f"{quoted(text)} has no value yet")
         present = {"value": show_value(debugger.inspector, place.type, value)}
-        title, work = f"Finding the origin of {quoted(text)}", questions.origin(place)
+        title, work = "Finding the origin of a value", questions.origin(place)
 
     def described(found: ValueOrigin | None) -> Message:
         if found is None:
@@ -174,6 +174,7 @@ def _listing(session: Session, title: str, work: Work[Page]) -> Inquiry:
 def _inquiry(
     session: Session, title: str, work: Work[Found], describe: Callable[[Found], Message]
 ) -> Inquiry:
+    """The title holds none of the user's text, since VS Code would make links and icons of it."""
     questions = session.inquiries.about(session.live())
 
     def answering() -> Work[Message]:

@@ -2,7 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import { EXTENSIONS, LANGUAGES } from "./languages.ts";
+import { EXTENSIONS, LANGUAGES, SETTINGS_FILE } from "./languages.ts";
 import type { Locator } from "./locator.ts";
 
 export function registerDebugging(locator: Locator): vscode.Disposable {
@@ -47,12 +47,23 @@ async function configurationFor(
   return { type: "ellkit", request: "launch", name: path.basename(program), program, noDebug };
 }
 
-function complete(
+/** VS Code saves only the editors of the active group, and a quick fix may have changed ellkit.toml out of sight. */
+async function saveProgramFiles(): Promise<void> {
+  if (vscode.workspace.getConfiguration("debug").get("saveBeforeStart") !== "none") {
+    const ours = vscode.workspace.textDocuments.filter(
+      ({ uri, languageId }) => LANGUAGES.includes(languageId) || path.basename(uri.fsPath) === SETTINGS_FILE,
+    );
+    await Promise.all(ours.filter(({ isDirty, isUntitled }) => isDirty && !isUntitled).map((each) => each.save()));
+  }
+}
+
+async function complete(
   folder: vscode.WorkspaceFolder | undefined,
   given: vscode.DebugConfiguration,
-): vscode.DebugConfiguration {
+): Promise<vscode.DebugConfiguration> {
+  await saveProgramFiles();
   const configuration: vscode.DebugConfiguration = { ...given };
-  for (const option of ["program", "cwd", "stdinFile"]) {
+  for (const option of ["program", "recording", "cwd", "stdinFile"]) {
     if (folder && typeof given[option] === "string" && given[option]) {
       configuration[option] = path.resolve(folder.uri.fsPath, given[option]);
     }

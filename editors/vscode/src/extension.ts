@@ -1,9 +1,17 @@
 import * as vscode from "vscode";
 import { registerAttention } from "./attention.ts";
 import { registerDebugging } from "./debugging.ts";
+import { registerExample } from "./example.ts";
 import { registerHovering } from "./hovering.ts";
 import { Locator } from "./locator.ts";
-import { Past } from "./past.ts";
+import { registerPast } from "./past.ts";
+import { registerAsking } from "./questions/asking.ts";
+import { registerCallTree } from "./questions/calls.ts";
+import { LineCounts } from "./questions/counts.ts";
+import { TimelineView } from "./questions/timeline.ts";
+import { registerRecordings } from "./recordings.ts";
+import { registerReloading } from "./reloading.ts";
+import { Runs } from "./runs.ts";
 import { locateSchema } from "./schema.ts";
 import { Server } from "./server.ts";
 import { Status } from "./status.ts";
@@ -17,11 +25,20 @@ export function activate(context: vscode.ExtensionContext): void {
   const status = new Status();
   const locator = new Locator(context, log);
   const server = new Server(locator, status, log);
+  const runs = new Runs();
   running = server;
   context.subscriptions.push(
     log,
     status,
-    new Past(),
+    runs,
+    new LineCounts(runs),
+    new TimelineView(runs, context.extensionUri),
+    registerAsking(runs),
+    registerCallTree(runs),
+    registerPast(runs),
+    registerRecordings(runs, context.extensionUri),
+    registerReloading(runs),
+    registerExample(context.globalStorageUri),
     registerAttention(),
     registerDebugging(locator),
     registerHovering(),

@@ -2,6 +2,8 @@
 
 export { EXTENSIONS, LANGUAGES } from "./language-table.ts";
 
+export const SETTINGS_FILE = "ellkit.toml";
+
 /** Which of the two languages that share `.l` a text is in. A blank text could become either. */
 export function languageOfDotL(text: string): "l-xml" | "l" | undefined {
   const first = /\S/.exec(text)?.[0];

@@ -4,7 +4,7 @@ import * as os from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
 import { type Command, messageOf } from "./commands.ts";
-import { LANGUAGES } from "./languages.ts";
+import { LANGUAGES, SETTINGS_FILE } from "./languages.ts";
 import { type Locator, trustedFolder } from "./locator.ts";
 import type { Status } from "./status.ts";
 
@@ -60,7 +60,10 @@ export class Server {
       "ellkit",
       { command: command.file, args: [...command.args, "lsp"], options: { cwd: trustedFolder() ?? os.homedir() } },
       {
-        documentSelector: LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+        documentSelector: [
+          ...LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+          { scheme: "file", pattern: `**/${SETTINGS_FILE}` },
+        ],
         outputChannel: this.log,
       },
     );
