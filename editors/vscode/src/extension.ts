@@ -32,7 +32,7 @@ export function activate(context: vscode.ExtensionContext): void {
     status,
     runs,
     new LineCounts(runs),
-    new TimelineView(runs, context.extensionUri),
+    new TimelineView(runs, context),
     registerAsking(runs),
     registerCallTree(runs),
     registerPast(runs),

@@ -1,10 +1,12 @@
-// The Answer view, in the panel: the history of a value, its origin, or a print that was added after the fact.
+// The Answer view, in the panel: the history of a value, its origin, the output, or a print added after the fact.
 
 import * as vscode from "vscode";
 import type { Run, Runs } from "../runs.ts";
 import { counted } from "../wording.ts";
-import type { Happening, Origin, Page, Pass, Source, Write } from "./protocol.ts";
+import type { Happening, Origin, Page, Pass, Printed, Source, Write } from "./protocol.ts";
 import { droppedRows, listRows, momentRow, note, type Row, Tree } from "./tree.ts";
+
+const FOLLOW = "Click to follow it back.";
 
 /** A variable or element, as it is named in a frame at a moment. */
 export interface Subject {
@@ -29,6 +31,7 @@ interface Question {
 export class Answers implements vscode.Disposable {
   private readonly tree = new Tree("ellkit.answer");
   private readonly listener: vscode.Disposable;
+  private inputs = 0;
   private shown: Question | undefined;
   private cancellation = new AbortController();
 
@@ -64,6 +67,16 @@ export class Answers implements vscode.Disposable {
       const origin = await run.askAt<Origin>(moment, "origin", { expression, frameId }, question.signal);
       const link = await this.link(question, expression, origin);
       return headed(`Origin of ${expression}`, "git-commit", "each value, then those it was made from", {}, [link]);
+    });
+  }
+
+  showOutput(run: Run): Promise<void> {
+    return this.show(run, async ({ signal }) => {
+      const { first, rows } = await listRows<Printed>({
+        fetch: (window) => run.ask("output", window, signal),
+        row: (printed) => momentRow(run, printed, printed.text.trim() ? printed.text.trimEnd() : JSON.stringify(printed.text)),
+      });
+      return headed("Output", "output", counted(first.total, "print"), first, rows);
     });
   }
 
@@ -120,12 +133,11 @@ export class Answers implements vscode.Disposable {
 
   /** A click turns it into the next link, and goes there. */
   private input(question: Question, name: string, value: string, moment: number, asked: object): Row {
-    const row: Row = { label: `${name} = ${value}`, icon: "arrow-left", description: "Click to follow it back." };
+    const row: Row = { id: `input ${++this.inputs}`, label: `${name} = ${value}`, icon: "arrow-left", description: FOLLOW };
     row.click = async () => {
       const origin = await question.run.askAt<Origin>(moment, "origin", asked, question.signal);
       Object.assign(row, { click: undefined }, await this.link(question, name, origin));
-      this.tree.redraw(row);
-      await row.click?.();
+      await Promise.all([this.tree.open(row), row.click?.()]);
     };
     return row;
   }

@@ -26,6 +26,7 @@ export function registerAsking(runs: Runs): vscode.Disposable {
     answers,
     vscode.commands.registerCommand("ellkit.showHistory", about(answers.showHistory.bind(answers))),
     vscode.commands.registerCommand("ellkit.showOrigin", about(answers.showOrigin.bind(answers))),
+    vscode.commands.registerCommand("ellkit.showOutput", () => runs.active && answers.showOutput(runs.active)),
     vscode.commands.registerCommand("ellkit.addPrint", (clicked) => runs.active && addPrint(runs.active, answers, clicked)),
     vscode.commands.registerCommand("ellkit.cancelQuestion", () => runs.active?.cancel()),
   );

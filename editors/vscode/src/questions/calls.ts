@@ -43,7 +43,7 @@ function callRow(run: Run, call: Call, signal: AbortSignal): Row {
     id: `call ${moment}`,
     label: `${call.name}(${given.join(", ")})`,
     icon: "symbol-function",
-    description: `${counted(statements, "statement")}${call.returned ? "" : " so far"}, ${share}%`,
+    description: `${share}%, ${counted(statements, "statement")}${call.returned ? "" : " so far"}`,
     children: call.calls > 0 ? () => callRows(run, moment, signal) : undefined,
     click: () => run.goTo(statements > 0 ? moment + 1 : moment),
   };

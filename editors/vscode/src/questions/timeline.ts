@@ -4,16 +4,17 @@ import * as vscode from "vscode";
 import type { Run, Runs } from "../runs.ts";
 import type { FromPage, Piece, Story, ToPage } from "../webview/messages.ts";
 import { loadPage } from "../webview/page.ts";
-import { reasonOf, shortened } from "../wording.ts";
+import { numeral, reasonOf, shortened } from "../wording.ts";
 import type { Marks, Page, Printed, Timeline } from "./protocol.ts";
 import { complain } from "./tree.ts";
 
+const OPENED = "timelineOpened";
 const PAGE = 200;
 const LONGEST_PIECE = 4000;
 const NO_STORY: Story = { marks: [], errors: [], pieces: [], start: 0, total: 0 };
 const BODY = `
 <div id="track"><div id="marks"></div><input id="slider" type="range" aria-label="Moment" disabled></div>
-<div id="position" role="status"></div>
+<div id="dropped" class="remark" hidden></div>
 <div id="output" role="listbox" aria-label="The program's output. Enter goes to the statement that printed a line."></div>`;
 
 export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposable {
@@ -28,13 +29,14 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
   private cancellation = new AbortController();
   private isAsking = false;
 
-  constructor(runs: Runs, extension: vscode.Uri) {
+  constructor(runs: Runs, { extensionUri, workspaceState }: vscode.ExtensionContext) {
     this.runs = runs;
-    this.extension = extension;
+    this.extension = extensionUri;
     this.listeners = [
       vscode.window.registerWebviewViewProvider("ellkit.timeline", this),
-      runs.onDidChange(() => runs.active?.isMoving === false && this.post({ kind: "position", timeline: runs.active.timeline })),
+      runs.onDidChange(() => runs.active?.isMoving === false && this.showPosition(runs.active.timeline)),
       runs.onDidSettle(() => this.update()),
+      runs.onDidSettle(() => runs.active?.timeline && openOnce(workspaceState)),
     ];
   }
 
@@ -74,6 +76,13 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
     }
   }
 
+  private showPosition(timeline: Timeline | undefined): void {
+    if (this.view) {
+      this.view.description = timeline ? `${numeral(timeline.now)} of ${numeral(timeline.latest)}` : "running";
+      this.post({ kind: "position", timeline });
+    }
+  }
+
   private forget(): void {
     this.cancellation.abort();
     this.cancellation = new AbortController();
@@ -83,7 +92,7 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
   private update(): void {
     const run = this.runs.active;
     const timeline = run?.isMoving ? undefined : run?.timeline;
-    this.post({ kind: "position", timeline });
+    this.showPosition(timeline);
     if (run && timeline && this.view?.visible && !this.isAsking) {
       const hasLeftPage = this.followed !== timeline.now && !covers(this.story, timeline.now);
       this.followed = timeline.now;
@@ -115,6 +124,14 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
       this.post({ kind: "story", ...this.story });
     }
     this.update();
+  }
+}
+
+/** VS Code starts an extension's view closed, whatever the manifest says. After this it is as the user leaves it. */
+function openOnce(state: vscode.Memento): void {
+  if (!state.get(OPENED) && vscode.workspace.getConfiguration("debug").get("openDebug") !== "neverOpen") {
+    void state.update(OPENED, true);
+    void vscode.commands.executeCommand("ellkit.timeline.focus", { preserveFocus: true });
   }
 }
 

@@ -27,6 +27,7 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
   readonly view: vscode.TreeView<Row>;
   private readonly command: string;
   private readonly listener: vscode.Disposable;
+  private readonly parents = new WeakMap<Row, Row | undefined>();
   private roots: Row["children"];
 
   constructor(id: string) {
@@ -37,18 +38,27 @@ export class Tree implements vscode.TreeDataProvider<Row>, vscode.Disposable {
 
   show(roots: Row["children"]): void {
     this.roots = roots;
-    this.redraw();
+    this.emitter.fire(undefined);
   }
 
-  redraw(row?: Row): void {
+  /** Draws a row that has gained children, and brings them into sight. */
+  async open(row: Row): Promise<void> {
     this.emitter.fire(row);
+    await this.view.reveal(row, { expand: true });
+    await this.view.reveal((await this.getChildren(row)).at(-1) ?? row, { select: false });
+  }
+
+  getParent(row: Row): Row | undefined {
+    return this.parents.get(row);
   }
 
   async getChildren(parent?: Row): Promise<Row[]> {
     try {
-      return (await (parent ? parent.children : this.roots)?.()) ?? [];
+      const rows = (await (parent ? parent.children : this.roots)?.()) ?? [];
+      rows.forEach((row) => this.parents.set(row, parent));
+      return rows;
     } catch (error) {
-      const click = async () => this.redraw(parent);
+      const click = async () => this.emitter.fire(parent);
       return [{ label: reasonOf(error), icon: "warning", description: "Click to ask again.", click }];
     }
   }

@@ -11,11 +11,9 @@ const GUARD_MILLISECONDS = 1500;
 
 const host = acquireVsCodeApi();
 const slider = document.querySelector<HTMLInputElement>("#slider")!;
-const [marks, position, output] = ["marks", "position", "output"].map((id) => document.getElementById(id)!) as [
-  HTMLElement,
-  HTMLElement,
-  HTMLElement,
-];
+const marks = document.getElementById("marks")!;
+const dropped = document.getElementById("dropped")!;
+const output = document.getElementById("output")!;
 
 let timeline: Timeline | undefined;
 let story: Story | undefined;
@@ -85,9 +83,8 @@ function drawMarks({ marks: printing, errors }: Story, { oldest, latest }: Timel
 }
 
 function drawMoment(now: number, { oldest, latest }: Timeline): void {
-  const words = `Moment ${numeral(now)} of ${numeral(latest)}`;
-  slider.setAttribute("aria-valuetext", words);
-  position.textContent = oldest ? `${words}. ${droppedNotice(oldest)}` : words;
+  slider.ariaValueText = slider.title = `Moment ${numeral(now)} of ${numeral(latest)}`;
+  Object.assign(dropped, { hidden: oldest === 0, textContent: droppedNotice(oldest) });
   let reached: Element | undefined;
   for (const piece of output.querySelectorAll<HTMLElement>("span")) {
     const moment = Number(piece.dataset.moment);
@@ -102,7 +99,6 @@ function drawMoment(now: number, { oldest, latest }: Timeline): void {
 
 function drawPosition(): void {
   if (timeline === undefined) {
-    position.textContent = "Running…";
     return;
   }
   Object.assign(slider, { min: timeline.oldest, max: timeline.latest, disabled: false });
