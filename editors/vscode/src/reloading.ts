@@ -1,61 +1,66 @@
-// Edit and carry on: a saved change to a file of the program reloads it.
+// Edit and carry on: saving a changed file of the program reloads it.
 
 import * as path from "node:path";
 import * as vscode from "vscode";
-import type { Source } from "./questions/protocol.ts";
 import { sourceOf } from "./questions/sources.ts";
 import type { Run, Runs } from "./runs.ts";
 import { inert, reasonOf, shortened } from "./wording.ts";
 
 // Save All saves its files one by one, and they make one edit.
 const GATHER_MILLISECONDS = 150;
-const NOTICE_MILLISECONDS = 8000;
+// How long after a reload a move of the cursor is taken for the debugger's.
+const GUARD_MILLISECONDS = 3000;
 
 export function registerReloading(runs: Runs): vscode.Disposable {
-  /** For each file that is being saved with changes, whether the user asked for that. */
-  const saving = new WeakMap<vscode.TextDocument, boolean>();
-  let saved: vscode.Uri[] = [];
+  let isManual = false;
   let timer: NodeJS.Timeout | undefined;
   return vscode.Disposable.from(
-    vscode.commands.registerCommand("ellkit.reload", () => runs.active && reload(runs.active, true)),
+    vscode.commands.registerCommand("ellkit.reload", () => runs.active && reload(runs.active)),
     vscode.workspace.onWillSaveTextDocument(({ document, reason }) => {
-      if (document.isDirty && sourceOf(document)) {
-        saving.set(document, reason === vscode.TextDocumentSaveReason.Manual);
+      isManual = reason === vscode.TextDocumentSaveReason.Manual;
+      for (const run of document.isDirty && sourceOf(document) ? runs.all : []) {
+        run.savedSinceLoad.add(document.uri.fsPath);
       }
     }),
+    // A reload moves the editor, which Auto Save would do in the middle of a word.
     vscode.workspace.onDidSaveTextDocument((document) => {
-      const isManual = saving.get(document) === true;
-      if (saving.delete(document) && vscode.workspace.getConfiguration("ellkit", document).get("reloadOnSave")) {
-        saved.push(document.uri);
-        // A session that this save is part of starting has the new text already.
-        const older = runs.all;
+      if (isManual && vscode.workspace.getConfiguration("ellkit", document).get("reloadOnSave")) {
         clearTimeout(timer);
-        timer = setTimeout(() => {
-          const files = saved.splice(0);
-          older.forEach(async (run) => (await usesAny(run, files)) && reload(run, isManual));
-        }, GATHER_MILLISECONDS);
+        timer = setTimeout(() => runs.all.forEach(reloadIfChanged), GATHER_MILLISECONDS);
       }
     }),
   );
 }
 
-async function usesAny(run: Run, files: vscode.Uri[]): Promise<boolean> {
-  const none = () => ({ sources: [] });
-  const { sources }: { sources: Source[] } = await run.session.customRequest("loadedSources").then(undefined, none);
-  return sources.some((source) => files.some(({ fsPath }) => source.path && !path.relative(source.path, fsPath)));
+async function reloadIfChanged(run: Run): Promise<void> {
+  const used = run.savedSinceLoad.size > 0 ? await run.files() : [];
+  if ([...run.savedSinceLoad].some((saved) => used.some((file) => path.relative(file, saved) === ""))) {
+    await reload(run);
+  }
 }
 
-/** With auto save most edits are unfinished, so their errors get only a word in the status bar. */
-async function reload(run: Run, isManual: boolean): Promise<void> {
+async function reload(run: Run): Promise<void> {
   try {
     await run.ask("reload");
+    keepCursor();
   } catch (error) {
-    const notice = "Not reloaded; the session is as it was.";
-    if (isManual) {
-      const reason = shortened(reasonOf(error).split("\n")[0]!, 300);
-      void vscode.window.showWarningMessage(`${notice} ${inert(reason)}`);
-    } else {
-      vscode.window.setStatusBarMessage(`$(warning) ${notice}`, NOTICE_MILLISECONDS);
-    }
+    const reason = reasonOf(error).split("\n")[0]!.replace(/^.*?([^\\/]*:\d+:\d+: )/, "$1");
+    void vscode.window.showWarningMessage(`Not reloaded; the session is as it was. ${inert(shortened(reason, 300))}`);
   }
+}
+
+/** VS Code puts the cursor at each stop, where the user who types on after a save does not want it. */
+function keepCursor(): void {
+  const editor = vscode.window.activeTextEditor;
+  let kept = editor?.selections;
+  const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
+  const listener = vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind, selections }) => {
+    if (textEditor === editor && (kind === Keyboard || kind === Mouse)) {
+      kept = selections;
+    } else if (textEditor === editor && kept) {
+      listener.dispose();
+      editor.selections = kept;
+    }
+  });
+  setTimeout(() => listener.dispose(), GUARD_MILLISECONDS);
 }

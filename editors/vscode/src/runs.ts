@@ -1,11 +1,11 @@
 // The debug sessions as the views see them: where each rests in its history, and how to ask it and move it.
 
 import * as vscode from "vscode";
-import type { Timeline } from "./questions/protocol.ts";
+import type { Source, Timeline } from "./questions/protocol.ts";
 
 const MOVES = /^(continue|next|stepIn|stepOut|stepBack|reverseContinue|restartFrame|restart)$/;
 const EDITS = /^(setVariable|setExpression)$/;
-const REWRITES = /^(goto|restart|ellkit\/reload)$/;
+const LOADS = /^(restart|ellkit\/reload)$/;
 // Views wait for the program to rest this long, so that quick steps cost no questions.
 const SETTLE_MILLISECONDS = 200;
 
@@ -26,10 +26,13 @@ export class Run implements vscode.DebugAdapterTracker {
   revision = 0;
   /** The references of the Variables view that lie in the outermost frame, whichever frame is chosen. */
   readonly globals = new Set<number>();
+  /** The files that have been saved with changes since the program was read. */
+  readonly savedSinceLoad = new Set<string>();
   private readonly changed: () => void;
   private readonly requests = new Map<number, Request>();
   private waiting: (() => void)[] = [];
   private turn: Promise<unknown> = Promise.resolve();
+  private sources: Source[] = [];
   private destination: number | undefined;
   private tickets = 0;
   private changes = 0;
@@ -64,6 +67,12 @@ export class Run implements vscode.DebugAdapterTracker {
         this.session.customRequest("cancel", { requestId: seq }).then(undefined, () => {});
       }
     }
+  }
+
+  /** The paths of the program's files. They are taken on their way in, since in a remote window VS Code rewrites them. */
+  async files(): Promise<string[]> {
+    await this.session.customRequest("loadedSources").then(undefined, () => {});
+    return this.sources.flatMap(({ path }) => path ?? []);
   }
 
   /** Of the moments that are asked for while a move is under way, only the last is visited. */
@@ -103,8 +112,10 @@ export class Run implements vscode.DebugAdapterTracker {
   }
 
   private noteAnswer({ command, arguments: asked }: Request, body: any): void {
-    const isReload = command === "evaluate" && /^\s*:reload\b/.test(asked?.expression ?? "");
-    if (isReload || REWRITES.test(command) || EDITS.test(command)) {
+    if (LOADS.test(command) || (command === "evaluate" && /^\s*:reload\b/.test(asked?.expression ?? ""))) {
+      this.savedSinceLoad.clear();
+      this.revision++;
+    } else if (command === "goto" || EDITS.test(command)) {
       this.revision++;
     }
     if (EDITS.test(command)) {
@@ -112,6 +123,8 @@ export class Run implements vscode.DebugAdapterTracker {
     } else if (MOVES.test(command)) {
       this.timeline = /^(continue|restart)$/.test(command) ? undefined : this.timeline;
       this.move();
+    } else if (command === "loadedSources") {
+      this.sources = structuredClone(body.sources);
     } else if (command === "scopes" || this.globals.has(asked?.variablesReference ?? 0)) {
       const parts = body?.scopes?.filter(({ name }: { name: string }) => name === "Globals") ?? body?.variables ?? [];
       for (const { variablesReference } of parts) {

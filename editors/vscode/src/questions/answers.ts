@@ -111,6 +111,8 @@ export class Answers implements vscode.Disposable {
       rows.catch(() => (rows = undefined));
       return rows;
     });
+    // The view then outlasts the session. If it went, the panel would start a terminal in its place.
+    await vscode.commands.executeCommand("setContext", "ellkit.hasAsked", true);
     await vscode.commands.executeCommand("ellkit.answer.focus");
   }
 

@@ -15,7 +15,8 @@ export function sourceOf({ uri, languageId }: vscode.TextDocument): Source | und
 /** Empty if the editor cannot show the line as it was saved. */
 export async function lineOf(run: Run, { source, line }: Happening): Promise<string> {
   try {
-    const document = await vscode.workspace.openTextDocument(vscode.debug.asDebugSourceUri(source, run.session));
+    const uri = vscode.debug.asDebugSourceUri({ path: source.name, ...source }, run.session);
+    const document = await vscode.workspace.openTextDocument(uri);
     return document.isDirty ? "" : document.lineAt(line - 1).text.trim();
   } catch {
     return "";

@@ -156,7 +156,7 @@ export class Workbench {
     const address = await eventually("code-server to listen", () => /http:\/\/127\.0\.0\.1:\d+/.exec(log)?.[0]);
 
     this.browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args: CHROMIUM_FLAGS });
-    this.page = await this.browser.newPage({ viewport: { width: 1100, height: 700 }, colorScheme: "dark" });
+    this.page = await this.browser.newPage({ viewport: { width: 1100, height: 880 }, colorScheme: "dark" });
     this.page.setDefaultTimeout(PATIENCE);
     await this.page.request.post(`${address}/login`, { form: { password } });
     await this.page.goto(`${address}/?folder=${encodeURIComponent(this.workspace)}`);
