@@ -20,8 +20,6 @@ export class Run implements vscode.DebugAdapterTracker {
   /** As of the last stop. There is none while the program runs freely. */
   timeline: Timeline | undefined;
   isMoving = true;
-  /** Whether a question has been under way for long enough to report progress. */
-  isBusy = false;
   /** Grows when history is rewritten, after which the moments of earlier answers mean nothing. */
   revision = 0;
   /** The references of the Variables view that lie in the outermost frame, whichever frame is chosen. */
@@ -57,15 +55,6 @@ export class Run implements vscode.DebugAdapterTracker {
       return await this.session.customRequest(`ellkit/${question}`, { ...asked, ticket });
     } finally {
       signal?.removeEventListener("abort", cancel);
-    }
-  }
-
-  /** Cancels one question, or all. */
-  cancel(ticket?: number): void {
-    for (const { seq, arguments: asked } of this.requests.values()) {
-      if (asked?.ticket && (ticket === undefined || ticket === asked.ticket)) {
-        this.session.customRequest("cancel", { requestId: seq }).then(undefined, () => {});
-      }
     }
   }
 
@@ -105,9 +94,6 @@ export class Run implements vscode.DebugAdapterTracker {
     } else if (event === "terminated") {
       this.timeline = undefined;
       this.move();
-    } else if (event === "progressStart" || event === "progressEnd") {
-      this.isBusy = event === "progressStart";
-      this.changed();
     }
   }
 
@@ -130,6 +116,13 @@ export class Run implements vscode.DebugAdapterTracker {
       for (const { variablesReference } of parts) {
         this.globals.add(variablesReference || -1);
       }
+    }
+  }
+
+  private cancel(ticket: number): void {
+    const request = [...this.requests.values()].find((each) => each.arguments?.ticket === ticket);
+    if (request) {
+      this.session.customRequest("cancel", { requestId: request.seq }).then(undefined, () => {});
     }
   }
 
@@ -218,7 +211,6 @@ export class Runs implements vscode.Disposable {
     const run = this.active;
     const contexts = {
       "ellkit.debugging": run !== undefined,
-      "ellkit.asking": run?.isBusy === true,
       "ellkit.inThePast": run?.timeline !== undefined && run.timeline.now < run.timeline.latest,
     };
     for (const [name, value] of Object.entries(contexts)) {

@@ -28,7 +28,6 @@ export function registerAsking(runs: Runs): vscode.Disposable {
     vscode.commands.registerCommand("ellkit.showOrigin", about(answers.showOrigin.bind(answers))),
     vscode.commands.registerCommand("ellkit.showOutput", () => runs.active && answers.showOutput(runs.active)),
     vscode.commands.registerCommand("ellkit.addPrint", (clicked) => runs.active && addPrint(runs.active, answers, clicked)),
-    vscode.commands.registerCommand("ellkit.cancelQuestion", () => runs.active?.cancel()),
   );
 }
 

@@ -17,6 +17,9 @@ const BODY = `
 <div id="dropped" class="remark" hidden></div>
 <div id="output" role="listbox" aria-label="The program's output. Enter goes to the statement that printed a line."></div>`;
 
+/** Gives the story with the page of output that starts at an item. */
+type TurnTo = (first: number) => Promise<Story>;
+
 export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposable {
   private readonly runs: Runs;
   private readonly extension: vscode.Uri;
@@ -63,7 +66,8 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
     } else if (message.kind === "focus") {
       this.view?.show();
     } else if (message.kind === "earlier" || message.kind === "later") {
-      void (run && this.tell(run, () => (message.kind === "later" ? start + pieces.length : start - PAGE)));
+      const first = message.kind === "later" ? start + pieces.length : start - PAGE;
+      void (run && this.tell(run, (turnTo) => turnTo(first)));
     } else {
       this.forget();
       this.update();
@@ -97,13 +101,13 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
       const hasLeftPage = this.followed !== timeline.now && !covers(this.story, timeline.now);
       this.followed = timeline.now;
       if (this.extent !== run.extent || hasLeftPage) {
-        void this.tell(run, (story) => startNear(story, timeline));
+        void this.tell(run, (turnTo, story) => findPage(turnTo, story, timeline));
       }
     }
   }
 
   /** One question at a time, so that the steps taken during a long one cannot pile more up. */
-  private async tell(run: Run, choose: (story: Story) => number): Promise<void> {
+  private async tell(run: Run, choose: (turnTo: TurnTo, story: Story) => Promise<Story>): Promise<void> {
     if (this.isAsking) {
       return;
     }
@@ -113,9 +117,12 @@ export class TimelineView implements vscode.WebviewViewProvider, vscode.Disposab
     this.isAsking = true;
     try {
       const story = isKnown ? this.story : outline(await run.ask<Marks>("marks", {}, signal));
-      const start = Math.max(choose(story), 0);
-      const page = story.total ? await run.ask<Page<Printed>>("output", { start, count: PAGE }, signal) : undefined;
-      this.story = { ...story, start, pieces: page?.items.map(pieceOf) ?? [] };
+      const turnTo = async (first: number) => {
+        const start = Math.max(first, 0);
+        const { items } = await run.ask<Page<Printed>>("output", { start, count: PAGE }, signal);
+        return { ...story, start, pieces: items.map(pieceOf) };
+      };
+      this.story = story.total > 0 ? await choose(turnTo, story) : story;
     } catch (error) {
       this.story = { ...NO_STORY, failure: reasonOf(error) };
     }
@@ -151,11 +158,16 @@ function covers({ pieces, start, total }: Story, moment: number): boolean {
   return isAfterStart && (start + pieces.length >= total || moment <= (pieces.at(-1)?.moment ?? 0));
 }
 
-/** The page around the present moment, supposing that output was even between two marks. */
-function startNear({ marks, total }: Story, { now, latest }: Timeline): number {
-  const index = marks.findLastIndex(({ moment }) => moment <= now);
-  const mark = marks[index];
-  const end = marks[index + 1]?.moment ?? latest;
-  const item = mark ? mark.start + (mark.count * (now - mark.moment)) / Math.max(end - mark.moment, 1) : 0;
-  return Math.min(Math.round(item - PAGE / 2), total - PAGE);
+/** The page around the present moment. The marks narrow it down, and halving does the rest. */
+async function findPage(turnTo: TurnTo, story: Story, { now, latest }: Timeline): Promise<Story> {
+  const { start = 0, count = 0 } = story.marks.findLast(({ moment }) => moment <= now) ?? {};
+  let [low, high] = [now === latest ? story.total : start, start + count];
+  for (;;) {
+    const middle = Math.floor((low + high) / 2);
+    const page = await turnTo(Math.min(middle - PAGE / 2, story.total - PAGE));
+    if (high - low <= PAGE || covers(page, now)) {
+      return page;
+    }
+    [low, high] = now < (page.pieces[0]?.moment ?? 0) ? [low, middle] : [middle, high];
+  }
 }
