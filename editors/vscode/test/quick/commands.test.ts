@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import * as fs from "node:fs";
 import * as os from "node:os";
 import * as path from "node:path";
-import { after, test } from "node:test";
-import { findOnPath, resolveSetting, run } from "../../src/commands.ts";
+import { after, test, type TestContext } from "node:test";
+import { findOnPath, invocation, resolveSetting, run } from "../../src/commands.ts";
 import { choosePython, PrivateEnvironment } from "../../src/environment.ts";
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ellkit $& "));
@@ -33,6 +33,33 @@ test("a setting reaches into the workspace only when that is trusted", () => {
 test("arguments reach a command untouched", async () => {
   const echo = { file: script("echo", 'printf %s "$1"'), args: [] };
   assert.equal(await run(echo, ["$(a); 'b' *"]), "$(a); 'b' *");
+});
+
+function pretendWindows(context: TestContext): void {
+  const real = process.platform;
+  Object.defineProperty(process, "platform", { value: "win32" });
+  context.after(() => Object.defineProperty(process, "platform", { value: real }));
+}
+
+test("on Windows, shims are found after programs, and a script for sh is not", (context) => {
+  pretendWindows(context);
+  const [bat, cmd, exe] = ["tool.bat", "tool.cmd", "tool.exe", "tool"].map((name) => script(name, ""));
+  assert.deepEqual(findOnPath("tool", folder), [exe, cmd, bat]);
+  assert.deepEqual(findOnPath("tool.cmd", folder), [cmd]);
+  assert.equal(resolveSetting("ellkit.path", "./tool", folder), exe);
+});
+
+test("a shim goes through cmd.exe, with nothing that it would act on", async (context) => {
+  pretendWindows(context);
+  const shim = { file: "C:\\R & D (x86)\\ellkit.CMD", args: [] };
+  const { file, args } = invocation(shim, ["run", "a & b.l"]);
+  assert.match(file, /\\System32\\cmd\.exe$/);
+  assert.deepEqual(args, ["/d", "/v:off", "/c", "@", shim.file, "run", "a & b.l"]);
+  for (const word of ["a&b", "a|b", "a>b", "a^b", "%PATH% x", 'a" & b', "a \nb"]) {
+    await assert.rejects(run(shim, [word]), /cmd\.exe would misread/);
+    assert.throws(() => invocation({ file: `C:\\${word}\\ellkit.bat`, args: [] }, []), /would misread/);
+  }
+  assert.deepEqual(invocation({ file: "C:\\a&b.exe", args: ["%"] }, ["&"]), { file: "C:\\a&b.exe", args: ["%", "&"] });
 });
 
 test("each way of lacking a Python has its advice", async () => {
