@@ -23,7 +23,12 @@ def bug_report(version: str) -> int:
         "system": f"{platform.system()} {platform.release()} {platform.machine()}",
         "encodings": f"locale {locale.getencoding()}, file names {sys.getfilesystemencoding()}",
         **{name: _library_version(name) for name in _LIBRARIES},
-        **{name: _editor_version(path) for name in _EDITORS if (path := shutil.which(name))},
+        # Windows looks in the working folder first, and what lies there must not be run.
+        **{
+            name: _editor_version(path)
+            for name in _EDITORS
+            if os.path.isabs(path := shutil.which(name) or "")
+        },
     }
     lines = [f"{name + ':':<12}{fact}" for name, fact in facts.items()]
     lines += ["", f"Internal errors, from {error_log_path()}:", *(_latest_errors() or ["none"])]

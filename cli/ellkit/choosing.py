@@ -1,12 +1,14 @@
 """Finds the files that the paths on a command line stand for."""
 
+import glob
 import os
+import sys
 from collections.abc import Sequence
 
 from ellkit.loading import named_language
 from ellkit.misuse import Misuse
 from ellkit_grammar.decoding import SourceError
-from ellkit_grammar.files import real_path
+from ellkit_grammar.files import real_path, relative_path
 from ellkit_grammar.language import is_linked, languages, languages_for
 from ellkit_grammar.problems import Problem, Related
 from ellkit_grammar.programs import BadChoice, Choices, unknown_extension
@@ -24,6 +26,7 @@ class Choice:
 
     def __init__(self, paths: Sequence[str], language_name: str | None) -> None:
         language = named_language(language_name)
+        paths = [path for given in paths for path in _expanded(given)]
         self.workspace = Workspace()
         self._shown: dict[str, str] = {}
         self._named = {real_path(path) for path in paths}
@@ -85,7 +88,12 @@ class Choice:
         return problem._replace(related=tuple(related))
 
     def _spelt(self, path: str) -> str:
-        try:
-            return path if self._absolute else os.path.relpath(path)
-        except (ValueError, OSError):
-            return path  # It is on another drive, or the working folder is gone.
+        return path if self._absolute else relative_path(path)
+
+
+def _expanded(given: str) -> list[str]:
+    """The shells of Windows leave wildcards to the program. Brackets are no wildcards there."""
+    if sys.platform == "win32" and ("*" in given or "?" in given):
+        found = sorted(glob.glob(given.replace("[", "[[]"), recursive=True))
+        return [path for path in found if os.path.isdir(path) or languages_for(path)] or found or [given]
+    return [given]

@@ -12,7 +12,7 @@ from ellkit_runtime.engine.weaving import woven
 from ellkit_runtime.program import Program
 from ellkit_runtime.world import encode
 
-_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGHUP", "SIGTERM")]
+_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGHUP", "SIGTERM", "SIGBREAK")]
 
 
 class _Signalled(BaseException):

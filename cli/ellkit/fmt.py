@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import difflib
+import os
 import sys
 
 from ellkit.choosing import Choice
@@ -83,6 +84,7 @@ def _print_difference(source: Source, text: str) -> None:
         # For `patch`, the mark is part of the first line.
         mark = "\ufeff" if read_file(source.path).mark == codecs.BOM_UTF8 else ""
     before, after = ([line for line in Source("", mark + each).lines if line] for each in (source.text, text))
-    for line in difflib.unified_diff(before, after, source.shown, source.shown):
+    name = source.shown.replace(os.sep, "/")
+    for line in difflib.unified_diff(before, after, name, name):
         ending = "" if line[-1] == "\n" else "\n" if line[-1] == "\r" else "\n\\ No newline at end of file\n"
         sys.stdout.write(line + ending)

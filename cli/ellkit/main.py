@@ -2,13 +2,13 @@
 
 import gc
 import importlib
-import io
 import os
 import sys
 from collections.abc import Callable, Sequence
 from types import SimpleNamespace
 
 from ellkit.misuse import Misuse
+from ellkit.streams import is_closed_pipe, prepare_streams
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -28,9 +28,7 @@ _COMMANDS: dict[str, tuple[str, str, tuple[str, ...]]] = {
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     # Analyses are many long-lived objects without cycles, which the collector would scan again and again.
     gc.set_threshold(100_000, 20, 100)
     options = _options(sys.argv[1:] if arguments is None else list(arguments))
@@ -42,11 +40,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes the stream once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        return _PIPE_CLOSED
     except (OSError, MemoryError) as error:
+        if is_closed_pipe(error):
+            # Python flushes the stream once more as it exits.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            return _PIPE_CLOSED
         print(f"ellkit: error: {str(error) or 'out of memory'}", file=sys.stderr)
         return 1
     return status

@@ -26,6 +26,7 @@ from ellkit_runtime.program import Fault
 from ellkit_runtime.tracing import render_fault
 from ellkit_runtime.world import Question
 
+_STANDARD_INPUT = 0
 _SLICE_STATEMENTS = 1 << 16
 _SLICE_BYTES = 4 << 20
 
@@ -47,7 +48,7 @@ def run_recorded(
     terminal = RecordingTerminal()
     world = _StoppableWorld(terminal, arguments, seed)
     try:
-        target = RecordingTarget(out, [*analysis.files, "/dev/stdin"])
+        target = RecordingTarget(out, [*analysis.files, _STANDARD_INPUT])
         writer = RecordingWriter(describe_program(start, world))
     except RecordingError as error:
         raise Misuse(f"the recording {out} {error}") from None

@@ -12,10 +12,11 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO, Any
 
+from ellkit.streams import is_closed_pipe
 from ellkit_runtime.debugging.exchanges import ShownByCommand
 from ellkit_runtime.debugging.recording import Blocked
 from ellkit_runtime.standard_terminal import StandardTerminal
-from ellkit_runtime.world import NOT_STARTED, CommandResult, decode
+from ellkit_runtime.world import NOT_STARTED, CommandResult, decode_command_output
 
 _SIGNALS = [each for each in signal.Signals if each.name in ("SIGHUP", "SIGINT", "SIGTERM", "SIGBREAK")]
 _PIPE_CLOSED = 141
@@ -85,7 +86,7 @@ class RecordingTerminal(StandardTerminal):
             child = subprocess.Popen(
                 os.fsdecode(command), 0, shell=True, cwd=folder, stdout=pipe, stderr=pipe
             )
-        except OSError:
+        except (OSError, ValueError):
             return NOT_STARTED
         assert child.stdout and child.stderr
         output, errors = (
@@ -107,7 +108,7 @@ class RecordingTerminal(StandardTerminal):
             return action(*arguments)
         except OSError as error:
             self._waiting, self._failure = False, error
-            self.stopped_with = _PIPE_CLOSED if isinstance(error, BrokenPipeError) else 1
+            self.stopped_with = _PIPE_CLOSED if is_closed_pipe(error) else 1
             raise Blocked from None
         finally:
             self._waiting = False
@@ -144,7 +145,7 @@ class _Pump(threading.Thread):
                     self.captured += data
                     continue
                 self._busy = True
-                self._shown.add(self._stream, decode(data))
+                self._shown.add(self._stream, decode_command_output(data))
                 while data:
                     data = data[os.write(1 if self._stream == "stdout" else 2, data) :]
                 self._busy = False

@@ -4,9 +4,9 @@ import contextlib
 import os
 import stat
 import sys
-import tempfile
 
 from ellkit_grammar.decoding import SourceError, read_file
+from ellkit_grammar.files import open_draft
 from ellkit_grammar.text import Source
 
 
@@ -24,7 +24,7 @@ def save(source: Source, text: str, work: str) -> None:
         if not status.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH) or not os.access(path, os.W_OK):
             raise SourceError(path, "is read-only")
         data = saved.encode(text)
-        descriptor, scratch = tempfile.mkstemp(dir=os.path.dirname(path), prefix=".ellkit-")
+        descriptor, scratch = open_draft(path)
         try:
             with open(descriptor, "wb") as file:
                 file.write(data)

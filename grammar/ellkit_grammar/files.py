@@ -28,11 +28,28 @@ def real_path(path: str) -> str:
         return path
 
 
-def is_same_file(first: str, second: str) -> bool:
+def is_same_file(first: str, second: str | int) -> bool:
     try:
         return os.path.samefile(first, second)
     except (OSError, ValueError):
         return False
+
+
+def relative_path(path: str, folder: str = os.curdir) -> str:
+    """The path as it is, if it is on another drive or the working folder is gone."""
+    try:
+        return os.path.relpath(path, folder)
+    except (ValueError, OSError):
+        return path
+
+
+def open_draft(path: str) -> tuple[int, str]:
+    """The descriptor and path of a new, private file beside `path`, to take its place once it is whole.
+
+    `tempfile` would try name after name without end, in a folder that Windows protects.
+    """
+    draft = os.path.join(os.path.dirname(path), f".ellkit-{os.urandom(8).hex()}")
+    return os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), draft
 
 
 def stored_spelling(path: str) -> str:

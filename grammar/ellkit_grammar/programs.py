@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ellkit_grammar.analysis import Analysis
-from ellkit_grammar.files import SETTINGS_FILE, Loader, folders_above, real_path
+from ellkit_grammar.files import SETTINGS_FILE, Loader, folders_above, real_path, relative_path
 from ellkit_grammar.language import Language, detect_language, is_linked, languages, languages_for
 from ellkit_grammar.problems import Problem, listed, quoted
 from ellkit_grammar.rendering import render_problem
@@ -102,7 +102,7 @@ def _with_settings(start: Start, file: str, choices: Choices) -> Start:
     asked, language, loader, _ = start
 
     def spelt(path: str) -> str:
-        return path if os.path.isabs(asked.shown) else os.path.relpath(path)
+        return path if os.path.isabs(asked.shown) else relative_path(path)
 
     settings = read_settings(file)
     shown = Source(file, settings.source.text if settings.source else "", spelt(file))

@@ -52,7 +52,7 @@ class StandardTerminal(Terminal):
         stdout = subprocess.PIPE if capture else None
         try:
             done = subprocess.run(os.fsdecode(command), shell=True, cwd=folder, stdout=stdout, check=False)
-        except OSError:
+        except (OSError, ValueError):
             return NOT_STARTED
         return CommandResult.of(done.returncode, done.stdout or b"")
 

@@ -9,6 +9,7 @@ that reads bytes gets each one as it came.
 """
 
 import os
+import sys
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -37,6 +38,20 @@ def decode(data: bytes) -> str:
     return data.decode("utf-8", "surrogateescape")
 
 
+def decode_command_output(data: bytes) -> str:
+    """The commands of Windows write in its OEM code page, and other programs there in UTF-8."""
+    if sys.platform == "win32":
+        return "".join(map(_decode_utf8_or_oem, data.splitlines(keepends=True)))
+    return decode(data)
+
+
+def _decode_utf8_or_oem(line: bytes) -> str:
+    try:
+        return line.decode()
+    except UnicodeError:
+        return line.decode("oem", "replace")
+
+
 def without_line_end(text: str) -> str:
     """The text without a final LF, CR LF or CR."""
     return text.removesuffix("\n").removesuffix("\r")
@@ -54,7 +69,9 @@ class CommandResult(NamedTuple):
     @staticmethod
     def of(returncode: int, output: bytes) -> "CommandResult":
         """A command that a signal ended has the status that shells give it."""
-        return CommandResult(returncode if returncode >= 0 else 128 - returncode, decode(output))
+        return CommandResult(
+            returncode if returncode >= 0 else 128 - returncode, decode_command_output(output)
+        )
 
 
 NOT_STARTED = CommandResult(127, "")

@@ -230,9 +230,13 @@ def _file(session: Session, name: str, request: Arguments) -> Message:
             else debugger.entry_at(depth_of(session, request)).location
         )
         return session.client.source(here.source)
-    ending = os.sep + os.path.normpath(name).lstrip(os.sep)
+    ending = os.path.normcase(os.sep + os.path.normpath(name).lstrip(os.sep))
     sources = [file.source for file in debugger.analysis.files.values()]
-    found = [each for each in sources if any((os.sep + p).endswith(ending) for p in (each.path, each.shown))]
+    found = [
+        each
+        for each in sources
+        if any(os.path.normcase(os.sep + p).endswith(ending) for p in (each.path, each.shown))
+    ]
     if len(found) != 1:
         raise Refusal(
             f"{'several files' if found else 'no file'} of the program can be meant by {quoted(name)}"

@@ -2,19 +2,18 @@
 
 import os
 import queue
-import signal
 import subprocess
-import sys
 import threading
 from collections.abc import Callable
-from contextlib import suppress
 from typing import IO
+
+from ellkit_dap.terminal.process_group import ProcessGroup
 
 _QUEUED_CHUNKS = 16
 
 
 class Command:
-    """Raises OSError if it cannot start. Another thread calls `on_change` when there is output to take."""
+    """Raises OSError or ValueError if it cannot start. Another thread calls `on_change` when output comes."""
 
     def __init__(
         self,
@@ -27,25 +26,23 @@ class Command:
         self.captured = bytearray()
         self._on_change = on_change
         self._chunks: queue.Queue[tuple[str, bytes]] = queue.Queue(_QUEUED_CHUNKS)
-        self._process = subprocess.Popen(
+        self._group = ProcessGroup(
             os.fsdecode(text),
-            shell=True,
             cwd=folder,
             env=environment,
             bufsize=0,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
-            start_new_session=True,
         )
-        streams = {"stdout": self._process.stdout, "stderr": self._process.stderr}
+        streams = {"stdout": self._group.shell.stdout, "stderr": self._group.shell.stderr}
         self._open_streams = set(streams)
         for name, stream in streams.items():
             threading.Thread(target=self._pump, args=(name, stream), daemon=True).start()
 
     @property
     def status(self) -> int | None:
-        return self._process.poll()
+        return self._group.shell.poll()
 
     @property
     def drained(self) -> bool:
@@ -54,12 +51,7 @@ class Command:
     @property
     def has_processes(self) -> bool:
         """Whether the shell still runs, or anything that it started in the background."""
-        if self.status is None:
-            return True
-        if sys.platform == "win32":
-            return False
-        # The shell's process group bears its number. If a process has that number again, it is a stranger's.
-        return _exists(-self._process.pid) and not _exists(self._process.pid)
+        return self._group.has_processes
 
     def take(self) -> tuple[str, bytes] | None:
         """The next piece of output, with the name of its stream."""
@@ -73,14 +65,7 @@ class Command:
 
     def kill(self) -> None:
         """End the shell and all that it started."""
-        if not self.has_processes:
-            return
-        with suppress(OSError):
-            if sys.platform == "win32":
-                subprocess.run(["taskkill", "/F", "/T", "/PID", str(self._process.pid)], capture_output=True)
-            else:
-                os.killpg(self._process.pid, signal.SIGKILL)
-        self._process.wait()
+        self._group.kill()
 
     def _pump(self, name: str, stream: IO[bytes]) -> None:
         with stream:
@@ -90,12 +75,3 @@ class Command:
                 self._on_change()
                 if not data:
                     return
-
-
-def _exists(number: int) -> bool:
-    """A negative number names a process group. Signal 0 only asks."""
-    try:
-        os.kill(number, 0)
-    except OSError as error:
-        return not isinstance(error, ProcessLookupError)
-    return True

@@ -4,7 +4,6 @@ It is started by its path and uses only the standard library. The ticket is a fi
 read, holding the adapter's port on the loopback address and a secret.
 """
 
-import os
 import socket
 import sys
 import threading
@@ -23,8 +22,9 @@ def relay(ticket: str) -> None:
 
 
 def _send_input(adapter: socket.socket) -> None:
-    with suppress(OSError):
-        while data := os.read(0, 1 << 16):
+    # Unlike `os.read`, this gives UTF-8 from a Windows console, whatever its code page.
+    with suppress(OSError), open(0, "rb", buffering=0, closefd=False) as keyboard:
+        while data := keyboard.read(1 << 16):
             adapter.sendall(data)
         adapter.shutdown(socket.SHUT_WR)
 

@@ -12,7 +12,7 @@ from ellkit_dap.transport.inbox import Inbox
 from ellkit_runtime.debugging.exchanges import ShownByCommand
 from ellkit_runtime.debugging.recording import Blocked
 from ellkit_runtime.values import Refusal
-from ellkit_runtime.world import NOT_STARTED, CommandResult, Terminal, decode, encode
+from ellkit_runtime.world import NOT_STARTED, CommandResult, Terminal, decode_command_output, encode
 
 END_OF_INPUT = ".eof"
 _CHUNK_BYTES = 1 << 16
@@ -122,7 +122,7 @@ class DebugTerminal(Terminal):
             self._shown = ShownByCommand()
             try:
                 self._command = Command(command, folder, self._environment, self._inbox.wake)
-            except OSError:
+            except (OSError, ValueError):
                 return NOT_STARTED
         running = self._command
         heard = time.monotonic()
@@ -131,7 +131,7 @@ class DebugTerminal(Terminal):
                 if capture and chunk[0] == "stdout":
                     running.captured += chunk[1]
                 else:
-                    self.show(chunk[0], text := decode(chunk[1]))
+                    self.show(chunk[0], text := decode_command_output(chunk[1]))
                     self._shown.add(chunk[0], text)
                 heard = time.monotonic()
             status = running.status

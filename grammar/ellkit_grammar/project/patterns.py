@@ -20,9 +20,10 @@ def parts_of(written: str) -> list[str]:
 
 def split_pattern(written: str) -> tuple[str, list[str]]:
     """The path before the first part with a wildcard, and the parts from there on."""
-    parts = parts_of(written)
+    drive, rest = os.path.splitdrive(written.replace(os.sep, "/"))
+    parts = parts_of(rest)
     fixed = next((at for at, part in enumerate(parts) if is_pattern(part)), len(parts))
-    return "/" * written.startswith("/") + "/".join(parts[:fixed]), parts[fixed:]
+    return drive + "/" * rest.startswith("/") + "/".join(parts[:fixed]), parts[fixed:]
 
 
 def matching_files(loader: Loader, folder: str, pattern: str, extensions: tuple[str, ...]) -> list[str]:
@@ -44,7 +45,8 @@ def fits(names: Sequence[str], parts: Sequence[str]) -> bool:
 
 
 def _name_fits(name: str, part: str) -> bool:
-    """As in a shell, a wildcard does not stand for a leading dot."""
+    """As in a shell, a wildcard does not stand for a leading dot. On Windows, letter case does not count."""
+    name, part = os.path.normcase(name), os.path.normcase(part)
     return name == part or (fnmatchcase(name, part) and (name[0] != "." or part[0] == "."))
 
 

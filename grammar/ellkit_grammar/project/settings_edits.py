@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ellkit_grammar.files import SETTINGS_FILE, real_path
+from ellkit_grammar.files import SETTINGS_FILE, real_path, relative_path
 from ellkit_grammar.kit.moves import Moves, moved
 from ellkit_grammar.project.patterns import fits, parts_of, split_pattern
 from ellkit_grammar.project.program_entries import ProgramEntry
@@ -32,7 +32,9 @@ def addition_for(proposal: ProposedProgram, settings: Settings) -> Addition:
         folder = os.path.dirname(settings.source.shown)
     else:
         spanned = [proposal.origin.source.path] if proposal.origin else proposal.files
-        folder = os.path.commonpath([os.path.dirname(path) for path in (proposal.main, *spanned)])
+        drive = os.path.splitdrive(proposal.main)[0]
+        near = [path for path in (proposal.main, *spanned) if os.path.splitdrive(path)[0] == drive]
+        folder = os.path.commonpath(list(map(os.path.dirname, near)))
     entry = next((each for each in settings.programs if _is_extended(each, proposal)), None)
     include = (
         [path for path in proposal.files if path not in entry.real_paths()] if entry else proposal.include
@@ -126,7 +128,4 @@ def _after_moves(written: str, file: str, members: Sequence[str], moves: Moves) 
 
 
 def _relative(path: str, folder: str) -> str:
-    try:
-        return os.path.relpath(path, folder).replace(os.sep, "/")
-    except ValueError:
-        return path.replace(os.sep, "/")  # It is on another drive.
+    return relative_path(path, folder).replace(os.sep, "/")

@@ -10,7 +10,15 @@ from typing import NamedTuple
 from ellkit_grammar.analysis import Language
 from ellkit_grammar.decoding import SourceError
 from ellkit_grammar.facts import Outline
-from ellkit_grammar.files import SETTINGS_FILE, Files, Loader, disk_stamp, folders_above, real_path
+from ellkit_grammar.files import (
+    SETTINGS_FILE,
+    Files,
+    Loader,
+    disk_stamp,
+    folders_above,
+    real_path,
+    relative_path,
+)
 from ellkit_grammar.project.build_lines import BuildFile, is_build_file, is_makefile
 from ellkit_grammar.project.discovery import NEARBY_LEVELS, list_folder
 from ellkit_grammar.project.patterns import is_pattern, matching_files
@@ -115,7 +123,7 @@ class Surroundings:
 
         def matches(written: str) -> list[str]:
             found = matching_files(Loader(), own, written, language.extensions)
-            return [os.path.relpath(each, own) for each in found]
+            return [relative_path(each, own) for each in found]
 
         lines = BuildFile(name, source.text, matches).build_lines(language.compiler, language.extensions)
         for span, paths in lines:

@@ -2,11 +2,10 @@
 
 import os
 import stat
-import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
 
-from ellkit_grammar.files import SETTINGS_FILE, is_same_file
+from ellkit_grammar.files import SETTINGS_FILE, is_same_file, open_draft
 from ellkit_grammar.language import languages_for
 from ellkit_runtime.debugging.recording_format import (
     MAX_FILE_BYTES,
@@ -32,17 +31,17 @@ def read_recording(path: str) -> Recording:
 class RecordingTarget:
     """Where a recording is to go. Making one tests the place, and raises RecordingError if it will not do.
 
-    `sources` are the paths of files that the run needs.
+    `sources` are the paths or descriptors of files that the run needs.
     """
 
-    def __init__(self, path: str, sources: Iterable[str]) -> None:
+    def __init__(self, path: str, sources: Iterable[str | int]) -> None:
         try:
             self._path = os.path.realpath(path)
             if os.path.exists(self._path):
                 _refuse_to_replace(path, self._path, sources)
             elif path.endswith(("/", os.sep)):
                 raise RecordingError("names a folder; name the file to write")
-            descriptor, draft = self._draft()
+            descriptor, draft = open_draft(self._path)
             os.close(descriptor)
             os.unlink(draft)
             with suppress(FileNotFoundError):
@@ -53,7 +52,7 @@ class RecordingTarget:
     def write(self, data: bytes) -> None:
         """Only its owner may read the file, since it holds all that the program read."""
         try:
-            descriptor, draft = self._draft()
+            descriptor, draft = open_draft(self._path)
             try:
                 with open(descriptor, "wb") as file:
                     file.write(data)
@@ -67,11 +66,8 @@ class RecordingTarget:
         except OSError as error:
             raise _unwritable(error) from None
 
-    def _draft(self) -> tuple[int, str]:
-        return tempfile.mkstemp(dir=os.path.dirname(self._path), prefix=".ellkit-")
 
-
-def _refuse_to_replace(path: str, real: str, sources: Iterable[str]) -> None:
+def _refuse_to_replace(path: str, real: str, sources: Iterable[str | int]) -> None:
     if not os.path.isfile(real):
         raise RecordingError("is a folder or a device; name the file to write")
     named_as_source = any(
