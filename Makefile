@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 PEERS := .venv-peers
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: demo test test-quick test-integration dist lint bench fuzz generate
+.PHONY: demo test test-quick test-integration test-windows dist lint bench fuzz generate
 
 demo: $(VENV)/.run
 	@$(BIN)/python -m scripts.demo
@@ -21,6 +21,9 @@ dist: vsix
 	rm -rf dist
 	$(BIN)/python -m hatchling build --directory dist
 	cp ellkit.vsix dist/
+
+test-windows: $(VENV)/.dev
+	@bash tests/windows/with-wine.sh $(BIN)/python $(BIN)/python -m pytest --quiet tests/windows
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
