@@ -62,16 +62,24 @@ def _candidates(parser: argparse.ArgumentParser, before: list[str], typed: str) 
     if positional and isinstance(positional.choices, dict) and before:
         subcommand = positional.choices.get(before[0])
         return _candidates(subcommand, before[1:], typed) if subcommand else ()
-    awaited = None
-    for word in before:
+    awaited, operands = _read(before, flags)
+    if operands and positional and positional.nargs == argparse.REMAINDER:
+        return ()  # The rest are the program's own arguments.
+    if not awaited and typed.startswith("-"):
+        return flags
+    wanted = awaited or positional
+    return (wanted.choices or _VALUES.get(wanted.dest, tuple)()) if wanted else ()
+
+
+def _read(words: list[str], flags: dict[str, argparse.Action]) -> tuple[argparse.Action | None, list[str]]:
+    """The option whose value comes next, if any, and the words that belong to no option."""
+    awaited, operands = None, []
+    for word in words:
         if word in flags:
             awaited = None if flags[word].nargs == 0 else flags[word]
         elif awaited:
             # bash cuts `--format=json` into three words.
             awaited = awaited if word == "=" else None
-        elif positional and positional.nargs == argparse.REMAINDER and not word.startswith("-"):
-            return ()  # The rest are the program's own arguments.
-    if not awaited and typed.startswith("-"):
-        return flags
-    wanted = awaited or positional
-    return (wanted.choices or _VALUES.get(wanted.dest, tuple)()) if wanted else ()
+        elif not word.startswith("-"):
+            operands.append(word)
+    return awaited, operands

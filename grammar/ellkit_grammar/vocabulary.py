@@ -1,4 +1,4 @@
-"""A language's built-in words: the one table behind checks, completion, help, editor colours and docs."""
+"""A language's built-in words: the table behind completion, help, the editors' colours and the manual."""
 
 from typing import Literal, NamedTuple
 
