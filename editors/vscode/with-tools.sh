@@ -53,15 +53,7 @@ install_system_packages() {
         command -v g++ > /dev/null || missing+=(g++)
         command -v krb5-config > /dev/null || missing+=(libkrb5-dev)
     fi
-    if [ ${#missing[@]} -gt 0 ]; then
-        if [ "$(id -u)" -ne 0 ] || ! command -v apt-get > /dev/null; then
-            echo "The VS Code tests need these packages (by their Debian names): ${missing[*]}" >&2
-            exit 1
-        fi
-        apt-get -qq update
-        DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600 install \
-            --no-install-recommends "${missing[@]}" > /dev/null
-    fi
+    [ ${#missing[@]} -eq 0 ] || bash "$(dirname "$0")/../../scripts/need-packages.sh" "${missing[@]}"
     export CHROMIUM=${CHROMIUM:-$(command -v chromium)}
 }
 

@@ -44,6 +44,14 @@ local function rest(run, status)
   end
 end
 
+-- On a busy machine, Neovim can miss what a process prints just before it exits.
+local function lingering(command)
+  if vim.fn.has('win32') == 1 or vim.fn.executable('sh') == 0 then
+    return command
+  end
+  return vim.list_extend({ 'sh', '-c', 'trap : INT; "$@"; s=$?; sleep 0.1 2> /dev/null; exit $s', 'sh' }, command)
+end
+
 ---@param command string[]
 ---@param path string the program
 function M.run(command, path)
@@ -54,7 +62,7 @@ function M.run(command, path)
   vim.cmd(('botright %dnew'):format(M.height()))
   run.buffer, latest = vim.api.nvim_get_current_buf(), run
   vim.wo[0][0].winbar = [[Running. Ctrl+C stops it, and Ctrl+\ Ctrl+N frees the cursor.]]
-  vim.fn.jobstart(command, {
+  vim.fn.jobstart(lingering(command), {
     term = true,
     cwd = vim.fs.dirname(path),
     on_exit = function(_, status)
