@@ -1,10 +1,12 @@
 """Long files, large workspaces and long sessions."""
 
+import statistics
 import time
 
 from scripts.clients import ELLKIT, LanguageClient
-from tests.benchmarks.editing import Editor, document_in, measure
-from tests.benchmarks.measuring import LANGUAGES, duration, resident_megabytes, table
+from tests.benchmarks.editing import LINES, Editor, document_in, measure
+from tests.benchmarks.keystrokes import Typist, places_in
+from tests.benchmarks.measuring import LANGUAGES, duration, resident_megabytes, seconds, table
 
 
 def long_session(folder, language):
@@ -17,6 +19,23 @@ def long_session(folder, language):
                 editor.type()
             sizes.append(resident_megabytes(client.process))
     return f"{sizes[0]:.0f} → {sizes[1]:.0f} MB"
+
+
+def whole_keystroke(folder, language):
+    """Medians, since few keystrokes are sampled. Memory is with colours, outline and folds kept."""
+    figures = []
+    for lines in (LINES, 10 * LINES):
+        document = document_in(language, lines)
+        with LanguageClient([*ELLKIT, "lsp"]) as client:
+            typist = Typist(client, folder, document)
+            first = seconds(lambda typist=typist: typist.ask(0, "full"))
+            places = places_in(document, 0.15)
+            times = [typist.keystrokes(places, tokens) for tokens in (None, "full/delta")]
+            typical = [statistics.median(taken for _, taken in each) for each in times]
+            figures.append([*typical, first, resident_megabytes(client.process)])
+    small, large = figures
+    shown = [*map(duration, large[:-1]), f"{large[-1]:.0f} MB"]
+    return [f"{text} ({now / before:.1f}×)" for text, now, before in zip(shown, large, small, strict=True)]
 
 
 def workspace(folder, files):
@@ -61,5 +80,8 @@ def main(folder, peers):
         rows.append([language.name, *growth, memory, long_session(folder, language)])
     header = ["", "Keystroke", "Start", "Memory", "Memory over 10,000 edits (1,000 lines)"]
     table("Editing 100,000 lines (growth from 10,000)", header, rows)
+    rows = [[language.name, *whole_keystroke(folder, language)] for language in LANGUAGES]
+    header = ["", "Diagnostics", "All, delta tokens", "All, after opening", "Memory"]
+    table("A keystroke anywhere in 100,000 lines (growth from 10,000)", header, rows)
     rows = [workspace(folder / str(files), files) for files in (100, 1000)]
     table("Workspaces", ["Files", "Indexing", "Slowest hover meanwhile", "Memory"], rows)

@@ -1,4 +1,4 @@
-"""A summary that is put together from parts says what one pass over the whole body would."""
+"""What is put together from the last version's parts says what one pass over the whole would."""
 
 import random
 
@@ -7,6 +7,8 @@ import pytest
 from ellkit_grammar.files import Loader
 from ellkit_grammar.languages.l import long_bodies
 from ellkit_grammar.languages.l.summaries import BodySummary
+from ellkit_grammar.languages.l.syntax.phrase_kinds import SIMPLE_STATEMENTS, PhraseKind
+from ellkit_grammar.languages.l.syntax.structure import BlockNesting
 from tests.support.analysing import analyse
 
 FIELDS = (
@@ -35,6 +37,33 @@ def statement(chance, depth=0):
     if kind == 5:
         return f"while {value} do {{\n{first}\n}}"
     return f"if {value} then {{\n{first}\n}} else {{\n{second}\n}}"
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_nesting_that_is_moved_equals_one_that_is_read(seed):
+    def described(nesting):
+        bodies = [
+            [
+                [child.number for child in body.children] if name == "children" else getattr(body, name)
+                for name in body.__slots__
+            ]
+            for body in nesting.bodies
+        ]
+        return nesting.kinds, nesting.ends, nesting.starts, nesting.mistakes, nesting.lengths, bodies
+
+    chance, moved = random.Random(seed), 0
+    parts = [statement(chance) for _ in range(5)]
+    text = "f a <- {{\ng b <- {{\n{}\n}}\n{}\n}}\nh\nc\n<- {{\n{}\n}}\n{}\n{}\n".format(*parts)
+    nesting = analyse("l", text).models[0].parsed.structure
+    described(nesting)
+    for _ in range(300):
+        packed, at = bytearray(nesting.packed_kinds), chance.randint(0, len(nesting.kinds))
+        kinds = sorted(SIMPLE_STATEMENTS) if chance.random() < 0.8 else list(PhraseKind)
+        packed[at : at + chance.randrange(3)] = chance.choices(kinds, k=chance.randrange(3))
+        if after := nesting.with_statements(bytes(packed)):
+            moved += 1
+            assert described(after) == described(BlockNesting(bytes(packed)))
+    assert moved > 20
 
 
 @pytest.mark.parametrize("seed", range(25))

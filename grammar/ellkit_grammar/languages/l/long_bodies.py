@@ -16,6 +16,7 @@ from ellkit_grammar.languages.l.syntax.phrase_kinds import CONDITION_KEYWORDS, P
 
 PART_LENGTH = 100  # phrases, at least
 
+_TYPINGS_KEPT = 4  # A slip may change a type that every part uses, and mending it brings that back.
 _STATEMENT_STARTS = CONDITION_KEYWORDS | {PhraseKind.ASSIGNMENT, PhraseKind.WRITE}
 
 Types = dict[str | ResultOf, str]
@@ -25,16 +26,18 @@ class _Part(BodySummary):
     def __init__(self, phrases: Sequence[Phrase]) -> None:
         super().__init__((), phrases)
         self._names: list[str | ResultOf] = [*self.reads.union(self.assigned), *map(ResultOf, self.callees)]
-        self._typed: tuple[object, list[TypedPhrase], Types] = None, [], {}
+        self._typed: dict[tuple[str | None, ...], tuple[list[TypedPhrase], Types]] = {}
 
     def follow_types(self, known: Types) -> list[TypedPhrase]:
         """It is done again only if the part's names come in with other types."""
-        assumed = list(map(known.get, self._names))
-        if assumed != self._typed[0]:
+        assumed = tuple(map(known.get, self._names))
+        if (typed := self._typed.get(assumed)) is None:
+            if len(self._typed) == _TYPINGS_KEPT:
+                self._typed.clear()
             found = super().follow_types(known)
-            self._typed = assumed, found, {name: known[name] for name in self.assigned}
-        known.update(self._typed[2])
-        return self._typed[1]
+            typed = self._typed[assumed] = found, {name: known[name] for name in self.assigned}
+        known.update(typed[1])
+        return typed[0]
 
 
 class LongSummary(BodySummary):

@@ -2,6 +2,7 @@
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.languages.l_xml.model import XmlFile
+from ellkit_grammar.languages.l_xml.name_facts import NameIndex
 from ellkit_grammar.languages.l_xml.syntax.parser import Scanned, scan
 from ellkit_grammar.text import Source
 
@@ -15,4 +16,4 @@ class _LatestScan:
 def analyse(main: Source, loader: Loader) -> list[XmlFile]:
     latest = loader.memo(main, _LatestScan)
     latest.scanned = scanned = scan(main, latest.scanned)
-    return [XmlFile(main, scanned)]
+    return [XmlFile(main, scanned, loader.memo(main, NameIndex))]

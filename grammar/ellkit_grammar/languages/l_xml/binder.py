@@ -1,12 +1,18 @@
 """Symbols and references. A name is declared where the text first sets, declares or defines it."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set as AbstractSet
 from functools import cached_property
 from typing import NamedTuple
 
 from ellkit_grammar.facts import Reference, Role, Symbol, SymbolKind
-from ellkit_grammar.languages.l_xml.name_facts import NAME_USES, NEEDED, Fact, FactKind, facts_about
+from ellkit_grammar.languages.l_xml.name_facts import (
+    NAME_USES,
+    NEEDED,
+    Fact,
+    FactKind,
+    NameIndex,
+    facts_about,
+)
 from ellkit_grammar.languages.l_xml.syntax.literals import escaped
 from ellkit_grammar.languages.l_xml.syntax.tree import XmlNode, nodes_meeting
 from ellkit_grammar.languages.l_xml.usage import FoundNode, find, names_in, usage_of
@@ -43,20 +49,18 @@ class Mention(NamedTuple):
 
 
 class XmlBinder:
-    def __init__(self, source: Source, document: XmlNode) -> None:
+    def __init__(self, source: Source, document: XmlNode, index: NameIndex | None = None) -> None:
         self.source = source
         self.document = document
         self.usage = usage_of(document)
         self.facts = self.usage.facts
         self._symbols: dict[Fact, Symbol] = {}
         self._searches = 0
+        self._index = index or NameIndex()
 
     @cached_property
     def names_by_kind(self) -> dict[FactKind, set[str]]:
-        names: dict[FactKind, set[str]] = defaultdict(set)
-        for kind, name in self.facts:
-            names[kind].add(name)
-        return names
+        return self._index.of(self.facts)
 
     def span_of(self, mention: Mention) -> Span:
         return mention.leaf.text_span(mention.leaf_start, self.source.text)

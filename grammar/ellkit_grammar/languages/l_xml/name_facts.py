@@ -69,5 +69,21 @@ class NameUsage:
         self.functions: tuple[tuple[str, NameUsage], ...] = ()
 
 
+class NameIndex:
+    """Sorts a file's names by what is done with them. It starts from those of the last version."""
+
+    def __init__(self) -> None:
+        self._facts: AbstractSet[Fact] = NO_FACTS
+        self._names: dict[FactKind, set[str]] = {kind: set() for kind in FactKind}
+
+    def of(self, facts: AbstractSet[Fact]) -> dict[FactKind, set[str]]:
+        changed: dict[FactKind, set[str]] = {}
+        for kind, name in facts ^ self._facts:
+            changed.setdefault(kind, set()).add(name)
+        self._facts = facts
+        self._names = self._names | {kind: self._names[kind] ^ names for kind, names in changed.items()}
+        return self._names
+
+
 def facts_about(kind: FactKind, names: Iterable[str]) -> set[Fact]:
     return {(kind, name) for name in names}

@@ -4,10 +4,11 @@ A bound statement refers to things by name, never by position, so it stays right
 to the next until one of the names that it mentions changes its meaning.
 """
 
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from ellkit_grammar.kit.limits import MAX_ARRAY_LENGTH
-from ellkit_grammar.kit.series import Versions
+from ellkit_grammar.kit.series import Series, Versions
 from ellkit_grammar.kit.units import UnitCache
 from ellkit_grammar.languages.rlc.syntax.literals import integer, literal, lowered
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
@@ -211,6 +212,18 @@ class BoundStatement:
                 self.bad_operands = (1,)
 
 
+def declares(statement: RlcStatement) -> object:
+    return statement.symbol in ("let", "arr", "tag") and statement.operands and statement.operands[0]
+
+
+def _declaration(statement: RlcStatement) -> tuple[tuple[str, RlcNameMeaning], ...]:
+    return ((statement.operands[0], meaning_of(statement)),) if declares(statement) else ()
+
+
+_NAME, _MEANING = itemgetter(0), itemgetter(1)
+_Names = tuple[dict[str, int], dict[str, RlcNameMeaning]]
+
+
 class IncrementalBinder:
     """Binds the versions of one file, redoing only the statements that an edit can have affected."""
 
@@ -218,22 +231,19 @@ class IncrementalBinder:
         self._scope = NameTable({}, {})
         self._ignores_case = False
         self._bound: UnitCache[RlcStatement, BoundStatement] = UnitCache(self._bind)
-        self._names: tuple[object, tuple[dict[str, int], dict[str, RlcNameMeaning]]] = None, ({}, {})
+        self._names: tuple[object, _Names] = None, ({}, {})
         self.statements = Versions[RlcStatement]()
         self.bound = Versions[BoundStatement]()
 
-    def names(
-        self, indexes: list[int], ignores_case: bool
-    ) -> tuple[dict[str, int], dict[str, RlcNameMeaning]]:
-        """Of the names that these of the latest statements declare, the first declaration and the meaning."""
-        statements = self.statements.latest.units
-        declarations = list(map(statements.__getitem__, indexes))
-        if self._names[0] != (key := (indexes, declarations, ignores_case)):
-            names = [statement.operands[0] for statement in declarations]
+    def names(self, statements: Series[RlcStatement], ignores_case: bool) -> _Names:
+        """Of the names that the statements declare, the first declaration and the meaning."""
+        indexes, found = statements.where(declares), statements.joined(_declaration)[0]
+        if self._names[0] != (key := (indexes, found, ignores_case)):
+            names = list(map(_NAME, reversed(found)))
             if ignores_case:
                 names = list(map(lowered, names))
-            declared = dict(zip(reversed(names), reversed(indexes), strict=True))
-            self._names = key, (declared, {name: meaning_of(statements[at]) for name, at in declared.items()})
+            declared = dict(zip(names, reversed(indexes), strict=True))
+            self._names = key, (declared, dict(zip(names, map(_MEANING, reversed(found)), strict=True)))
         return self._names[1]
 
     def bind(

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.units import units_meeting
-from ellkit_grammar.languages.rlc.binder import TAG, BoundStatement, IncrementalBinder, NameTable
+from ellkit_grammar.languages.rlc.binder import TAG, BoundStatement, IncrementalBinder, NameTable, declares
 from ellkit_grammar.languages.rlc.dialects import Dialect
 from ellkit_grammar.languages.rlc.imports import Import, alias_of
 from ellkit_grammar.languages.rlc.syntax.incremental import ParsedRlc, starts_of
@@ -15,12 +15,7 @@ from ellkit_grammar.languages.rlc.syntax.parser import RlcStatement
 from ellkit_grammar.languages.rlc.syntax.recovery import taken_apart
 from ellkit_grammar.text import Span
 
-_NAMING = frozenset(("let", "arr", "tag"))
 _HEADING = frozenset(("import", "let", "arr"))
-
-
-def declares(statement: RlcStatement) -> object:
-    return statement.symbol in _NAMING and statement.operands and statement.operands[0]
 
 
 def _declares_tag(statement: RlcStatement) -> object:
@@ -75,7 +70,7 @@ class RlcFile:
         binder = self.loader.memo(self.source, IncrementalBinder)
         self._statement_series = binder.statements.series(statements)
         self.declarations = self._statement_series.where(declares)
-        self.declared, meanings = binder.names(self.declarations, self.dialect.ignores_case)
+        self.declared, meanings = binder.names(self._statement_series, self.dialect.ignores_case)
         tags = {alias: file.tags if file else None for alias, file in self.aliases.items()}
         self.scope = NameTable(meanings, tags)
         self.bound = binder.bind(statements, self.scope, self.dialect.ignores_case)

@@ -5,7 +5,7 @@ A phrase's place is its index among all the phrases of the file.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import chain
 from operator import attrgetter
 
@@ -45,8 +45,18 @@ class LParseCache:
         self.texts = Versions[str]()
         self.plain = Versions[PhraseLine]()
         self.assembled = Versions[PhraseLine]()
-        # A slip often changes the nesting, and mending it brings the one before back.
-        self.structure = lru_cache(maxsize=2)(BlockNesting)
+        self._latest = self._latest_sound = BlockNesting(b"")
+
+    def structure(self, packed: bytes) -> BlockNesting:
+        """A slip often breaks the nesting, and mending it brings the one before back."""
+        if packed == self._latest_sound.packed_kinds:
+            return self._latest_sound
+        if packed != self._latest.packed_kinds:
+            self._latest = self._latest_sound.with_statements(packed) or BlockNesting(packed)
+        if not self._latest.mistakes:
+            self._latest, self._latest_sound = self._latest_sound, self._latest
+            return self._latest_sound
+        return self._latest
 
 
 class ParsedLines:

@@ -4,11 +4,13 @@ Places are indexes of phrases. In a file without errors an `if` or `while` at pl
 p + 1 and its `{` at p + 3, and the `{` of an `else` comes two places after the first block's `}`.
 """
 
+from copy import copy
 from enum import Enum, auto
 from functools import cached_property
 
 from ellkit_grammar.kit.findings import Mistake
 from ellkit_grammar.kit.limits import MAX_NESTING
+from ellkit_grammar.kit.series import change_between
 from ellkit_grammar.languages.l.syntax.phrase_kinds import (
     BARE_NAMES,
     BLOCK_ENDS,
@@ -22,6 +24,7 @@ from ellkit_grammar.languages.l.syntax.phrase_kinds import (
 # Looking a member up in its enum is slow, and these are tested for each block of the file.
 _IF, _THEN, _ELSE, _DO = PhraseKind.IF, PhraseKind.THEN, PhraseKind.ELSE, PhraseKind.DO
 _BEGIN, _END, _HEADING = PhraseKind.BEGIN, PhraseKind.END, PhraseKind.HEADING
+_SIMPLE = bytes(SIMPLE_STATEMENTS)
 _BY_VALUE = {kind.value: kind for kind in PhraseKind}
 
 
@@ -92,6 +95,40 @@ class BlockNesting:
         for begin, start in self.starts.items():
             lengths[start] = self.ends[begin] - start
         return lengths
+
+    def with_statements(self, packed_kinds: bytes) -> "BlockNesting | None":
+        """The nesting after an edit that only turns simple statements into others, if it has no mistakes."""
+        start, old_stop, stop = change_between(self.packed_kinds, packed_kinds)
+        before = self.packed_kinds[:start].rstrip(_SIMPLE)
+        after = self.packed_kinds[old_stop:].lstrip(_SIMPLE)
+        runs = (kinds[len(before) : len(kinds) - len(after)] for kinds in (self.packed_kinds, packed_kinds))
+        if self.mistakes or not all(run and not run.strip(_SIMPLE) for run in runs):
+            return None
+        # These may be a condition, or the names of a heading.
+        if self.kind_at(len(before) - 1) in CONDITION_KEYWORDS or (after and after[0] in HEADINGS):
+            return None
+        nesting = copy(self)
+        nesting.packed_kinds, nesting.kinds = packed_kinds, self.kinds.copy()
+        nesting.kinds[start:old_stop] = map(_BY_VALUE.__getitem__, packed_kinds[start:stop])
+        if stop != old_stop:
+            nesting._move(len(before), stop - old_stop)
+        return nesting
+
+    def _move(self, last: int, distance: int) -> None:
+        """Move the places beyond `last`, in new tables."""
+        self.__dict__.pop("lengths", None)
+        self.ends, self.starts = (
+            {a + distance * (a > last): b + distance * (b > last) for a, b in table.items()}
+            for table in (self.ends, self.starts)
+        )
+        old, self.bodies = self.bodies, []
+        for body in old:
+            places = body.start, body.arrow, body.begin, body.end, body.declarations_end
+            start, arrow, begin, end, declarations_end = [at + distance * (at > last) for at in places]
+            self.bodies.append(moved := LBody(body.number, body.parent, start, arrow, begin))
+            moved.end, moved.declarations_end = end, declarations_end
+            if body.number:
+                self.bodies[body.parent].children.append(moved)
 
     def kind_at(self, place: int) -> PhraseKind | None:
         """None outside the file."""

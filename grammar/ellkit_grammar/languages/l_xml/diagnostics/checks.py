@@ -53,7 +53,7 @@ def warnings(file: XmlFile) -> Iterator[Problem]:
         yield from _warnings(file.binder)
     # At the limit the search for errors stops, so which elements count as sound depends on past edits.
     elif error_count < MAX_PROBLEMS_PER_FILE and (sound := salvaged(file.document, file.source.text)):
-        for problem in _warnings(XmlBinder(file.source, sound)):
+        for problem in _warnings(XmlBinder(file.source, sound, file.name_index)):
             if file.document.reusable or problem.code not in _NEED_SOUND_NESTING:
                 yield problem
 

@@ -1,7 +1,7 @@
 """Warnings about one element and its near neighbours."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Set as AbstractSet
 from itertools import dropwhile, pairwise
 
 from ellkit_grammar.kit.suggestions import pasted_character
@@ -19,6 +19,7 @@ from ellkit_grammar.text import Edit, Span
 
 _ESCAPES = {"\\n": "&#10;", "\\t": "&#9;", "\\r": "&#13;"}
 _LOOK_BACK = 12
+_TYPINGS_KEPT = 3  # A broken statement changes its names' types, and mending it brings them back.
 
 
 class ElementChecks:
@@ -46,16 +47,22 @@ class ElementChecks:
             elif node.tag == "root":  # It is new in each version.
                 yield from self._clashes_in(node, found.start, wanted)
             elif node.children and node.kind not in SLOTS:
-                names = (
-                    node.clash_free[0]
-                    if node.clash_free
-                    else {n for use, n in facts if use is FactKind.COMPUTES}
-                )
-                assumed = names, [names & typed for typed in self._typed_names]
-                if node.clash_free != assumed:
-                    clashes = list(self._clashes_in(node, found.start, wanted))
-                    node.clash_free = None if clashes else assumed
-                    yield from clashes
+                yield from self._clashes_unless_known(found, facts, wanted)
+
+    def _clashes_unless_known(
+        self, found: FoundNode, facts: AbstractSet[Fact], wanted: set[Fact]
+    ) -> list[Problem]:
+        node = found.node
+        if node.clash_free is None:
+            node.clash_free = {name for use, name in facts if use is FactKind.COMPUTES}, []
+        names, known = node.clash_free
+        assumed = list(map(names.intersection, self._typed_names))
+        if assumed in known:
+            return []
+        if not (clashes := list(self._clashes_in(node, found.start, wanted))):
+            known[_TYPINGS_KEPT - 1 :] = []
+            known.insert(0, assumed)
+        return clashes
 
     def _type_of(self, operand: XmlNode, user: FoundNode) -> str:
         """A literal's tag, or `number`; empty if the type is not evident."""

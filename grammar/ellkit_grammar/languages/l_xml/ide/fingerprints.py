@@ -47,7 +47,7 @@ class _Walk:
                 is_sound = node.sound or not node.is_element
                 yield start, end, (node, standing, is_sound or self._binder.origins)
                 continue
-            shape = node.tag, node.length, node.head, node.tail
+            shape = node.tag, node.head
             yield start, start, shape
             yield end - node.tail, end, (node.tag, node.tail)
             for fact, leaf, at in names_in(node, start):

@@ -70,8 +70,8 @@ class XmlNode:
         # Two results that depend on the node alone, and are kept once known.
         self.sound = False  # the schema check found no error in it
         self.usage: NameUsage | None = None
-        # The names that it computes with, and how they were typed when it was last found to have no clash.
-        self.clash_free: tuple[set[str], list[set[str]]] | None = None
+        # The names that it computes with, and some typings of them under which it has no clash.
+        self.clash_free: tuple[set[str], list[object]] | None = None
         height, reusable = 0, not damaged
         for child in children:
             if child.height > height:

@@ -24,6 +24,12 @@ def _steers(bound: BoundStatement) -> bool:
     return bound.target is not None or bound.statement.operation in _BOUNDARIES
 
 
+def _steering(bound: BoundStatement) -> tuple[object, ...]:
+    """All that the jumps depend on in a statement."""
+    operation = bound.statement.operation
+    return ((operation, bound.words[0] if operation == "tag" else bound.target),) if _steers(bound) else ()
+
+
 class _Jumps:
     """A node is the file's start or a tag, with what follows up to the next tag. The last is the file's end.
 
@@ -87,7 +93,12 @@ class JumpGraph:
         self._file = file
         self._firsts = [file.body_start, *file.tag_indexes, len(file.bound)]
         latest, indexes = file.loader.memo(file.source, _LatestJumps), file.series.where(_steers)
-        key = indexes, list(map(file.bound.__getitem__, indexes)), file.dialect.foreign_jumps_come_back
+        key = (
+            indexes,
+            file.tag_indexes,
+            file.series.joined(_steering)[0],
+            file.dialect.foreign_jumps_come_back,
+        )
         if latest.key != key:
             latest.key, latest.jumps = key, _Jumps(file)
         self._jumps = latest.jumps

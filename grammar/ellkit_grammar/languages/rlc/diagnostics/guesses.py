@@ -4,9 +4,9 @@ import re
 from itertools import islice
 
 from ellkit_grammar.kit.suggestions import PASTED_CHARACTERS, nearest
-from ellkit_grammar.languages.rlc.binder import BoundStatement
+from ellkit_grammar.languages.rlc.binder import BoundStatement, declares
 from ellkit_grammar.languages.rlc.imports import alias_of
-from ellkit_grammar.languages.rlc.model import RlcFile, declares
+from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.lexer import BLANKS, without_blanks
 from ellkit_grammar.languages.rlc.syntax.parser import DECLARATIONS, RlcStatement
 from ellkit_grammar.languages.rlc.syntax.recovery import seams
