@@ -146,6 +146,71 @@ def test_answers_after_edits_equal_those_from_scratch(language, seed, folder, mo
     check_edits(language, seed, folder, monkeypatch)
 
 
+FAR = "\n" * 6
+LDPL_MAIN = f"DATA:\nn IS NUMBER\n{FAR}PROCEDURE:\n"
+XML_SET = "<var><name>a</name><value><int>1</int></value></var>"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "old", "new"),
+    [
+        ("a.rlc", f"let | n | 0;{FAR}print | n;\n", "let | n", "let | m"),
+        ("a.rlc", f"tag | a;\nexit;{FAR}tag | b;{FAR}exit;\n", "tag | b", "exit"),
+        ("a.rlc", f"tag | a;\nexit;{FAR};;x{FAR}tag | b;\n", "tag | b", "exit"),
+        ("a.ldpl", f"{LDPL_MAIN}DISPLAY n\n", "NUMBER", "LIST OF NUMBER"),
+        ("a.ldpl", f"{LDPL_MAIN}CALL s{FAR}SUB s\nEND SUB\n", "SUB s", "SUB t"),
+        ("a.ldpl", f"{LDPL_MAIN}GOTO l{FAR}LABEL l\n", "LABEL l", "LABEL k"),
+        ("a.ldpl", f"{LDPL_MAIN}LABEL k{FAR}LABEL l\n", "LABEL k", "LABEL l"),
+        ("a.ldpl", f"{LDPL_MAIN}WHILE n < 1 DO{FAR}EXIT{FAR}EXIT #\n", "EXIT #", "REPEAT"),
+        (
+            "a.ldpl",
+            f"{LDPL_MAIN}SUB s\nPARAMETERS:\np IS TEXT\nPROCEDURE:{FAR}DISPLAY p\nEND SUB\n",
+            "PARAMETERS",
+            "LOCAL DATA",
+        ),
+        ("a.ldpl", f"{LDPL_MAIN}DISPLAY ERRORCODE\n", "n IS", "ERRORCODE IS"),
+        ("a.ldpl", f"{LDPL_MAIN}DISPLY n\n", "n IS", "m IS"),
+        ("a.lcl", f"fn f do 1 end{FAR}f .\n", "fn f", "fn g"),
+        ("a.lcl", f"inline f do 1 end{FAR}inline g do f end\n", "do 1", "do 1 2"),
+        ("a.lcl", f"fn f p do{FAR}p{FAR}end\n", "f p", "f q"),
+        ("a.l", f"f a <- {{{FAR}a\n}}\nf(1)\n", "f a", "f b"),
+        ("a.l", f"f a <- {{ a }}{FAR}f(1)\n", "f a", "g a"),
+        ("a.l", f"f a <- {{ x }}{FAR}x := 1\nf(1)\n", "x :=", "y :="),
+        ("a.l", f"f a <- {{ x }}{FAR}g x <- {{ f(1) }}\ng(1)\n", "g x <- {", "g y <- { x := 1\n"),
+        ("a.l", f"y := 1{FAR}x := 2\n", "y :=", "x :="),
+        ("a.l", f"<root><stack>b</stack>{FAR}{XML_SET}</root>", "<stack>b</stack>", XML_SET),
+        (
+            "a.l",
+            f"<root>{XML_SET}{FAR}<add><name>a</name><name>a</name></add></root>",
+            "<var><name>a",
+            "<var><name>b",
+        ),
+        (
+            "a.l",
+            f"<root>{XML_SET}{FAR}{XML_SET.replace('1', '2')}</root>",
+            "<int>2</int>",
+            "<string>2</string>",
+        ),
+    ],
+)
+def test_an_edit_reaches_the_stretches_that_rest_on_it(name, text, old, new, folder, monkeypatch):
+    monkeypatch.setattr(stretches, "MOST_LINES", 1)
+    monkeypatch.setattr(xml_fingerprints, "LONG_ELEMENT", 60)
+    monkeypatch.setattr(lcl_incremental, "_SHORT_FILE", 0)
+    monkeypatch.setattr(lcl_incremental, "_LONGEST_BLOCK", 2)
+
+    def answers(session):
+        return session.ask("semanticTokens/full")["data"], *map(session.ask, WHOLE_FILE[1:3])
+
+    versions = [text, text.replace(old, new)]
+    expected = [answers(Session(folder / name, version)) for version in versions]
+    assert expected[0] != expected[1]
+    session = Session(folder / name, text)
+    for number in (0, 1, 0):
+        session.send(session.change(versions[number]))
+        assert answers(session) == expected[number]
+
+
 @each_language
 @pytest.mark.parametrize("typed", ["x", "\n"])
 def test_an_edit_colours_few_lines_again_and_sends_few_tokens(language, typed, folder, monkeypatch):
