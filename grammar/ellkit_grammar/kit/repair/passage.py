@@ -8,6 +8,7 @@ from itertools import filterfalse, islice, pairwise
 
 from ellkit_grammar.kit.repair.lexicon import BREAKS, NAME, OPEN_KINDS, OTHER, SAME, Lexicon, Piece, width
 from ellkit_grammar.kit.repair.usage import CONTEXT, TokenUsage
+from ellkit_grammar.kit.steps import Steps
 from ellkit_grammar.problems import Problem
 from ellkit_grammar.text import Edit, Source, Span, apply_edits
 
@@ -18,6 +19,7 @@ _REREAD = 40  # pieces after a new quote
 _NEXT_LINE, _FAR = 1.5, 2.5  # the cost of a slip that is not on the error's line
 _BREAKS = frozenset(BREAKS)
 _WORD = re.compile(r"[\w?-]+")
+_COUNTED_IN_A_STEP = re.compile(r"(?s).{1,20000}\S*")
 
 
 class Passage:
@@ -41,9 +43,15 @@ class Passage:
         self._starts = [piece.start for piece in self.pieces]
         self._breaks = [index for index, piece in enumerate(self.pieces) if piece.is_break]
         self.words = Counter(piece.key for piece in self.pieces)
-        self.words.update(_WORD.findall(lexicon.key(f"{text[:start]} {text[end:]}")))
+        self._elsewhere = f"{text[:start]} {text[end:]}"
         self.usage = TokenUsage(lexicon, self.pieces, self.words)
         self._keys = tuple(piece.key for piece in self.pieces)
+
+    def count_words_elsewhere(self) -> Steps[None]:
+        """Complete `words`. It is done in steps, since a long file would hold up the next keystroke."""
+        for piece in _COUNTED_IN_A_STEP.finditer(self._elsewhere):
+            yield
+            self.words.update(_WORD.findall(self.lexicon.key(piece[0])))
 
     def index_at(self, offset: int) -> int:
         """Of the piece that holds the offset, or else is the last before it."""

@@ -70,7 +70,9 @@ def search(lexicon: Lexicon, source: Source, problem: Problem, trial: Trial) -> 
     own = list(problem.fixes())
     judge = _Judge(source, problem, trial)
     yield
-    pending = yield from _candidates(Passage(lexicon, source, problem), own)
+    passage = Passage(lexicon, source, problem)
+    yield from passage.count_words_elsewhere()
+    pending = yield from _candidates(passage, own)
     verdicts: dict[object, _Verdict] = {}
     for _ in range(judge.trials):
         pending = [each for each in pending if _may_matter(each, verdicts)]
