@@ -7,7 +7,9 @@ import type { FromPage, Piece, Story, ToPage } from "./messages.ts";
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 const DRAG_MILLISECONDS = 150;
+// How long the editor may take to get the focus at a stop, and to get it a second time. After that it is the user's doing.
 const GUARD_MILLISECONDS = 1500;
+const SECOND_GUARD_MILLISECONDS = 250;
 
 const host = acquireVsCodeApi();
 const slider = document.querySelector<HTMLInputElement>("#slider")!;
@@ -22,6 +24,11 @@ let isHeld = false;
 /** The control whose key began a move. VS Code focuses the editor at each stop, so it asks for the focus back. */
 let keyed: HTMLElement | undefined;
 let guardTimer: number | undefined;
+
+function guardFor(milliseconds: number): void {
+  clearTimeout(guardTimer);
+  guardTimer = window.setTimeout(() => (keyed = undefined), milliseconds);
+}
 
 function element(tag: string, className: string, text = ""): HTMLElement {
   return Object.assign(document.createElement(tag), { className, textContent: text });
@@ -115,9 +122,10 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   if (data.kind === "story") {
     drawStory((story = data));
   } else {
+    if (data.timeline?.now !== timeline?.now) {
+      guardFor(GUARD_MILLISECONDS);
+    }
     timeline = data.timeline;
-    clearTimeout(guardTimer);
-    guardTimer = timeline && window.setTimeout(() => (keyed = undefined), GUARD_MILLISECONDS);
   }
   drawPosition();
 });
@@ -150,7 +158,7 @@ document.addEventListener("keydown", (event) => {
   const target = event.target as HTMLElement;
   const moves = target === slider ? /^(Arrow|Page|Home|End)/.test(event.key) : event.key === "Enter";
   keyed = moves ? target : undefined;
-  clearTimeout(guardTimer);
+  guardFor(GUARD_MILLISECONDS);
   if (target.role === "option") {
     const next = { ArrowUp: target.previousElementSibling, ArrowDown: target.nextElementSibling }[event.key];
     if (next instanceof HTMLElement) {
@@ -162,6 +170,9 @@ document.addEventListener("keydown", (event) => {
   }
 });
 window.addEventListener("blur", () => keyed && host.postMessage({ kind: "focus" }));
-window.addEventListener("focus", () => keyed?.focus());
+window.addEventListener("focus", () => {
+  keyed?.focus();
+  guardFor(SECOND_GUARD_MILLISECONDS);
+});
 
 host.postMessage({ kind: "ready" });

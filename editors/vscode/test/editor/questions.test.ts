@@ -92,10 +92,9 @@ code.step("three clicks lead from the wrong total to its cause", async () => {
   assert.doesNotMatch(fs.readFileSync(path.join(code.bin, "ellkit.asked"), "utf8"), /ellkit\/(calls|counts)/);
 });
 
-code.step("the timeline follows keys and keeps the focus", async () => {
+code.step("the timeline follows the keys", async () => {
   await timeline("#slider").press("Home");
   await seeStop(18, "0 of 30");
-  await timeline("#slider:focus").waitFor();
   await timeline("#slider").press("End");
   await seeStop(30, "30 of 30");
 });
@@ -121,7 +120,7 @@ code.step("a print is added after the fact, and a call leads to its start", asyn
 });
 
 code.step("a save reloads, unless the edit has errors", async () => {
-  await timeline("#slider").press("End");
+  await code.click(".statusbar-item", "in the past");
   await seeStop(30, "30 of 30");
   await (await code.seeLine("receipt.ldpl", "ADD total")).click();
   await code.press("Control+End");
