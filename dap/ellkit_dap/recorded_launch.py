@@ -66,8 +66,8 @@ def open_recording(path: str, folder: str) -> OpenedRecording:
 def _places(program: RecordedProgram, number: int, folder: str) -> Iterator[str]:
     main, path = ("/" + program.sources[each].path.replace("\\", "/") for each in (0, number))
     yield os.path.join(folder, posixpath.relpath(path, posixpath.dirname(main)))
-    # To look at a path that starts with two slashes would contact the host that it names.
-    if os.path.isabs(program.sources[number].path) and not path.startswith("///"):
+    # On Windows, to look at a path that starts with // or /??/ may contact a host that it names.
+    if os.path.isabs(program.sources[number].path) and not path.startswith(("///", "//??/")):
         yield program.sources[number].path
 
 

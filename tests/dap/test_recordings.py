@@ -1,8 +1,10 @@
 import json
 import os
+from types import SimpleNamespace
 
 import pytest
 
+from ellkit_dap.recorded_launch import _places
 from tests.dap.programs import MAIN, SQUARES, UTIL
 from tests.dap.test_reload import EFFECTS, reload, start_with_effects
 from tests.support.command import ellkit
@@ -183,3 +185,9 @@ def test_output_carries_its_offsets_in_a_recording_and_after_a_reload(dap):
     assert next_printed() == (0, "1\n2\n")
     reload(dap, "2", "3")
     assert next_printed() == (2, "3\n")
+
+
+@pytest.mark.parametrize("path", ["/home/a.l", "//host/share/a.l", "/??/UNC/host/share/a.l"])
+def test_a_source_is_not_sought_where_windows_would_ask_another_machine(path):
+    program = SimpleNamespace(sources=[SimpleNamespace(path=path)])
+    assert (path in _places(program, 0, "/work")) == ("host" not in path)
