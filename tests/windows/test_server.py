@@ -39,7 +39,10 @@ class Editor(LanguageClient):
 def editor(drives):
     """Its folder is a whole drive."""
     (drives["q"] / "unopened.ldpl").write_text("DATA:\nat_the_root IS TEXT\n")
-    with Editor("file:///q%3A") as client:
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_CACHE_HOME", "/home/.cache")  # It has no drive, so it must be passed over.
+        client = Editor("file:///q%3A")
+    with client:
         yield client
         client.request("shutdown")
         client.notify("exit")

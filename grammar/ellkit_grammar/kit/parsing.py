@@ -162,7 +162,6 @@ def write_to_cache(path: str, content: bytes) -> bool:
 
 def cache_folder() -> str:
     """The tables are trusted, so they belong in the user's own folder and never in a shared one."""
-    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or ""
-    if not os.path.isabs(base):
-        base = os.path.expanduser(os.path.join("~", ".cache"))
-    return os.path.join(base if os.path.isabs(base) else os.devnull, "ellkit")
+    bases = [os.environ.get(name, "") for name in ("XDG_CACHE_HOME", "LOCALAPPDATA")]
+    bases.append(os.path.expanduser(os.path.join("~", ".cache")))
+    return os.path.join(next(filter(os.path.isabs, bases), os.devnull), "ellkit")
