@@ -2,6 +2,7 @@
 
 import * as path from "node:path";
 import * as vscode from "vscode";
+import { invocation } from "./commands.ts";
 import { EXTENSIONS, LANGUAGES, SETTINGS_FILE } from "./languages.ts";
 import type { Locator } from "./locator.ts";
 
@@ -91,5 +92,6 @@ async function adapter(locator: Locator): Promise<vscode.DebugAdapterExecutable>
   if (command === undefined) {
     throw new Error('ellkit is not installed. Run "ellkit: Install Private Copy", or set ellkit.path.');
   }
-  return new vscode.DebugAdapterExecutable(command.file, [...command.args, "dap"]);
+  const { file, args } = invocation(command, ["dap"]);
+  return new vscode.DebugAdapterExecutable(file, args);
 }

@@ -3,7 +3,7 @@
 import * as os from "node:os";
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
-import { type Command, messageOf } from "./commands.ts";
+import { type Command, invocation, messageOf } from "./commands.ts";
 import { LANGUAGES, SETTINGS_FILE } from "./languages.ts";
 import { type Locator, trustedFolder } from "./locator.ts";
 import type { Status } from "./status.ts";
@@ -55,10 +55,11 @@ export class Server {
   }
 
   private createClient(command: Command): LanguageClient {
+    const { file, args } = invocation(command, ["lsp"]);
     const client = new LanguageClient(
       "ellkit",
       "ellkit",
-      { command: command.file, args: [...command.args, "lsp"], options: { cwd: trustedFolder() ?? os.homedir() } },
+      { command: file, args, options: { cwd: trustedFolder() ?? os.homedir() } },
       {
         documentSelector: [
           ...LANGUAGES.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
