@@ -53,7 +53,7 @@ class Interpreter:
         self.failure: Mark | None = None
 
     def run(self, pc: int, avoided: Container[int]) -> tuple[int, int]:
-        """Go some way, at most up to a return. Gives the next instruction and the statements begun."""
+        """Go some way, at most up to a return or a loop's end. Gives the next instruction and the statements begun."""
         instructions, passes_left, actions = self._instructions, self.passes_left, self._actions
         statements = 0
         try:
@@ -70,7 +70,10 @@ class Interpreter:
                 if transfer is None:
                     pc += 1
                 elif type(transfer) is Jump:
-                    pc = transfer.target.pc if result or not transfer.condition else pc + 1
+                    origin, pc = pc, transfer.target.pc if result or not transfer.condition else pc + 1
+                    # As in a region, an interrupt waits for no more than one round of a loop.
+                    if pc <= origin:
+                        break
                 elif type(transfer) is Call:
                     pc = self._enter(transfer, pc + 1, result)
                 else:
