@@ -53,7 +53,7 @@ class Interpreter:
         self.failure: Mark | None = None
 
     def run(self, pc: int, avoided: Container[int]) -> tuple[int, int]:
-        """Go some way, at most up to a return or a loop's end. Gives the next instruction and the statements begun."""
+        """Go as far as a return or a jump back. Gives the next instruction and the statements begun."""
         instructions, passes_left, actions = self._instructions, self.passes_left, self._actions
         statements = 0
         try:
