@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ellkit_grammar.text import Location
 from ellkit_runtime.program import Call, Instruction, Jump, Label, Program, Return, Shortcut, Writes
@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ellkit_runtime.values import Inspector
 
 DEFAULT_CALL_LIMIT = 250_000
+_WHOLE = (int, bool)
 
 
 class Builder:
@@ -38,14 +39,13 @@ class Builder:
         self._slots.append(initial)
         return f"v{len(self._slots) - 1}"
 
-    def constant(self, value: object) -> str:
+    def constant(self, value: Any) -> str:
         """An expression for a value that is not part of the program's state."""
-        if (type(value) in (int, bool) and abs(value) < 1 << 65) or (  # type: ignore[arg-type]
-            type(value) is float and math.isfinite(value)
-        ):
+        kind = type(value)
+        if math.isfinite(value) if kind is float else kind in _WHOLE and abs(value) < 1 << 65:
             text = repr(value)
             return f"({text})" if text[0] == "-" else text
-        key = value if type(value) is str or callable(value) else id(value)
+        key = value if kind is str or callable(value) else id(value)
         if key not in self._names:
             self._names[key] = name = f"k{len(self._constants)}"
             self._constants[name] = value

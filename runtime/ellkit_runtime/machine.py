@@ -35,7 +35,7 @@ WARM_UP = 1000
 _INTERPRETED_PASSES = 12
 # Times the warm-up: the instructions that hot regions may repeat, and the entries that pay for one more.
 _REPEATS = 3
-_PRICE = 3
+_PRICE = 6
 _FIRST_LINE = 5  # of a region, in the source that is compiled
 
 

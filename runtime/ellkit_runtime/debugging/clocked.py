@@ -111,7 +111,7 @@ class ClockedMachine(Machine):
 
         It never passes the tick `limit`, and it returns early once calls are at most `floor` deep.
         """
-        goal = self.tick + statements
+        goal, self.namespace["floor"] = self.tick + statements, floor
         self._refuel(statements)
         while not self.finished and len(self.frames) > floor and not self._interrupted():
             tick = self.tick

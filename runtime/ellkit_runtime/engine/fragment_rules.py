@@ -15,8 +15,8 @@ from ellkit_runtime.engine.regions import SLOT, SLOT_OR_FRAMES
 
 #: What the engine and the debugger call their own variables and helpers.
 ENGINE_NAMES = frozenset(
-    "appending back called changing engine_cells engine_names engine_text error frames fuel Halt heat keyed "  # noqa: SIM905
-    "noticed probe reading storing too_deep wanted warmed written wrote".split()
+    "appending back called changing engine_cells engine_names engine_text error floor frames fuel Halt heat "  # noqa: SIM905
+    "keyed noticed probe reading storing too_deep wanted warmed written wrote".split()
 )
 #: The methods of lists, dicts and bytearrays whose calls data breakpoints see.
 CHANGING_METHODS = frozenset(

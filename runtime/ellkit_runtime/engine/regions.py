@@ -131,6 +131,7 @@ class RegionWriter:
         self._known: Container[int] = ()
         self._repeats = 0
         self._is_cut = False
+        self._unwinds_to: int | None = None
         #: The first instruction of all that has been written, as often as it has.
         self.written: list[int] = []
 
@@ -157,6 +158,11 @@ class RegionWriter:
     def hot(self, pc: int, known: Container[int] = (), repeats: int = 0) -> Region:
         """It takes in at most `repeats` of the `known` instructions, which other hot regions have."""
         self._known, self._repeats = known, repeats
+        call = self._program.instructions[pc - 1].transfer if pc else None
+        if isinstance(call, Call) and call.procedure.may_recurse and call.procedure.entry.pc < pc:
+            # A recursion unwinds by returning here again and again, which need not leave the region.
+            self._unwinds_to = pc
+            self._open("while True:")
         self._walk(pc, 0, _Reach(self._end))
         return Region(self._lines, self._marks, self._weight, self._is_cut)
 
@@ -307,6 +313,9 @@ class RegionWriter:
         elif isinstance(transfer, Return):
             self._write(f"{', '.join(['back', *transfer.saves])} = frames.pop()")
             self._settle(pending, 0)
+            if self._unwinds_to is not None and not self._open_loops:
+                may_go_on = " and fuel > 0.0 and len(frames) > floor" * self._counting
+                self._write(f"if back == {self._unwinds_to}{may_go_on}: continue")
             self._write("return back")
         elif isinstance(transfer, Call):
             if transfer.procedure.may_recurse and not self._calls:

@@ -56,10 +56,22 @@ def test_any_shape_of_jumps_runs_as_single_steps_do(seed):
     clocked.instrument(Instrumentation(dict.fromkeys(probed, "True")))
     while not clocked.finished:
         limit = chance.choice([None, None, clocked.tick + chance.randint(1, 900)])
-        clocked.advance(chance.randint(1, 300), limit)
+        start, floor = clocked.tick, chance.choice([-1, len(clocked.frames) - chance.randint(1, 3)])
+        clocked.advance(chance.randint(1, 300), limit, floor)
+        assert all(len(frames) > floor for *_, frames in states[start : clocked.tick])
         assert state(clocked) == states[clocked.tick]
         assert limit is None or clocked.tick <= limit
     assert asked == [(tick, pc) for tick, (pc, *_) in enumerate(states) if pc in probed]
+
+
+@pytest.mark.parametrize("floor", [0, 7, 30])
+def test_a_recursion_that_unwinds_stops_at_the_floor(floor):
+    machine = ClockedMachine(factorials(World(ScriptedTerminal()), 40), warm_up=0)
+    while len(machine.frames) < 41:
+        machine.step()
+    machine.settle = lambda: None
+    machine.advance(1000, floor=floor)
+    assert len(machine.frames) == floor
 
 
 def test_compiling_grows_no_faster_than_the_hot_code():

@@ -4,7 +4,8 @@ The code relies on Python to fail: an unset variable is None, and strings do not
 Python would let pass is guarded, above all booleans, which it takes for numbers.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import partial
 
 from ellkit_grammar.languages.l.typing_rules import BOOLEAN, NUMBER, STRING
 from ellkit_runtime.builder import Builder, append_text
@@ -23,7 +24,6 @@ from ellkit_runtime.languages.l.operations import (
     evaluate,
     may_be_boolean,
     operation,
-    slots_in,
     type_of,
 )
 from ellkit_runtime.program import Fault
@@ -38,6 +38,7 @@ class InstructionWriter:
         self._rounded = f"{rounding_cell}[0]"
         self._temporaries = 0
         self._evaluated: list[Expression] = []
+        self._slots: dict[str, None] = {}  # those that are read, in order
         self._is_condition = False
 
     def value(self, expression: Expression) -> str:
@@ -58,11 +59,13 @@ class InstructionWriter:
 
     def require_boolean(self, sign: str, left: Stored, right: Expression) -> None:
         self._evaluated.append(operation(sign, left, right))
+        self._slots[left.slot] = None
         self._fail_if(f"type({left.slot}) is not bool")
 
     def require_addable(self, left: Stored, right: Expression) -> None:
         """Fail as `left + right` would, without the cost of joining strings."""
         self._evaluated.append(operation("+", left, right))
+        self._slots[left.slot] = None
         other = self._hold(self._value(right))
         self._fail_if(f"type({left.slot}) is not type({other}) or type({other}) is bool")
 
@@ -92,13 +95,10 @@ class InstructionWriter:
 
     def explanation(self) -> str:
         """The instruction's `explain`."""
-        evaluated, is_condition = self._evaluated, self._is_condition
-        slots = list(dict.fromkeys(slot for expression in evaluated for slot in slots_in(expression)))
-
-        def explain(*values: Value | None) -> str:
-            return _explain(evaluated, dict(zip(slots, values, strict=True)), is_condition)
-
-        return f"{self._builder.helper(explain)}({', '.join(slots)})" if evaluated else ""
+        if not self._evaluated:
+            return ""
+        explain = partial(_explain, self._evaluated, self._is_condition, self._slots)
+        return self._builder.call(explain, *self._slots)
 
     def _value(self, expression: Expression) -> str:
         if isinstance(expression, Stored) and expression.name:
@@ -110,6 +110,7 @@ class InstructionWriter:
         if isinstance(expression, Constant):
             return self._builder.constant(expression.value)
         if isinstance(expression, Stored):
+            self._slots[expression.slot] = None
             return expression.slot
         sign, left, right = expression[:3]
         if sign in LOGIC:
@@ -194,7 +195,10 @@ def _number_comparison(sign: str, a: str, b: str, types: tuple[str, str]) -> str
     return f"({a} {sign} {b})"
 
 
-def _explain(evaluated: Sequence[Expression], slots: dict[str, Value | None], is_condition: bool) -> str:
+def _explain(
+    evaluated: Sequence[Expression], is_condition: bool, names: Iterable[str], *held: Value | None
+) -> str:
+    slots = dict(zip(names, held, strict=True))
     try:
         values = [evaluate(expression, slots) for expression in evaluated]
     except Fault as fault:

@@ -4,7 +4,7 @@ The generated code only notices that an expression fails. `evaluate` then goes o
 """
 
 import operator
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ellkit_grammar.languages.l.typing_rules import BOOLEAN, NUMBER, STRING, operand_problem
@@ -18,6 +18,7 @@ TYPE_NAMES: dict[type, str] = {float: NUMBER, str: STRING, bool: BOOLEAN}
 NEGATE = "negate"
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 LOGIC = ("&&", "||")
+_ADDABLE = {NUMBER: NUMBER, STRING: STRING}
 _MEANINGS: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
     "-": operator.sub,
@@ -63,7 +64,7 @@ def operation(sign: str, left: Expression, right: Expression) -> Operation:
     if sign in LOGIC:
         result = BOOLEAN if type_of(right) == BOOLEAN else ""
     elif sign == "+":
-        result = next((found for found in (type_of(left), type_of(right)) if found in (NUMBER, STRING)), "")
+        result = _ADDABLE.get(type_of(left)) or _ADDABLE.get(type_of(right), "")
     else:
         result = BOOLEAN if sign in COMPARISONS else NUMBER
     return Operation(sign, left, right, size_of(left) + size_of(right) + 1, result)
@@ -83,14 +84,6 @@ def may_be_boolean(expression: Expression) -> bool:
     return type_of(expression) == BOOLEAN or (
         isinstance(expression, Operation) and expression.operator in LOGIC
     )
-
-
-def slots_in(expression: Expression) -> Iterator[str]:
-    if isinstance(expression, Operation):
-        yield from slots_in(expression.left)
-        yield from slots_in(expression.right)
-    elif isinstance(expression, Stored):
-        yield expression.slot
 
 
 def show(value: Value) -> str:
