@@ -33,7 +33,7 @@ lint: $(VENV)/.dev
 generate: $(VENV)/.run
 	$(BIN)/python -m scripts.generate
 
-# ONLY picks some of: editing keystrokes fixing scaling debugging running.
+# ONLY picks some of: editing keystrokes fixing scaling debugging running engine.
 bench: $(VENV)/.run $(PEERS)/.ready
 	$(BIN)/python -m tests.benchmarks $(PEERS)/bin $(ONLY)
 

@@ -27,7 +27,8 @@ STATEMENTS = [
 
 def program(chance):
     steps = "".join(
-        f"IN n SOLVE {chance.choice(NUMBERS)}\nSTORE {chance.choice(TEXTS)} IN t\n{chance.choice(STATEMENTS)}\n"
+        f"IN n SOLVE {chance.choice(NUMBERS)}\nSTORE {chance.choice(TEXTS)} IN t\n"
+        f"{chance.choice(STATEMENTS)}\n"
         'DISPLAY n "|" t "|" l:0 l:1 l:2 l:3 m:t LF\n'
         for _ in range(5)
     )
