@@ -50,7 +50,7 @@ def tags(folder):
         times = []
         for count in (30, 1200):
             (folder / "tags.rlc").write_text(shape(count, JUMPS))
-            times.append(ellkit("run", folder / "tags.rlc").seconds)
+            times.append(ellkit("run", folder / "tags.rlc", times=2).seconds)
         title = shape.__name__.replace("_", " ").capitalize()
         rows.append([title, duration(times[0]), against(times[1], times[0], 2)])
     table("Ten million jumps in RLC", ["", "30 tags", "1,200 tags"], rows)

@@ -10,11 +10,13 @@ from tests.support.analysing import analyse
 from tests.support.running import MODES, run_analysis
 
 NUMBERS = ["0", "1", "2", "2.5", "3", "3.5", "0 - 0.5", "0 - 1", "big * big", "big * big - big * big"]
-TEXTS = ['""', '" é "', '"1.5"', '"-"', '"abc"']
+TEXTS = ['""', '" é "', '"1.5"', '"-"', '"abc"', f'"{"long" * 60}"']
 STATEMENTS = [
     "GET CHARACTER AT n FROM t IN t",
     "GET CHARACTER AT l:1 FROM m:n IN m:t",
     "GET INDEX OF t FROM m:t IN l:n",
+    "IN m:t JOIN m:t m:n l:n",
+    "JOIN m:0 AND t IN m:0",
     "TRIM t IN m:t",
     "FLOOR n",
     "SUBSTRING t FROM n LENGTH l:2 IN t",
