@@ -1,5 +1,6 @@
 """The whole keystroke: edits all over a long file, and what VS Code then asks, against `ruff server`."""
 
+import gc
 import random
 import re
 import statistics
@@ -134,7 +135,11 @@ def medians_by_kind(times):
 def measure(command, folder, document, ways, share=1.0):
     with LanguageClient(command, subprocess.DEVNULL) as client:
         typist = Typist(client, folder, document)
-        return [typist.keystrokes(places_in(document, share), tokens) for tokens in ways]
+        gc.disable()  # This process's collections would count as the server's time.
+        try:
+            return [typist.keystrokes(places_in(document, share), tokens) for tokens in ways]
+        finally:
+            gc.enable()
 
 
 def main(folder, peers):

@@ -5,10 +5,11 @@ spans relative to it, so it can be reused wherever that text appears.
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate
 from typing import Generic, TypeVar
 
+from ellkit_grammar.kit.series import change_between
 from ellkit_grammar.text import Span
 
 Key = TypeVar("Key", bound=Hashable)
@@ -23,18 +24,32 @@ class UnitCache(dict[Key, Unit], Generic[Key, Unit]):
     def __init__(self, make: Callable[[Key], Unit]) -> None:
         super().__init__()
         self._make = make
+        self._latest: tuple[Sequence[Key], list[Unit]] = [], []
 
     def __missing__(self, key: Key) -> Unit:
         unit = self[key] = self._make(key)
         return unit
 
     def units(self, keys: Sequence[Key]) -> list[Unit]:
-        """The units of one version of the file. Those of older versions are dropped as they pile up."""
-        units = list(map(self.__getitem__, keys))
+        """The units of one version of the file. Those of older versions are dropped as they pile up.
+
+        `keys` must not be changed afterwards.
+        """
+        old_keys, units = self._latest
+        start, old_stop, stop = change_between(old_keys, keys)
+        units = units.copy()
+        units[start:old_stop] = map(self.__getitem__, keys[start:stop])
         if self.is_crowded(len(keys)):
             self.clear()
             self.update(zip(keys, units, strict=True))
-        return units
+        self._latest = keys, units
+        return units.copy()
+
+    def forget(self, keys: Iterable[Key]) -> None:
+        """Have these units made anew."""
+        for key in keys:
+            del self[key]
+            self._latest = [], []
 
     def is_crowded(self, in_use: int) -> bool:
         return len(self) > in_use + _SPARE_ENTRIES

@@ -66,35 +66,68 @@ class _Outlined(NamedTuple):
     name: str
 
 
-def document_symbol(server: Server, params: lsp.DocumentSymbolParams) -> Steps[WrittenJson | None]:
-    uri = params.text_document.uri
-    if (stretches := (yield from server.by_stretch(uri, _outline))) is None:
-        return None
-    is_tree = server.client.symbol_tree
-    location = f'"uri":{as_json(server.documents.uri(server.documents.path(uri)))}}}'
-    parts: list[str] = []
-    around: list[tuple[tuple[int, int], tuple[int, int], str]] = []
-    comma = ""
-    for line, (written, symbols) in stretches:
-        for text, (first, last, holds_others, name) in zip(written.at(line), symbols, strict=True):
-            if around or holds_others:
-                start, end = (line + first[0], first[1]), (line + last[0], last[1])
-                while around and not (around[-1][0] <= start and end <= around[-1][1]):
-                    around.pop()
-                    parts.append("]}" * is_tree)
-                    comma = ","
+class _Nesting(NamedTuple):
+    """The start, end and name of each symbol that is open at a place, and what joins the next one on."""
+
+    around: tuple[tuple[tuple[int, int], tuple[int, int], str], ...] = ()
+    comma: str = ""
+
+
+class _Outline:
+    """The symbols of a stretch."""
+
+    def __init__(self, written: _Written, symbols: list[_Outlined]) -> None:
+        self._written = written
+        self._symbols = symbols
+        self._latest: tuple[object, tuple[str, _Nesting]] = None, ("", _Nesting())
+
+    def at(self, line: int, nesting: _Nesting, uri: str | None) -> tuple[str, _Nesting]:
+        """Their JSON, and the nesting after them. With a URI they are a flat list."""
+        if self._latest[0] != (line, nesting, uri):
+            self._latest = (line, nesting, uri), self._nested(line, nesting, uri)
+        return self._latest[1]
+
+    def _nested(self, line: int, nesting: _Nesting, uri: str | None) -> tuple[str, _Nesting]:
+        parts: list[str] = []
+        around, comma = list(nesting.around), nesting.comma
+        for text, (first, last, holds_others, name) in zip(
+            self._written.at(line), self._symbols, strict=True
+        ):
+            start, end = (line + first[0], first[1]), (line + last[0], last[1])
+            while around and not (around[-1][0] <= start and end <= around[-1][1]):
+                around.pop()
+                parts.append("" if uri else "]}")
+                comma = ","
             opens = holds_others and len(around) < _MAX_DEPTH
-            if is_tree:
-                parts += comma, text, "" if opens else "]}"
+            if uri:
+                parts += (
+                    comma,
+                    text,
+                    f'"uri":{uri}}}',
+                    f',"containerName":{around[-1][2]}}}' if around else "}",
+                )
             else:
-                parts += comma, text, location, f',"containerName":{around[-1][2]}}}' if around else "}"
-            comma = "" if opens and is_tree else ","
+                parts += comma, text, "" if opens else "]}"
+            comma = "" if opens and not uri else ","
             if opens:
                 around.append((start, end, name))
-    return WrittenJson(f"[{''.join(parts)}{']}' * len(around) * is_tree}]")
+        return "".join(parts), _Nesting(tuple(around), comma)
 
 
-def _outline(stretch: Stretch, server: Server) -> tuple[_Written, list[_Outlined]]:
+def document_symbol(server: Server, params: lsp.DocumentSymbolParams) -> Steps[WrittenJson | None]:
+    if (stretches := (yield from server.by_stretch(params.text_document.uri, _outline))) is None:
+        return None
+    path = server.documents.path(params.text_document.uri)
+    uri = None if server.client.symbol_tree else as_json(server.documents.uri(path))
+    parts, nesting = [], _Nesting()
+    for line, outline in stretches:
+        text, nesting = outline.at(line, nesting, uri)
+        parts.append(text)
+    parts.append("" if uri else "]}" * len(nesting.around))
+    return WrittenJson(f"[{''.join(parts)}]")
+
+
+def _outline(stretch: Stretch, server: Server) -> _Outline:
     """A symbol's JSON stops short of its children, or without a tree, of its URI."""
 
     def place(offset: int) -> tuple[int, int]:
@@ -113,7 +146,7 @@ def _outline(stretch: Stretch, server: Server) -> tuple[_Written, list[_Outlined
         lines, columns = zip(*places, strict=True)
         templates.append((head.replace("%", "%%") + tail % columns, lines))
         symbols.append(_Outlined(places[0], places[1], symbol.kind == "function", name))
-    return _Written(templates), symbols
+    return _Outline(_Written(templates), symbols)
 
 
 def workspace_symbol(server: Server, params: lsp.WorkspaceSymbolParams) -> Steps[list[lsp.SymbolInformation]]:

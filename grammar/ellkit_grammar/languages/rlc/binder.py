@@ -250,13 +250,12 @@ class IncrementalBinder:
         self, statements: list[RlcStatement], scope: NameTable, ignores_case: bool
     ) -> list[BoundStatement]:
         if ignores_case != self._ignores_case:
-            self._bound.clear()
+            self._bound.forget(list(self._bound))
         elif scope != self._scope:
             changed = {name for name, _ in scope.names.items() ^ self._scope.names.items()}
             changed.update(alias for alias, _ in scope.aliases.items() ^ self._scope.aliases.items())
             unaffected = changed.isdisjoint
-            for stale in [bound for bound in self._bound.values() if not unaffected(bound.mentions)]:
-                del self._bound[stale.statement]
+            self._bound.forget([b.statement for b in self._bound.values() if not unaffected(b.mentions)])
         self._scope, self._ignores_case = scope, ignores_case
         return self._bound.units(statements)
 

@@ -12,9 +12,9 @@ from weakref import WeakKeyDictionary
 
 from ellkit_grammar.languages.ldpl.bodies import SubProcedure
 from ellkit_grammar.languages.ldpl.forms import PREDECLARED
-from ellkit_grammar.languages.ldpl.ide.structure import body_folds, file_folds
+from ellkit_grammar.languages.ldpl.ide.structure import Folds, body_folds, file_folds, last_written
 from ellkit_grammar.languages.ldpl.model import LdplFile
-from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
+from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole
 from ellkit_grammar.languages.ldpl.syntax.statements import Flow
 from ellkit_grammar.text import Span
 
@@ -44,8 +44,7 @@ def fingerprints(file: LdplFile, spans: Sequence[Span]) -> list[object]:
         elif statement.name not in program.subs or statement.action == "call-external":
             within[at] = within[at], program.callee(statement) is None
     for folds in file_folds(bound), body_folds(bound.main.structure):
-        for at, lengths in folds.items():
-            within[at] = within[at], lengths
+        _note_folds(within, bound.lines, folds)
     for at in bound.sections.variables.values():
         within[at] = within[at], "declares"
     doubtful = _doubtful_lines(file)
@@ -62,10 +61,15 @@ def _lines_of(sub: SubProcedure) -> list[object]:
     sections = sub.sections
     variables = sections.variables, sections.types, sections.parameters, sub.first
     lines: list[object] = [variables] * len(sub.lines)
-    lines[0] = variables, sub.heading, len(sub.lines)
-    for at, lengths in body_folds(sub.structure, sub).items():
-        lines[at] = lines[at], lengths
+    lines[0] = variables, sub.heading
+    _note_folds(lines, sub.lines, body_folds(sub.structure, sub))
     return lines
+
+
+def _note_folds(within: list[object], lines: Sequence[Line], folds: Folds) -> None:
+    for at, lengths in folds.items():
+        for length in lengths:
+            within[at] = within[at], last_written(lines, at, at + length) - at
 
 
 def _doubtful_lines(file: LdplFile) -> set[int]:

@@ -1,6 +1,6 @@
 """The statements of a file, and what an editor can fold."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from weakref import WeakKeyDictionary
 
@@ -11,7 +11,7 @@ from ellkit_grammar.languages.ldpl.bodies import SubProcedure
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.blocks import BlockStructure
 from ellkit_grammar.languages.ldpl.syntax.declarations import Sections
-from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
+from ellkit_grammar.languages.ldpl.syntax.lexer import Line, LineRole
 from ellkit_grammar.text import Span
 
 #: For each line on which folds begin, how many lines further each of them ends.
@@ -34,7 +34,8 @@ def blocks(file: LdplFile, span: Span | None = None) -> Iterator[Block]:
     for start, folds, firsts in tables:
         for first in firsts:
             for length in folds.get(first - start, ()):
-                yield _block(bound, first, first + length)
+                last = last_written(lines, first, first + length)
+                yield Block(Span(bound.extent(first).start, bound.extent(last).end))
     yield from runs_of_lines(file.source, span, lambda at: lines[at].role == LineRole.PREAMBLE, "imports")
     yield from runs_of_lines(
         file.source, span, lambda at: "#" in lines[at].text and lines[at].role == LineRole.BLANK, "comment"
@@ -71,7 +72,8 @@ def _folds(pairs: Iterable[tuple[int, int]]) -> Folds:
     return folds
 
 
-def _block(bound: BoundFile, first: int, last: int) -> Block:
-    while last > first and bound.lines[last].role == LineRole.BLANK:
+def last_written(lines: Sequence[Line], first: int, last: int) -> int:
+    """A fold ends above the blank lines and comments at its end."""
+    while last > first and lines[last].role == LineRole.BLANK:
         last -= 1
-    return Block(Span(bound.extent(first).start, bound.extent(last).end))
+    return last
