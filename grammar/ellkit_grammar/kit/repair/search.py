@@ -14,6 +14,7 @@ from ellkit_grammar.analysis import FileAnalysis
 from ellkit_grammar.kit.codes import UNDEFINED_NAME, UNUSED_NAME
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.repair.lexicon import Lexicon
+from ellkit_grammar.kit.repair.losses import discards_words
 from ellkit_grammar.kit.repair.passage import Passage
 from ellkit_grammar.kit.repair.proposals import Proposal, Proposer
 from ellkit_grammar.kit.steps import Steps
@@ -86,7 +87,8 @@ def search(lexicon: Lexicon, source: Source, problem: Problem, trial: Trial) -> 
             verdicts[candidate.proposal.result] = verdict
     ranked = sorted(verdicts.values(), key=lambda verdict: verdict.cost)
     untried = [each.proposal.cost for each in pending if _may_matter(each, verdicts)]
-    return _offers(ranked, own, bool(ranked) and _is_sure(source, ranked, untried))
+    harmless = bool(ranked) and not discards_words(lexicon, source, problem, ranked[0].candidate.proposal.fix)
+    return _offers(ranked, own, harmless and _is_sure(source, ranked, untried))
 
 
 def _candidates(passage: Passage, own: Sequence[Fix]) -> Steps[list[_Candidate]]:
