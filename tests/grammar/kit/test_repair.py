@@ -1,6 +1,7 @@
 """The repair search, as a user meets it: the fixes offered for an error, and fixing a whole file."""
 
 import random
+import re
 
 import pytest
 
@@ -9,7 +10,7 @@ from ellkit_grammar.project.fixing import fix_all, offered_fixes
 from ellkit_grammar.project.reporting import Reporter
 from ellkit_grammar.project.workspace import Workspace
 from ellkit_grammar.text import apply_edits
-from tests.support.analysing import analyse, offers, opened
+from tests.support.analysing import analyse, offers, opened, shown
 from tests.support.cases import RUNNABLE
 from tests.support.mutations import mutate
 
@@ -164,3 +165,68 @@ def test_a_preferred_fix_leaves_fewer_errors_in_any_damaged_program(language):
                 before, after = (analyse(language, each) for each in (text, apply_edits(text, fix.edits)))
                 assert len([*after.errors()]) < len([*before.errors()])
     assert seen
+
+
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [
+        ("l", "# Do not change the rate,\n#TODO\nrate := 5 // per cent\n// skip\n# ----\nwrite rate\n"),
+        ("l", "/* the rate */\nwrite 1\n"),
+        ("lcl", "# swaps the two\n1 2 swap . .\n"),
+        ("lcl", '1 . "done"\n'),
+        ("rlc", "let | n | 1; # the count\nprint | n;\n"),
+        ("ldpl", LDPL + "    DISPLAY n // the count\n    DISPLAY 'Ann' LF\n    ACCEPT t \"name?\"\n"),
+        ("l-xml", XML.format("<int>7</int> the count")),
+    ],
+)
+def test_fixing_all_keeps_every_word(language, text):
+    fixed, _ = finished(fix_all(*opened(language, text)))
+    assert re.findall(r"[\w-]+", fixed) == re.findall(r"[\w-]+", text)
+
+
+def test_a_doubled_text_is_still_removed():
+    wrong, right = slipped(LDPL + '    STORE "a pear"« "a pear"→» IN t\n')
+    assert offers("ldpl", wrong)[0][1:] == (True, right)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "DISPLAY «'Ann'→\"Ann\"» LF",
+        "STORE «'Ann'→\"Ann\"» IN t",
+        "DISPLAY «'Hello, world'→\"Hello, world\"»",
+        "DISPLAY «'Total:' n ' of #1'→\"Total:\" n \" of #1\"» \"'a'\" # 'b'",
+        'DISPLAY «\'it\'s "so"\'→"it\'s \\"so\\""»',
+        "IF t IS EQUAL TO «'Ann Lee'→\"Ann Lee\"» THEN\n        EXIT\n    END IF",
+        "CALL f WITH «'a b'→\"a b\"»\nSUB f\nPARAMETERS:\nx IS TEXT\nPROCEDURE:\nDISPLAY x\nEND SUB",
+    ],
+)
+def test_single_quotes_are_one_error_whose_fix_doubles_them(line):
+    wrong, right = slipped(f"{LDPL}    {line}\n")
+    assert shown("ldpl", wrong) == [(7, "bad-literal")]
+    assert offers("ldpl", wrong)[0][1:] == (True, right)
+
+
+@pytest.mark.parametrize("line", ["STORE {} IN t", "IF t IS EQUAL TO {} THEN\nEND IF", "DISPLAY {}"])
+def test_an_unknown_word_where_a_text_fits_may_be_quoted(line):
+    text = f"{LDPL}    {line}\n"
+    assert (False, text.format('"Ann"')) in [each[1:] for each in offers("ldpl", text.format("Ann"))]
+
+
+@pytest.mark.parametrize("line", ["STORE t IN Ann", "STORE Ann IN n"])
+def test_a_target_or_a_number_is_not_quoted(line):
+    assert not any('"Ann"' in fixed for _, _, fixed in offers("ldpl", f"{LDPL}    {line}\n"))
+
+
+@pytest.mark.parametrize(
+    ("use", "advice"),
+    [
+        ("IN total SOLVE total + n", "NUMBER"),
+        ("STORE t IN total", "TEXT"),
+        ("PUSH n TO total", "LIST OF NUMBER"),
+    ],
+)
+def test_all_uses_of_an_undeclared_variable_advise_one_type(use, advice):
+    workspace, path = opened("ldpl", f"{LDPL}DISPLAY total\n{use}\nDISPLAY total\n")
+    errors = [p for p in Reporter(workspace).report(path).problems if p.code.severity == "error"]
+    assert {p.help for p in errors} == {f"declare it under DATA: `total IS {advice}`"}

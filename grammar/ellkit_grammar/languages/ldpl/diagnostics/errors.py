@@ -11,6 +11,7 @@ from ellkit_grammar.languages.ldpl.diagnostics.false_spaces import false_spaces
 from ellkit_grammar.languages.ldpl.diagnostics.release_errors import release_errors
 from ellkit_grammar.languages.ldpl.diagnostics.threads import Threads
 from ellkit_grammar.languages.ldpl.diagnostics.unclosed import with_openers_blamed
+from ellkit_grammar.languages.ldpl.diagnostics.undeclared import UndeclaredTypes
 from ellkit_grammar.languages.ldpl.diagnostics.wording import MistakeWording, listed_names
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.lexer import LineRole
@@ -111,7 +112,7 @@ def _uses_of_broken_patterns(bound: BoundFile, mistakes: list[LineMistake]) -> I
 
 
 def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Problem]:
-    withheld = 0
+    withheld, undeclared = 0, UndeclaredTypes(file, mistakes)
     half_declared = {
         name
         for mistake in mistakes
@@ -124,7 +125,7 @@ def _worded_mistakes(file: LdplFile, mistakes: list[LineMistake]) -> Iterator[Pr
             mistake.kind in (MistakeKind.BROKEN, MistakeKind.BAD_CALL) for mistake in found
         ):
             continue
-        wording = MistakeWording(file, index)
+        wording = MistakeWording(file, index, undeclared.agreed)
         for mistake in _without_repeats(found):
             problems = wording.word(mistake)
             if file.program.incomplete and any(problem.code in _GUESSES for problem in problems):

@@ -4,11 +4,14 @@ import re
 
 from ellkit_grammar.languages.ldpl import codes
 from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, DataType
-from ellkit_grammar.languages.ldpl.diagnostics.operand_errors import OperandErrors
+from ellkit_grammar.languages.ldpl.diagnostics.operand_errors import SINGLE_QUOTES, OperandErrors
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
-from ellkit_grammar.problems import Problem, quoted, replacing
-from ellkit_grammar.text import Span
+from ellkit_grammar.problems import Fix, Problem, quoted, replacing
+from ellkit_grammar.text import Edit, Span
+
+# Texts and comments are matched only to be passed over. A quote within a word is an apostrophe.
+_SINGLE_QUOTED = re.compile(rf"{LITERAL}|#.*|(?<![^\s:(])'(?P<words>.{{0,500}}?)'(?![^\s:)#,;])")
 
 
 class ForeignSyntaxErrors(OperandErrors):
@@ -19,6 +22,19 @@ class ForeignSyntaxErrors(OperandErrors):
             or self._assignment()
             or self._separator()
         )
+
+    def single_quotes(self) -> Problem | None:
+        """One error for all such texts on the line, since LDPL reads each word in them as a name."""
+        start = self.file.source.line_starts[self.index]
+        edits = tuple(
+            Edit(Span(*found.span()).shifted(start), _double_quoted(found["words"]))
+            for found in _SINGLE_QUOTED.finditer(self.line.text)
+            if found["words"] is not None and not self._type(found[0].split()[0])
+        )
+        if not edits:
+            return None
+        fix = Fix("Change to double quotes", edits)
+        return Problem(codes.BAD_LITERAL, edits[0].span, *SINGLE_QUOTES, lambda: [fix])
 
     def _type(self, word: str) -> DataType | None:
         operand = self.read(word)
@@ -91,3 +107,9 @@ class ForeignSyntaxErrors(OperandErrors):
         message = f"values are separated by spaces, not by {quoted(words[min(found)])}"
         fix = replacing(self.extent, kept, "Remove the separators")
         return Problem(codes.SYNTAX, self.spans[min(found)], message, "remove it", fix)
+
+
+def _double_quoted(words: str) -> str:
+    """Escapes stay as they are, except that it is now the other quote that needs one."""
+    changes = {'"': '\\"', "\\'": "'"}
+    return '"' + re.sub(r'\\.|"', lambda found: changes.get(found[0], found[0]), words) + '"'

@@ -91,7 +91,8 @@ def title(form: LineForm) -> str:
 
 class NearestFormErrors(ForeignSyntaxErrors):
     def problems(self) -> list[Problem]:
-        if problem := self.pasted() or self._lexical() or self._created_later() or self.foreign_syntax():
+        misread = self.single_quotes() or self.pasted() or self._lexical()
+        if problem := misread or self._created_later() or self.foreign_syntax():
             return [problem]
         forms, keys = self._candidates(), self.line.keys
         operands = [self.read(word) for word in self.line.words]
@@ -259,9 +260,9 @@ class NearestFormErrors(ForeignSyntaxErrors):
             if len(problems) >= MAX_PROBLEMS_PER_FILE:
                 break
             if isinstance(operand, BadWord):
-                problems.append(
-                    self.bad_word(words[at], spans[at], operand, self._inferred(form, kind, at, known))
-                )
+                wanted = self._inferred(form, kind, at, known)
+                takes_text = wanted in (TEXT, UNKNOWN) and kind.fits(TEXT, False)
+                problems.append(self.bad_word(words[at], spans[at], operand, wanted, takes_text=takes_text))
             elif kind is not PATTERN and not kind.fits(operand.type, bool(operand.name)):
                 problems.append(
                     needs(spans[at], title(form), kind.described, words[at], operand, _advice(form, operand))
@@ -285,7 +286,7 @@ class NearestFormErrors(ForeignSyntaxErrors):
         return problems
 
     def _inferred(self, form: LineForm, kind: OperandKind, at: int, known: list[Operand]) -> DataType:
-        """The type to propose for an unknown variable, judged by the other operands."""
+        """The type to propose for an unknown variable, judged by the other operands. UNKNOWN if any fits."""
         other = known[0].type if len(known) == 1 and known[0].type != UNKNOWN else None
         if other and form.action in ("store", "copy") and (other in SCALARS) == (form.action == "store"):
             return other
@@ -298,7 +299,7 @@ class NearestFormErrors(ForeignSyntaxErrors):
             sub = self.file.program.subs.get(statement.name)
             types = sub[2].types[at - statement.name_at - 2 :] if sub else ()
             return known_or_number(types[0]) if types else kind.likeliest
-        return TEXT if kind in (VALUE, VALUES) and form.action != "store" else kind.likeliest
+        return UNKNOWN if kind in (VALUE, VALUES) and form.action != "store" else kind.likeliest
 
     def _disagreement(self, form: LineForm, places: list[int], operands: list[Operand]) -> Iterator[Problem]:
         first, last = operands[0], operands[-1]

@@ -1,15 +1,16 @@
 """Explains what is wrong with the operands, condition or expression of a line."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from ellkit_grammar.kit.limits import MAX_NESTING, MAX_PROBLEMS_PER_FILE
 from ellkit_grammar.kit.parsing import END, Mismatch
 from ellkit_grammar.kit.suggestions import nearest, pasted_character
 from ellkit_grammar.languages.ldpl import codes
-from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, DataType, map_of
+from ellkit_grammar.languages.ldpl.datatypes import NUMBER, SCALARS, TEXT, UNKNOWN, DataType, map_of
 from ellkit_grammar.languages.ldpl.diagnostics import fixes
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
+from ellkit_grammar.languages.ldpl.imports import text_literal
 from ellkit_grammar.languages.ldpl.model import LdplFile
 from ellkit_grammar.languages.ldpl.syntax.formulas import GRAMMAR, PHRASES, FormulaTokens, comparable
 from ellkit_grammar.languages.ldpl.syntax.lexer import LITERAL
@@ -23,6 +24,7 @@ from ellkit_grammar.languages.ldpl.syntax.operands import (
 from ellkit_grammar.problems import Code, Fix, Problem, quoted, replacing
 from ellkit_grammar.text import Span
 
+SINGLE_QUOTES = "text stands in double quotes", "write `\"` instead of `'`"
 _FOREIGN_OPERATORS = {"==": "=", "!=": "<>", "=>": ">=", "=<": "<=", "&&": "AND", "||": "OR"}
 _ARITHMETIC = ("+", "-", "*", "/", "%")
 _OUTSIDE_SOLVE = "arithmetic is possible only in SOLVE"
@@ -31,9 +33,13 @@ _ONLY_IN_SOLVE = "work it out first, with `IN variable SOLVE …`"
 
 
 class OperandErrors:
-    """One line of a file, with what is needed to put its mistakes into words."""
+    """One line of a file, with what is needed to put its mistakes into words.
 
-    def __init__(self, file: LdplFile, index: int) -> None:
+    `agreed_type` takes an undeclared name and the type that this line wants of it, and gives that to advise.
+    """
+
+    def __init__(self, file: LdplFile, index: int, agreed_type: Callable[[str, DataType], DataType]) -> None:
+        self._agreed_type = agreed_type
         self.file = file
         self.index = index
         self.bound = file.bound
@@ -72,16 +78,24 @@ class OperandErrors:
         return pasted_character(self.file.source, suspects)
 
     def bad_word(
-        self, word: str, span: Span, bad: BadWord, wanted: DataType, in_solve: bool = False
+        self,
+        word: str,
+        span: Span,
+        bad: BadWord,
+        wanted: DataType,
+        in_solve: bool = False,
+        takes_text: bool = False,
     ) -> Problem:
-        """`wanted` is the type that a new variable would need."""
+        """`wanted` is the type that a new variable would need, or UNKNOWN if any will do.
+
+        `takes_text` says that a text literal could stand in the word's place.
+        """
         at, part = Span(span.start + bad.start, span.start + bad.end), word[bad.start : bad.end]
         match bad.kind:
+            case OperandMistake.UNKNOWN if part == word:
+                return self._unknown(part, at, wanted, in_solve, takes_text)
             case OperandMistake.UNKNOWN:
-                whole = part == word
-                return self._unknown(
-                    part, at, wanted if whole else NUMBER if bad.start else map_of(wanted), in_solve
-                )
+                return self._unknown(part, at, NUMBER if bad.start else map_of(_or_text(wanted)), in_solve)
             case OperandMistake.UNCLOSED:
                 return Problem(
                     codes.UNCLOSED_TEXT,
@@ -119,7 +133,9 @@ class OperandErrors:
             "write no spaces around it",
         )
 
-    def _unknown(self, name: str, span: Span, wanted: DataType, in_solve: bool) -> Problem:
+    def _unknown(
+        self, name: str, span: Span, wanted: DataType, in_solve: bool, takes_text: bool = False
+    ) -> Problem:
         if problem := self._misshapen(name, span, in_solve):
             return problem
         key, message = name.upper(), f"no variable is called {quoted(name)}"
@@ -127,6 +143,7 @@ class OperandErrors:
             message = f"{quoted(name)} is declared only after this file has been read"
             way_out = "a file sees the globals of the files included before it; declare it in one of those"
             return Problem(codes.UNKNOWN_NAME, span, message, way_out, related=place.note("declared here"))
+        wanted = _or_text(self._agreed_type(key, wanted))
         guess = nearest(key, [*self.scope.locals, *self.scope.globals, *CONSTANTS])
         if guess and (place := self.file.variable_named(guess, self.index)):
             guess = place.bound.lines[place.line].words[0]
@@ -141,6 +158,8 @@ class OperandErrors:
             if guess:
                 yield from replacing(span, guess)()
             yield from fixes.declare(self.bound, self.index, name, wanted)
+            if takes_text and not guess:
+                yield from replacing(span, text_literal(name), guess=True)()
             yield from fixes.include_provider(self.file, key, is_sub=False)
 
         return Problem(codes.UNKNOWN_NAME, span, message, way_out, offers)
@@ -162,9 +181,7 @@ class OperandErrors:
             way_out = f"write {quoted(mended)}"
             return Problem(codes.SYNTAX, span, "an index follows a `:`", way_out, replacing(span, mended))
         if word[0] == "'":
-            return Problem(
-                codes.BAD_LITERAL, span, "text stands in double quotes", "write `\"` instead of `'`"
-            )
+            return Problem(codes.BAD_LITERAL, span, *SINGLE_QUOTES)
         pieces = [piece for piece in re.split(r"([-+*/%(),]|[<>=!]+)", word) if piece]
         values = [piece for piece in pieces if piece[0] not in "-+*/%(),<>=!"]
         if len(values) == len(pieces) or not all(map(is_operand, values)):
@@ -194,7 +211,9 @@ class OperandErrors:
             other = None if in_solve else values.get(beside)
             if isinstance(value, BadWord):
                 wanted = other.type if isinstance(other, Operand) and other.type in SCALARS else NUMBER
-                problems.append(self.bad_word(cut.texts[at], spans[at], value, wanted, in_solve))
+                problems.append(
+                    self.bad_word(cut.texts[at], spans[at], value, wanted, in_solve, wanted == TEXT)
+                )
             elif in_solve and value.type.is_container:
                 problems.append(needs(spans[at], "SOLVE", "a number", cut.texts[at], value))
             elif isinstance(other, Operand) and beside < at:
@@ -335,6 +354,10 @@ def _unclosed_parenthesis(cut: FormulaTokens, spans: list[Span]) -> Problem:
     end = Span(spans[-1].end, spans[-1].end)
     fix = replacing(end, " )" * len(opened), "Close the parentheses") if opened[1:] else tuple
     return Problem(codes.SYNTAX, opened[-1], "this `(` is never closed", "add a `)`", fix)
+
+
+def _or_text(datatype: DataType) -> DataType:
+    return TEXT if datatype == UNKNOWN else datatype
 
 
 def _incomparable(

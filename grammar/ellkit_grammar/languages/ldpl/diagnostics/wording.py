@@ -72,7 +72,7 @@ class MistakeWording(NearestFormErrors):
         if kind == MistakeKind.BROKEN:
             return self._broken()
         if kind == MistakeKind.BAD_CALL:
-            return self._bad_call()
+            return [quotes] if (quotes := self.single_quotes()) else self._bad_call()
         if kind in _MAYBE_PASTED and (pasted := self.pasted()):
             return [pasted]
         return [self._at(*_FIXED_WORDS[kind]) if kind in _FIXED_WORDS else self._worded(mistake)]
