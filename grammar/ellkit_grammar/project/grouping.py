@@ -5,6 +5,7 @@ an ordinary error. So files that declare the same name never go together, and a 
 itself joins another only on good evidence.
 """
 
+import os
 from collections.abc import Collection, Iterable, Mapping
 
 from ellkit_grammar.facts import Outline
@@ -19,6 +20,8 @@ class FileGroup:
         self._outlines = outlines
         self.members = list(start)
         self.main = self.members[0]
+        self._folder = os.path.join(os.path.dirname(self.main), "")
+        self._given = len(self.members)
 
     @property
     def acts(self) -> bool:
@@ -68,13 +71,23 @@ class FileGroup:
         offered = self._offered()
         missing = wanted - offered
         supplied = {path: missing.intersection(self._outlines[path].offers) for path in self._outsiders()}
-        likely = (path for path in supplied if _is_likely(self._outlines[path], supplied[path], offered))
+        is_part = self._is_part()
+        likely = (path for path, names in supplied.items() if names and self._is_likely(path, names, is_part))
         return max(likely, key=lambda path: len(supplied[path]), default=None)
 
+    def _is_part(self) -> bool:
+        """Whether more than the variables that it lacks shows the group to be part of a program."""
+        routines = {name for path in self.members for name in self._outlines[path].routines}
+        if len(self.members) > self._given or (routines and not self.acts):
+            return True
+        return any(not self._outlines[path].needs.isdisjoint(routines) for path in self._outsiders())
 
-def _is_likely(provider: Outline, supplied: set[str], offered: set[str]) -> bool:
-    if not provider.acts or not provider.needs.isdisjoint(offered):
-        return bool(supplied)
-    return len(supplied) >= _NAMES_BEYOND_CHANCE or not supplied.isdisjoint(
-        provider.routines | provider.unused
-    )
+    def _is_likely(self, path: str, supplied: set[str], is_part: bool) -> bool:
+        provider = self._outlines[path]
+        if len(supplied) >= _NAMES_BEYOND_CHANCE or not supplied.isdisjoint(provider.routines):
+            return True
+        # A variable or two may have the same name by chance.
+        if not provider.acts:
+            return is_part or path.startswith(self._folder)
+        is_mutual = not provider.needs.isdisjoint(self._offered())
+        return is_mutual or (is_part and not supplied.isdisjoint(provider.unused))

@@ -36,7 +36,7 @@ class Neighbours:
         workspace, main = self._workspace, program.main.source.path
         if not names or not os.path.isabs(main):
             return None
-        if self._state != (state := (workspace.disk_changes, workspace.roots)):
+        if self._state != (state := workspace.disk_changes):
             self._state, self._areas, self._found = state, {}, {}
         if (place := (os.path.dirname(main), program.language)) not in self._areas:
             self._areas[place] = self._surroundings.area(*place)

@@ -1,10 +1,13 @@
-"""Reads the source and build files of the project around a file, as they are saved and within limits."""
+"""Reads the source and build files of the project around a file, as they are saved and within limits.
+
+What is read depends on the files alone, not on the working folder or an editor's, so all tools say the same.
+"""
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from ellkit_grammar.analysis import Language
@@ -30,6 +33,7 @@ _MOST_ENTRIES = 500  # in each folder
 _MOST_FILES = 200
 _MOST_BYTES = 1_000_000
 _LONGEST_BUILD_FILE = 100_000
+_SCRIPT_FOLDERS = ("bin", "build", "scripts", "tools")
 
 
 class ProposedProgram(NamedTuple):
@@ -42,7 +46,7 @@ class ProposedProgram(NamedTuple):
 
 
 class Area(NamedTuple):
-    outlines: dict[str, Outline]  # the nearest first
+    outlines: dict[str, Outline]  # of the files that a guess may take, the nearest first
     offered: set[str]
     built: list[ProposedProgram]
 
@@ -55,18 +59,28 @@ class Surroundings:
         self._saved = Files()
 
     def area(self, folder: str, language: Language) -> Area:
-        top = self._top(folder)
-        paths = list(self._paths_under(top, folder))
+        above = self._project_folders(folder)
+        top = self._top(above, language)
+        folders = self._folders_under(top, folder)
+        beside = (
+            os.path.join(each, name)
+            for each in above
+            for name in self._names_in(each)
+            if name in _SCRIPT_FOLDERS
+        )
+        paths = self._paths_in(dict.fromkeys([*folders, *above, *beside]))
         build_files = (path for path in paths if is_build_file(os.path.basename(path)))
         built = [proposal for path in build_files for proposal in self._built_by(path, top, language)]
         sources = [file for proposal in built for file in proposal.files]
-        nearest = (real_path(path) for path in paths if path.lower().endswith(language.extensions))
+        own = self._paths_in(each for each, is_foreign in folders.items() if not is_foreign)
+        nearest = dict.fromkeys(real_path(path) for path in own if path.lower().endswith(language.extensions))
         outlines, size = {}, 0
         for path in islice(dict.fromkeys([*nearest, *sources]), _MOST_FILES):
             size += (disk_stamp(path) or (0, 0))[1]
             if size < _MOST_BYTES and (found := self.outline(path, language)):
                 outlines[path] = found[1]
-        return Area(outlines, {name for each in outlines.values() for name in each.offers}, built)
+        offered = {name for each in outlines.values() for name in each.offers}
+        return Area({path: each for path, each in outlines.items() if path in nearest}, offered, built)
 
     def outline(self, path: str, language: Language) -> tuple[Source, Outline] | None:
         if (source := self._read(path)) is None:
@@ -89,31 +103,41 @@ class Surroundings:
             return sorted(entry.name for entry in islice(entries, _MOST_ENTRIES))
         return []
 
-    def _top(self, start: str) -> str:
-        """The project's folder: the nearest that is marked as one, or else as far up as source files go."""
-        above = [start, *islice(folders_above(start), NEARBY_LEVELS)]
-        roots = [real_path(os.curdir)] if self._workspace.roots is None else self._workspace.roots
-        likely = []
-        for folder in above:
-            names = self._names_in(folder)
-            if SETTINGS_FILE in names or ".git" in names or any(map(is_makefile, names)):
-                return folder
-            if any(is_build_file(name) and os.path.isfile(os.path.join(folder, name)) for name in names):
-                likely.append(folder)
-            if folder in roots:
-                return folder
-        while not likely and len(above) > 1 and list_folder(above[1], _MOST_ENTRIES).sources:
-            del above[0]
-        return (likely or above)[0]
+    def _paths_in(self, folders: Iterable[str]) -> Iterator[str]:
+        return (
+            os.path.join(each, name) for each in folders for name in self._names_in(each) if name[0] != "."
+        )
 
-    def _paths_under(self, top: str, start: str) -> Iterator[str]:
-        waiting = deque([start, *(folder for folder in folders_above(start) if len(folder) >= len(top))])
-        entered: set[str] = set()
+    def _is_project(self, folder: str) -> bool:
+        return any(name in (SETTINGS_FILE, ".git") or is_makefile(name) for name in self._names_in(folder))
+
+    def _project_folders(self, start: str) -> list[str]:
+        """The folder and a few above it, ending at the first that is marked as a project's."""
+        above = [start, *islice(folders_above(start), NEARBY_LEVELS)]
+        count = next((at + 1 for at, folder in enumerate(above) if self._is_project(folder)), None)
+        return above[:count]
+
+    def _top(self, above: list[str], language: Language) -> str:
+        """The project's folder: the marked one, or else as far up as the language's files go."""
+        if self._is_project(above[-1]):
+            return above[-1]
+        for folder, parent in pairwise(above):
+            if not any(name.lower().endswith(language.extensions) for name in self._names_in(parent)):
+                return folder
+        return above[-1]
+
+    def _folders_under(self, top: str, start: str) -> dict[str, bool]:
+        """The nearest first, each with whether it belongs to another project."""
+        own = [start, *(folder for folder in folders_above(start) if len(folder) >= len(top))]
+        waiting = deque(own)
+        entered: dict[str, bool] = {}
         while waiting and len(entered) < _MOST_FOLDERS:
             if (folder := waiting.popleft()) not in entered:
-                entered.add(folder)
-                yield from (os.path.join(folder, name) for name in self._names_in(folder) if name[0] != ".")
+                entered[folder] = folder not in own and (
+                    entered[os.path.dirname(folder)] or self._is_project(folder)
+                )
                 waiting += list_folder(folder, _MOST_ENTRIES).folders
+        return entered
 
     def _built_by(self, path: str, top: str, language: Language) -> Iterator[ProposedProgram]:
         source = self._read(path)
@@ -128,7 +152,10 @@ class Surroundings:
         lines = BuildFile(name, source.text, matches).build_lines(language.compiler, language.extensions)
         for span, paths in lines:
             # A script may be meant to be started in its own folder, or in the project's.
-            proposals = (_proposal(each, paths, language, Location(source, span)) for each in (own, top))
+            project = os.path.dirname(own) if os.path.basename(own) in _SCRIPT_FOLDERS else top
+            proposals = (
+                _proposal(each, paths, language, Location(source, span)) for each in (own, project, top)
+            )
             yield from islice(filter(None, proposals), 1)
 
 
