@@ -7,8 +7,9 @@ from ellkit_dap.arguments import Arguments
 from ellkit_dap.client import path_of
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.decoding import SourceError
+from ellkit_grammar.files import real_path, relative_path
 from ellkit_grammar.kit.suggestions import nearest
-from ellkit_grammar.problems import Problem, quoted
+from ellkit_grammar.problems import Problem, counted, quoted
 from ellkit_grammar.programs import (
     BadChoice,
     Choices,
@@ -55,6 +56,15 @@ class StaticErrors(Refusal):
         self.location = Location(source, first.span)
         self.message = first.message
         self.count = len(errors)
+        self._paths = {source.path for source, _ in errors}
+
+    def summary(self, program: str) -> str:
+        """One sentence for someone who launched `program`, which need not be the file with the errors."""
+        name, errors, path = os.path.basename(program), counted(self.count, "error"), real_path(program)
+        first = relative_path(self.location.source.path, os.path.dirname(path))
+        if len(self._paths) > 1:
+            return f"{name} cannot run: {errors}, the first in {first}."
+        return f"{name} cannot run because {'it' if path in self._paths else first} has {errors}."
 
 
 class Launch(NamedTuple):

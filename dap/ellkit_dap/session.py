@@ -20,7 +20,6 @@ from ellkit_dap.terminal.streams import DebugTerminal
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Message, Wire
 from ellkit_grammar.analysis import Analysis
-from ellkit_grammar.problems import counted
 from ellkit_grammar.programs import Start
 from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
 from ellkit_runtime.debugging.history import Pace
@@ -283,8 +282,7 @@ class Session:
     def _show_errors(self, errors: StaticErrors, launch: Launch) -> ShownRefusal:
         first = {"source": self.client.source(errors.location.source), **self.client.start(errors.location)}
         self.wire.event("ellkit/launchErrors", {**first, "message": errors.message, "count": errors.count})
-        name = os.path.basename(launch.program)
-        return ShownRefusal(f"{name} cannot run because it has {counted(errors.count, 'error')}.")
+        return ShownRefusal(errors.summary(launch.program))
 
     def _arrive(self, stop: Stop) -> None:
         """A motion is over: rest, or end the session."""

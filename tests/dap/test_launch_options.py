@@ -94,3 +94,18 @@ def test_frames_have_no_end_for_an_editor_that_would_select_them(dap, client):
     [frame] = dap.frames()
     assert (frame["line"], frame["column"]) == (18, 3)
     assert ("endLine" in frame, "endColumn" in frame) == (client != "vscode",) * 2
+
+
+@pytest.mark.parametrize(
+    ("own", "sentence"),
+    [
+        ("", "util.ldpl cannot run because main.ldpl has 2 errors."),
+        ("DISPLAY x\n", "util.ldpl cannot run: 3 errors, the first in main.ldpl."),
+    ],
+)
+def test_the_sentence_names_the_file_that_has_the_errors(dap, own, sentence):
+    dap.initialize()
+    dap.save("main.ldpl", BROKEN)
+    dap.save("ellkit.toml", '[[program]]\nmain = "main.ldpl"\ninclude = ["util.ldpl"]\n')
+    program = str(dap.save("util.ldpl", f"PROCEDURE:\n{own}"))
+    assert dap.response(dap.post("launch", program=program, editorEvents=True))["message"] == sentence

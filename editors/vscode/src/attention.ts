@@ -1,6 +1,8 @@
 // Takes the user to where a program needs them: the place where it reads, its final state or its first error.
 
+import { basename } from "node:path";
 import * as vscode from "vscode";
+import { inert } from "./wording.ts";
 
 interface LaunchErrors {
   source: { path: string };
@@ -52,5 +54,6 @@ async function showFirstError({ source, line, column, count }: LaunchErrors): Pr
   const place = new vscode.Position(line - 1, column - 1);
   await vscode.window.showTextDocument(vscode.Uri.file(source.path), { selection: new vscode.Range(place, place) });
   const errors = count === 1 ? "an error" : `${count} errors, the first`;
-  void vscode.window.showErrorMessage(`The program cannot run: it has ${errors} on line ${line}.`);
+  const file = inert(basename(source.path));
+  void vscode.window.showErrorMessage(`The program cannot run: it has ${errors} on line ${line} of ${file}.`);
 }

@@ -146,7 +146,7 @@ code.journey("tags close themselves, and a burst of keys leaves no double", asyn
 code.journey("F5 on a file with errors goes to the first", async () => {
   await open("wrong.ldpl");
   await code.press("F5");
-  await code.see(".notification-toast", "has an error on line 10");
+  await code.see(".notification-toast", "has an error on line 10 of wrong.ldpl");
   await code.seeCursor(10, 23);
   await code.seeNo(".monaco-dialog-box");
   await code.screenshot("launch error");
