@@ -88,13 +88,29 @@ local function mark(buffer, event)
   end
 end
 
+--- The number and the text of the line above the prompt.
+local function last_line(buffer)
+  local row = vim.api.nvim_buf_line_count(buffer) - 1
+  return { row, row > 0 and vim.api.nvim_buf_get_lines(buffer, row - 1, row, true)[1] or '' }
+end
+
 function M.listen(dap)
+  -- nvim-dap adds output to the last line, even if that holds a command or a value and not earlier output.
+  local output_end
+  sessions.on(dap.listeners.before, { 'event_output' }, function()
+    local buffer = repl_buffer()
+    local last = buffer and last_line(buffer)
+    if last and last[2] ~= '' and not vim.deep_equal(last, output_end) then
+      dap.repl.append('')
+    end
+  end)
   sessions.on(dap.listeners.after, { 'event_output' }, function(_, event)
     local buffer = repl_buffer()
     if not buffer then
       return
     end
     vim.bo[buffer].modeline = false
+    output_end = last_line(buffer)
     if event.offset then
       vim.keymap.set('n', '<CR>', enter, { buffer = buffer, desc = 'Go to the statement that printed this' })
       mark(buffer, event)

@@ -25,7 +25,7 @@ local function report(watches)
   message.info(#watches == 0 and 'nothing is watched.' or ('watching %s.'):format(names_in_a_row(watches)))
 end
 
-local function replace(session, watches)
+local function replace(session, watches, done)
   by_session[session] = watches
   local breakpoints = vim.tbl_map(function(watch)
     return { dataId = watch.id }
@@ -34,7 +34,7 @@ local function replace(session, watches)
     for index, breakpoint in ipairs(answer.breakpoints) do
       watches[index].number = breakpoint.id
     end
-    report(watches)
+    done(watches)
   end)
 end
 
@@ -53,7 +53,7 @@ function M.add(call)
       return watch.id ~= info.dataId
     end, watches_of(session))
     table.insert(watches, { id = info.dataId, name = info.description, typed = typed })
-    replace(session, watches)
+    replace(session, watches, report)
   end)
 end
 
@@ -63,8 +63,13 @@ function M.remove(call)
   local kept = vim.tbl_filter(function(watch)
     return name ~= '' and watch.name ~= name and watch.typed ~= name
   end, watches_of(session))
-  if #kept < #watches_of(session) then
-    replace(session, kept)
+  local removed = vim.tbl_filter(function(watch)
+    return not vim.list_contains(kept, watch)
+  end, watches_of(session))
+  if #removed > 0 then
+    replace(session, kept, #kept > 0 and report or function()
+      message.info(('no longer watching %s.'):format(names_in_a_row(removed)))
+    end)
   elseif name == '' then
     report(kept)
   else
