@@ -62,23 +62,13 @@ class Surroundings:
         above = self._project_folders(folder)
         top = self._top(above, language)
         folders = self._folders_under(top, folder)
-        beside = (
-            os.path.join(each, name)
-            for each in above
-            for name in self._names_in(each)
-            if name in _SCRIPT_FOLDERS
-        )
-        paths = self._paths_in(dict.fromkeys([*folders, *above, *beside]))
+        paths = self._paths_in(dict.fromkeys([*folders, *above, *self._script_folders(above)]))
         build_files = (path for path in paths if is_build_file(os.path.basename(path)))
         built = [proposal for path in build_files for proposal in self._built_by(path, top, language)]
         sources = [file for proposal in built for file in proposal.files]
         own = self._paths_in(each for each, is_foreign in folders.items() if not is_foreign)
         nearest = dict.fromkeys(real_path(path) for path in own if path.lower().endswith(language.extensions))
-        outlines, size = {}, 0
-        for path in islice(dict.fromkeys([*nearest, *sources]), _MOST_FILES):
-            size += (disk_stamp(path) or (0, 0))[1]
-            if size < _MOST_BYTES and (found := self.outline(path, language)):
-                outlines[path] = found[1]
+        outlines = dict(self._outlines([*nearest, *sources], language))
         offered = {name for each in outlines.values() for name in each.offers}
         return Area({path: each for path, each in outlines.items() if path in nearest}, offered, built)
 
@@ -90,6 +80,13 @@ class Surroundings:
             known.clear()
             known[source] = language.outline(source)
         return (source, outline) if (outline := known[source]) else None
+
+    def _outlines(self, paths: Iterable[str], language: Language) -> Iterator[tuple[str, Outline]]:
+        size = 0
+        for path in islice(dict.fromkeys(paths), _MOST_FILES):
+            size += (disk_stamp(path) or (0, 0))[1]
+            if size < _MOST_BYTES and (found := self.outline(path, language)):
+                yield path, found[1]
 
     def _read(self, path: str) -> Source | None:
         self._workspace.watch(real_path(path))
@@ -107,6 +104,9 @@ class Surroundings:
         return (
             os.path.join(each, name) for each in folders for name in self._names_in(each) if name[0] != "."
         )
+
+    def _script_folders(self, folders: Iterable[str]) -> Iterator[str]:
+        return (path for path in self._paths_in(folders) if os.path.basename(path) in _SCRIPT_FOLDERS)
 
     def _is_project(self, folder: str) -> bool:
         return any(name in (SETTINGS_FILE, ".git") or is_makefile(name) for name in self._names_in(folder))

@@ -18,6 +18,10 @@ def discards_words(lexicon: Lexicon, source: Source, problem: Problem, fix: Fix)
     old, new = "\n".join(source[edit.span] for edit in edits), "\n".join(edit.text for edit in edits)
     if problem.code == FOREIGN_COMMENT and old.strip() and not new.strip():
         return True
+    return _loses_words(lexicon, old, new)
+
+
+def _loses_words(lexicon: Lexicon, old: str, new: str) -> bool:
     before, after = _words(old), _words(new)
     if "".join(before) in "".join(after):
         return False
