@@ -23,16 +23,16 @@ async def move(editor, old, new):
 
 def link_outside(editor, language):
     main, shared = LINKED[language]
-    editor.save({f"ws/main.{language}": main.format("shared/x"), f"a/b/c/far/x.{language}": shared})
-    (editor.folder / "ws/shared").symlink_to(editor.folder / "a/b/c/far")
+    editor.save({f"ws/main.{language}": main.format("linked/x"), f"a/b/c/far/x.{language}": shared})
+    (editor.folder / "ws/linked").symlink_to(editor.folder / "a/b/c/far")
     return main
 
 
 @pytest.mark.parametrize("language", LINKED)
 async def test_a_definition_behind_a_link_opens_by_the_link(editor, language):
-    document = editor.open(f"ws/main.{language}", link_outside(editor, language).format("shared/x"))
+    document = editor.open(f"ws/main.{language}", link_outside(editor, language).format("linked/x"))
     (link,) = await document.ask("documentLink")
-    assert (await document.ask("definition")).uri == link.target == editor.uri(f"ws/shared/x.{language}")
+    assert (await document.ask("definition")).uri == link.target == editor.uri(f"ws/linked/x.{language}")
 
 
 @pytest.mark.parametrize("language", LINKED)
@@ -41,11 +41,11 @@ async def test_a_definition_behind_a_link_opens_by_the_link(editor, language):
     [
         ("ws/main.*", "ws/other.*", None),
         ("ws", "renamed", None),
-        ("ws/main.*", "ws/src/main.*", "../shared/x"),
-        ("ws/shared", "ws/common", "common/x"),
-        ("ws/shared", "ws/lib/common", "lib/common/x"),
-        ("ws/shared/x.*", "ws/shared/inner/x.*", "shared/inner/x"),
-        ("ws/shared/x.*", "ws/x.*", "x"),
+        ("ws/main.*", "ws/src/main.*", "../linked/x"),
+        ("ws/linked", "ws/common", "common/x"),
+        ("ws/linked", "ws/lib/common", "lib/common/x"),
+        ("ws/linked/x.*", "ws/linked/inner/x.*", "linked/inner/x"),
+        ("ws/linked/x.*", "ws/x.*", "x"),
     ],
 )
 async def test_only_the_part_of_a_linked_path_that_moves_is_changed(editor, language, old, new, path):
