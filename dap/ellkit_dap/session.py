@@ -226,6 +226,8 @@ class Session:
             self.output.say(body["description"] + ".")
         if stop.reason == "end":
             body["description"] = "The program has ended"
+        if stop.reason == "goto":
+            body["description"] = f"Paused at moment {debugger.history.clock:,}"
         if stop.text:
             body["text"] = stop.text
             if stop.reason != "exception":

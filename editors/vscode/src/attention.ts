@@ -12,6 +12,39 @@ interface LaunchErrors {
 }
 
 export function registerAttention(): vscode.Disposable {
+  return vscode.Disposable.from(followEvents(), stayInConsole());
+}
+
+/** VS Code focuses the editor at each stop. After a move that was typed in the console, the next command would go into the source. */
+function stayInConsole(): vscode.Disposable {
+  let move: "none" | "typed" | "stopped" = "none";
+  return vscode.Disposable.from(
+    vscode.debug.registerDebugAdapterTrackerFactory("ellkit", {
+      createDebugAdapterTracker: () => ({
+        onWillReceiveMessage: ({ command, arguments: given }) => {
+          if (command === "evaluate" && given.context === "repl") {
+            move = /^\s*:(seek|reload)\b/.test(given.expression) ? "typed" : "none";
+          }
+        },
+        onDidSendMessage: ({ event, command, success }) => {
+          if (event === "stopped") {
+            move = move === "typed" ? "stopped" : "none";
+          } else if (move === "typed" && command === "evaluate" && !success) {
+            move = "none";
+          }
+        },
+      }),
+    }),
+    vscode.debug.onDidChangeActiveStackItem((item) => {
+      if (move === "stopped" && item instanceof vscode.DebugStackFrame) {
+        move = "none";
+        void vscode.commands.executeCommand("workbench.debug.action.focusRepl");
+      }
+    }),
+  );
+}
+
+function followEvents(): vscode.Disposable {
   return vscode.debug.registerDebugAdapterTrackerFactory("ellkit", {
     createDebugAdapterTracker: () => {
       let shell: number | undefined;

@@ -43,9 +43,14 @@ async function open(uri: vscode.Uri, panel: vscode.WebviewPanel, extension: vsco
   }
   say("Opening the recording in the debugger…");
   const name = inert(path.basename(uri.fsPath));
+  const isDebugging = vscode.debug.activeStackItem !== undefined;
   const configuration = { type: "ellkit", request: "launch", name, recording: uri.fsPath, stopAtEnd: true };
   if (await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(uri), configuration).then(Boolean, () => false)) {
     panel.dispose();
+    // VS Code leaves the views with a session that is paused already.
+    if (isDebugging) {
+      void vscode.window.showInformationMessage(`${name} is open as a second session. Choose it in the Call Stack.`);
+    }
   } else {
     say("This recording could not be opened.");
   }

@@ -21,7 +21,7 @@ let timeline: Timeline | undefined;
 let story: Story | undefined;
 let seekTimer: number | undefined;
 let isHeld = false;
-/** The control whose key began a move. VS Code focuses the editor at each stop, so it asks for the focus back. */
+/** The control whose key or drag began a move. VS Code focuses the editor at each stop, so it asks for the focus back. */
 let keyed: HTMLElement | undefined;
 let guardTimer: number | undefined;
 
@@ -132,6 +132,8 @@ window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
 
 slider.addEventListener("input", () => {
   const moment = slider.valueAsNumber;
+  keyed = slider;
+  guardFor(GUARD_MILLISECONDS);
   clearTimeout(seekTimer);
   seekTimer = window.setTimeout(() => {
     seekTimer = undefined;

@@ -99,6 +99,23 @@ code.step("the timeline follows the keys", async () => {
   await seeStop(30, "30 of 30");
 });
 
+code.step("the keys stay with the timeline after a click, and with the console after a seek", async () => {
+  await timeline("#slider").click({ position: { x: 2, y: 5 } });
+  await seeStop(18, "0 of 30");
+  await eventually("the timeline's focus", () => timeline("#slider").evaluate((it) => document.hasFocus() && it.matches(":focus")));
+  await code.page.keyboard.press("ArrowRight");
+  await seeStop(19, "1 of 30");
+  await code.command("Debug Console: Focus on Debug Console View");
+  for (const [command, line, moment] of [[":seek 13", 14, 13], [":seek end", 30, 30]] as const) {
+    await code.see(".repl-input-wrapper .monaco-editor.focused");
+    await code.type(command);
+    await code.press("Escape", "Enter");
+    await seeStop(line, `${moment} of 30`);
+  }
+  await code.see(".repl-input-wrapper .monaco-editor.focused");
+  await code.seeNo(".tab.dirty");
+});
+
 code.step("an origin is followed back link by link", async () => {
   await choose(await code.see(`${editorOf("receipt.ldpl")} .view-line span span`, /^total$/), "Show Origin of Value");
   for (const [input, line, moment] of [["total = 570", 28, 25], ["price = 450", 27, 24], ["prices:1 = 450", 14, 13]] as const) {
