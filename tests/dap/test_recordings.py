@@ -6,7 +6,7 @@ import pytest
 
 from ellkit_dap.recorded_launch import _places
 from tests.dap.programs import MAIN, SQUARES, UTIL
-from tests.dap.test_reload import EFFECTS, reload, start_with_effects
+from tests.dap.requests.test_reload import EFFECTS, reload, start_with_effects
 from tests.support.command import ellkit
 from tests.support.recordings import forge, record, with_source
 

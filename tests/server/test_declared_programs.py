@@ -4,8 +4,8 @@ import pytest
 from lsprotocol import types as lsp
 
 from tests.server.editor import MODERN
+from tests.server.features.test_moves import move
 from tests.server.programs import shared_loop
-from tests.server.test_moves import move
 from tests.support.shop import DECLARED_SHOP, ENTRY, SHELF, SHOP, STORE
 
 MAKEFILE = "LIB = $(wildcard lib/*.ldpl)\nshop:\n\tldpl $(addprefix -i=,$(LIB)) main.ldpl\n"

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from tests.server.test_protocol import Wire, notification, opening, request
+from tests.server.transport.test_protocol import Wire, notification, opening, request
 from tests.support.cases import write_files
 
 PROGRAM = "import | util;\ngoto | util.go;\n"

@@ -8,7 +8,7 @@ from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse, fixed, marked
 
-EXAMPLES = Path(__file__).parents[3] / "examples" / "l-xml"
+EXAMPLES = Path(__file__).parents[4] / "examples" / "l-xml"
 PUTS, BREAK = "<exec>puts</exec>", "<exec>break</exec>"
 ALWAYS = "<eq><value><int>1</int></value><value><int>1</int></value></eq>"
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.server.test_protocol import Wire, frame, notification, opening, request
+from tests.server.transport.test_protocol import Wire, frame, notification, opening, request
 
 URI = "untitled:stray"
 DOCUMENT = {"textDocument": {"uri": URI}}
