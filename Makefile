@@ -12,6 +12,11 @@ demo: $(VENV)/.run
 test: $(VENV)/.dev
 	$(BIN)/python -m pytest --quiet --numprocesses auto --ignore tests/integration
 
+# The analyses, the engine and the rules of the layout, without the slow properties or any editor.
+test-quick: $(VENV)/.dev
+	$(BIN)/python -m pytest --quiet --numprocesses auto tests/grammar/kit tests/grammar/languages \
+	tests/runtime/engine tests/runtime/languages tests/test_architecture.py
+
 # Other editors, shells, pre-commit and the built packages.
 test-integration: dist
 	bash scripts/need-packages.sh emacs-nox elpa-eglot vim vim-ale zsh fish

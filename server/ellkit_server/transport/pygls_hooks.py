@@ -1,6 +1,6 @@
 """All use of pygls's private parts: three methods are overridden, and a few more are called.
 
-tests/server/test_pygls_hooks.py holds pygls to each of them, and pyproject.toml allows only the releases that
+test_pygls_hooks.py holds pygls to each of them, and pyproject.toml allows only the releases that
 were tested.
 
 A handler that takes long returns `Steps`, so that other messages and cancellation get their turn.

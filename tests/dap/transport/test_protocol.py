@@ -32,7 +32,7 @@ USED_AS = {
 
 
 def test_every_advertised_capability_has_a_test(dap):
-    pages = [path for path in (ROOT / "tests/dap").glob("test_*.py") if path.name != "test_protocol.py"]
+    pages = [path for path in (ROOT / "tests/dap").rglob("test_*.py") if path.name != "test_protocol.py"]
     tests = "".join(path.read_text("utf-8") for path in [*pages, ROOT / "tests/dap/client.py"])
     for name in (key.removeprefix("supports") for key in dap.initialize() if key.startswith("supports")):
         request = name[0].lower() + name[1:].removesuffix("Request")

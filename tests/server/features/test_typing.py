@@ -1,7 +1,5 @@
 """Whole programs typed key by key, in an editor that never indents and lets Enter pick from a list."""
 
-from pathlib import Path
-
 import pytest
 from lsprotocol import types as lsp
 
@@ -10,7 +8,7 @@ from tests.server.programs import shared_loop
 pytestmark = shared_loop
 
 INVOKED, TRIGGERED, AGAIN = lsp.CompletionTriggerKind
-EXAMPLES = Path(__file__).parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 
 PROGRAMS = {
     "a.ldpl": """\

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import pytest
 
@@ -7,8 +6,9 @@ from ellkit_grammar.files import Loader
 from ellkit_grammar.kit.limits import MAX_PROBLEMS_PER_FILE
 from tests.benchmarks.documents.l_xml import document
 from tests.support.analysing import analyse, fixed, marked
+from tests.support.cases import ROOT
 
-EXAMPLES = Path(__file__).parents[4] / "examples" / "l-xml"
+EXAMPLES = ROOT / "examples" / "l-xml"
 PUTS, BREAK = "<exec>puts</exec>", "<exec>break</exec>"
 ALWAYS = "<eq><value><int>1</int></value><value><int>1</int></value></eq>"
 

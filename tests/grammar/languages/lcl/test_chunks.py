@@ -78,8 +78,8 @@ def answers(monkeypatch):
     """All answers for a text that is cut after each line for which `cuts_here()` holds."""
 
     def ask(text, cuts_here, loader=None):
-        def ranges(rows):
-            return pairwise([0, *(at for at in range(1, len(rows)) if cuts_here()), len(rows)])
+        def ranges(rows, start):
+            return pairwise([start, *(at for at in range(start + 1, len(rows)) if cuts_here()), len(rows)])
 
         monkeypatch.setattr(incremental, "_SHORT_FILE", 0)
         monkeypatch.setattr(incremental, "_ranges", ranges)

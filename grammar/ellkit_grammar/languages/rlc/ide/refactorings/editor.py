@@ -6,6 +6,7 @@ from functools import cached_property
 
 from ellkit_grammar.kit.refactoring import CannotRefactor, Selection
 from ellkit_grammar.kit.rewriting import fresh_name, own_line_at, starts_line, text_after
+from ellkit_grammar.kit.series import Series
 from ellkit_grammar.languages.rlc.dialects import choose
 from ellkit_grammar.languages.rlc.model import RlcFile
 from ellkit_grammar.languages.rlc.syntax.literals import lowered
@@ -83,6 +84,7 @@ class RlcEditor:
         if file.statements[removed].suggested_dialect > 1:
             parsed = copy(file.parsed)
             parsed.statements = [*file.statements[:removed], *file.statements[removed + 1 :]]
+            parsed.series = Series(parsed.statements)
             if (
                 choose([parsed if each is file else each.parsed for each in self.files]).number
                 != file.dialect.number
