@@ -4,6 +4,7 @@ import pytest
 from lsprotocol import types as lsp
 
 from tests.server.programs import shared_loop
+from tests.support.cases import ROOT
 
 pytestmark = shared_loop
 
