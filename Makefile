@@ -38,7 +38,7 @@ lint: $(VENV)/.dev
 generate: $(VENV)/.run
 	$(BIN)/python -m scripts.generate
 
-# ONLY picks some of: editing keystrokes fixing scaling debugging running engine.
+# ONLY picks some of: editing keystrokes fixing scaling debugging questions running engine.
 bench: $(VENV)/.run $(PEERS)/.ready
 	$(BIN)/python -m tests.benchmarks $(PEERS)/bin $(ONLY)
 
