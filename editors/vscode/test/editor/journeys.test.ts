@@ -45,8 +45,9 @@ async function typeProgram(file: string, language: string, program: string): Pro
     }
     await code.press("Enter");
     await code.see('[id="status.editor.selection"]', `Ln ${index + 2},`);
-    const start = /^\s*[\w</]*/.exec(line)![0];
-    await code.seeLine(file, new RegExp(`^${start.replaceAll(" ", "\\s")}`));
+    const [, margin = "", word] = /^(\s*)([\w</]*)/.exec(line)!;
+    // The hint of a parameter's name may stand before the first word.
+    await code.seeLine(file, new RegExp(`^\\s{${margin.length}}(\\w+:\\W*)?${word}`));
   }
 }
 
