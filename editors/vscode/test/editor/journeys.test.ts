@@ -34,7 +34,8 @@ async function openEmpty(file: string, language: string): Promise<void> {
 
 /** Types every character but the margins, closers included, and glances at each line after its Enter. */
 async function typeProgram(file: string, language: string, program: string): Promise<void> {
-  for (const [index, line] of program.split("\n").slice(0, -1).entries()) {
+  const lines = program.split("\n");
+  for (const [index, line] of lines.slice(0, -1).entries()) {
     const [first = "", ...rest] = line.trimStart();
     await code.type(first);
     // The first key of a `.l` file decides its language.
@@ -48,6 +49,11 @@ async function typeProgram(file: string, language: string, program: string): Pro
     const [, margin = "", word] = /^(\s*)([\w</]*)/.exec(line)!;
     // The hint of a parameter's name may stand before the first word.
     await code.seeLine(file, new RegExp(`^\\s{${margin.length}}(\\w+:\\W*)?${word}`));
+    const nextMargin = lines[index + 1]!.search(/\S/);
+    if (nextMargin >= Math.max(margin.length, 1)) {
+      // VS Code drops the server's indent if the next key comes before it, as it can on a busy machine.
+      await code.see('[id="status.editor.selection"]', new RegExp(`Ln ${index + 2}, Col ${nextMargin + 1}\\b`));
+    }
   }
 }
 
