@@ -5,6 +5,7 @@ from lxml import etree
 
 from ellkit_grammar.files import Loader
 from ellkit_grammar.language import languages
+from ellkit_grammar.languages.l_xml.syntax import libxml
 from ellkit_grammar.languages.l_xml.syntax.parser import XmlScanner, scan
 from ellkit_grammar.languages.l_xml.vocabulary import LEAVES
 from ellkit_grammar.text import Source
@@ -104,3 +105,26 @@ def test_an_error_from_lxml_has_its_place_whatever_the_line_ends():
         text = newline.join(["<root>", "", "", '<stack a="" a="">b</stack>', "</root>"])
         (problem,) = scan(Source("", text)).problems
         assert text[problem.span.start :].startswith(">b</stack>")
+
+
+PLAIN = """<?xml version="1.0" encoding="UTF-8"?>
+<!-- é - -->
+<root><var><name>s</name><value><string>a > é</string></value></var>\r
+<if><eq><name>s</name><name>s</name></eq><and/><!----><body /></if></root>
+"""
+
+
+def test_a_plain_document_needs_no_lxml(monkeypatch):
+    monkeypatch.setattr(libxml, "_lxml", None)
+    assert scan(Source("", PLAIN)).well_formed
+
+
+@settings(seeded, max_examples=1500)
+@given(edits, st.booleans())
+def test_the_scanner_alone_accepts_only_what_lxml_does(damage, reusing):
+    text, previous = PLAIN, scan(Source("", PLAIN)) if reusing else None
+    for edit in damage:
+        text = edited(text, edit)
+        scanned = scan(Source("", text), previous)
+        assert not scanned.well_formed or libxml.first_error(text) is None
+        previous = previous and scanned

@@ -1,18 +1,27 @@
-"""All use of lxml, which decides well-formedness, entity declarations and text."""
+"""All use of lxml, which decides well-formedness, entity declarations and text.
+
+It takes as long to load as a short program takes to run, and a plain document does without it.
+"""
 
 import re
+from functools import cache
 from typing import Any
-
-from lxml import etree
 
 from ellkit_grammar.languages.l_xml.syntax.tree import BLANKS
 
 
-class _NothingOutside(etree.Resolver):
-    """Some combinations of parser options fetch a DTD although `load_dtd` is off, so nothing is found."""
+@cache
+def _lxml() -> tuple[Any, Any]:
+    """Its `etree`, and a class of resolvers."""
+    from lxml import etree
 
-    def resolve(self, url: str, public_id: str, context: Any) -> Any:  # type: ignore[override]
-        return self.resolve_string("", context, base_url=None)
+    class NothingOutside(etree.Resolver):
+        """Some combinations of parser options fetch a DTD although `load_dtd` is off, so nothing is found."""
+
+        def resolve(self, url: str, public_id: str, context: Any) -> Any:  # type: ignore[override]
+            return self.resolve_string("", context, base_url=None)
+
+    return etree, NothingOutside
 
 
 class _NoTree:
@@ -21,14 +30,16 @@ class _NoTree:
 
 
 def _parser(**options: Any) -> Any:
+    etree, resolver = _lxml()
     parser = etree.XMLParser(
         encoding="utf-8", resolve_entities=False, load_dtd=False, no_network=True, huge_tree=True, **options
     )
-    parser.resolvers.add(_NothingOutside())
+    parser.resolvers.add(resolver())
     return parser
 
 
 def _parse(text: str, parser: Any) -> Any:
+    etree, _ = _lxml()
     try:
         return etree.fromstring(text.encode("utf-8", "surrogatepass"), parser)
     except etree.XMLSyntaxError:
@@ -72,7 +83,7 @@ def declared_entities(doctype: str) -> dict[str, str | None]:
     entities: dict[str, str | None] = {}
     if subset is not None:
         # lxml lists parameter entities among the others, and only the order of the text tells which is which.
-        written = etree.tostring(element.getroottree(), encoding="unicode")
+        written = _lxml()[0].tostring(element.getroottree(), encoding="unicode")
         parameters = _parameter_flags(written)
         for entity, is_parameter in zip(subset.iterentities(), parameters, strict=False):
             if not is_parameter:

@@ -23,6 +23,7 @@ from ellkit_grammar.problems import Problem
 from ellkit_grammar.text import Source, Span
 
 _PLAIN_PIECE = re.compile(lexer.PLAIN_PIECE)
+_OTHER_PLAIN_PIECE = re.compile(lexer.OTHER_PLAIN_PIECE)
 _DELIMITED = (
     ("<!--", "-->", COMMENT, "comment"),
     ("<![CDATA[", "]]>", CDATA, "CDATA section"),
@@ -34,7 +35,7 @@ class Scanned(NamedTuple):
     text: str
     document: XmlNode
     problems: list[Problem]
-    well_formed: bool  # lxml has accepted the text
+    well_formed: bool  # lxml has accepted the text, or it is so plain that there is no doubt
 
 
 def scan(source: Source, previous: Scanned | None = None) -> Scanned:
@@ -46,6 +47,8 @@ def scan(source: Source, previous: Scanned | None = None) -> Scanned:
     tops = [node for node in document.children if node.is_element or node.tag in (TEXT, CDATA)]
     if scanner.errors.count or len(tops) != 1 or not tops[0].is_element:
         return Scanned(text, document, scanner.errors.problems, False)
+    if scanner.is_plain and (not scanner.reused_edges or (previous and previous.well_formed)):
+        return Scanned(text, document, [], True)
     if previous and previous.well_formed and not scanner.entities.declared:
         # lxml has seen the reused elements, so an empty one stands in for each run of them.
         edges = [0, *scanner.reused_edges, len(text)]
@@ -63,6 +66,8 @@ class XmlScanner(TreeBuilder):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.reused_edges: list[int] = []
+        #: Whether all that it has read was plain pieces.
+        self.is_plain = True
         self._position = 0
         self._expansions: dict[str, list[XmlNode] | None] = {}
         # After an error in the entities as a whole, the references that fail with it are not reported.
@@ -110,9 +115,13 @@ class XmlScanner(TreeBuilder):
             elif self.errors.count >= MAX_PROBLEMS_PER_FILE:
                 raise GiveUp
             else:
-                position = self._position = (
-                    self._markup_at(start) if text[start] == "<" else self._text_at(start)
-                )
+                position = self._position = self._other_piece(start)
+
+    def _other_piece(self, start: int) -> int:
+        """Scan it, and return its end."""
+        end = self._markup_at(start) if self.text[start] == "<" else self._text_at(start)
+        self.is_plain = self.is_plain and _OTHER_PLAIN_PIECE.fullmatch(self.text, start, end) is not None
+        return end
 
     def _markup_at(self, start: int) -> int:
         """Scan the piece that begins with `<`, and return its end."""
