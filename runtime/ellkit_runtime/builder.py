@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from ellkit_runtime.values import Inspector
 
 DEFAULT_CALL_LIMIT = 250_000
+_SHORT_TEXT = 400
 _WHOLE = (int, bool)
 
 
@@ -103,9 +104,13 @@ class Builder:
         )
 
 
-def append_text(place: str, addition: str) -> str:
+def append_text(place: str, addition: str, present: str = "") -> str:
     """Code for `place += addition` that takes linear time in a loop. `place` must be cheap and not fail.
 
-    Python extends a string in place only if a local variable holds the sole reference to it.
+    Python extends a string in place only if a local variable holds the sole reference to it. A short one is
+    sooner copied than taken out of a map, whose text as it is `present` gives.
     """
+    if present:
+        taking = f"head = {present}\nif len(head) > {_SHORT_TEXT}: {place} = ''"
+        return f"tail = {addition}\n{taking}\nhead += tail\n{place} = head\ndel head"
     return f"tail = {addition}\nhead = {place}\n{place} = ''\nhead += tail\n{place} = head\ndel head"

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, NoReturn
 
 from ellkit_grammar.text import Location
 from ellkit_runtime.engine import interpreter
+from ellkit_runtime.engine.inlining import realise
 from ellkit_runtime.engine.regions import (
     COLD_BUDGET,
     SLOT,
@@ -23,7 +24,6 @@ from ellkit_runtime.engine.regions import (
     RegionWriter,
     jump_targets,
     loop_ends,
-    realise,
 )
 from ellkit_runtime.program import Call, Fault, Procedure, Program
 

@@ -7,6 +7,9 @@ Instructions hold fragments of Python, which the engine joins into functions. A 
 - `frames`, the call stack, to test whether it is empty;
 - Python's built-ins, and temporaries, which last for one instruction and may not take a name of the engine's.
 
+A temporary whose name begins with `pure` is set only on a line of its own, from nothing but the slots named
+there, which hold no containers. Hot code leaves that line out while the temporary still has the value.
+
 A slot holds None while it is unset, an immutable value, or a container: a list, dict or bytearray. A
 container's elements are either all containers or all immutable. Snapshots rely on both rules.
 

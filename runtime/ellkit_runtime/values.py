@@ -174,6 +174,8 @@ class Inspector(ABC):
     operators: Mapping[str, Callable[[Any, Any], object]] = {}
     #: Those of `operators` that are Python's own for numbers like the literal `1`; `%` for positive ones.
     native_operators: Collection[str] = ()
+    #: If set, the comparisons among `operators` are Python's own for numbers that lie further apart.
+    tolerance: float | None = None
     #: How the results of comparisons are shown.
     truth_names = ("false", "true")
     #: Whether `entries` are labels, which count as entered by any arrival and not only by a call.

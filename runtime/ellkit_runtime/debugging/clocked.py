@@ -10,6 +10,7 @@ from collections.abc import Callable
 from types import FrameType
 
 from ellkit_runtime.engine.regions import Instrumentation, Mark
+from ellkit_runtime.engine.shortcuts import without_inferences
 from ellkit_runtime.machine import WARM_UP, Code, Machine, NeedsCompiling
 from ellkit_runtime.program import Program
 
@@ -89,8 +90,8 @@ class ClockedMachine(Machine):
 
     def forget_inferences(self) -> None:
         """A value from outside may be of a type that the program itself never stores there."""
-        sound = {pc: shortcut for pc, shortcut in self.program.shortcuts.items() if not shortcut.inferred}
-        if len(sound) < len(self.program.shortcuts):
+        sound = without_inferences(self.program.shortcuts)
+        if sound is not self.program.shortcuts:
             self.program = self.program._replace(shortcuts=sound)
             for _, regions, _ in self._compiled:
                 regions[:] = self._no_regions()
@@ -111,7 +112,7 @@ class ClockedMachine(Machine):
 
         It never passes the tick `limit`, and it returns early once calls are at most `floor` deep.
         """
-        goal, self.namespace["floor"] = self.tick + statements, floor
+        goal, self.namespace["floor"] = self.tick + statements, None if floor < 0 else floor
         self._refuel(statements)
         while not self.finished and len(self.frames) > floor and not self._interrupted():
             tick = self.tick

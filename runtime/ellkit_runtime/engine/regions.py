@@ -5,8 +5,7 @@ cells, so entering and leaving cost little and the state is whole wherever an ex
 become loops and branches where the shape allows; anywhere else the region returns the jump's target, which
 is always right. That also keeps the code within Python's limits on nesting.
 
-A call pushes no frame at first: the slots that it saves are shadowed by Python locals, and the callee's code
-follows in line. Only if the region is left, or fails, before the callee returns are the frames made real.
+A callee's code follows its call in line, as inlining.py describes.
 
 Under the debugger a region burns `fuel`, one unit a statement. The units are added up while writing and
 subtracted only where paths meet or leave; `pending` is what has not been subtracted yet. A short loop is
@@ -16,9 +15,12 @@ written several times over, so that its passes share one subtraction and one tes
 import re
 from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import compress
 from typing import NamedTuple
 
-from ellkit_runtime.program import Call, Instruction, Jump, Program, Return, Shortcut
+from ellkit_runtime.engine.inlining import Inlined, is_literal, realise
+from ellkit_runtime.engine.reusing import are_needed
+from ellkit_runtime.program import Call, Fusing, Instruction, Jump, Program, Return, Shortcut
 
 SLOT = re.compile(r"\bv\d+\b")
 HOT_BUDGET = 600
@@ -26,7 +28,7 @@ COLD_BUDGET = 100
 ANY_DEPTH = -1
 _STRAY_BUDGET = 16
 _UNROLLED_BUDGET = 60
-_MAX_COPIES = 6
+_MAX_COPIES = 10
 _MAX_INDENT = 40
 _MAX_LOOPS = 12
 _MAX_INLINED_DEPTH = 4
@@ -43,23 +45,6 @@ class Instrumentation(NamedTuple):
     rewrite: Callable[[str], str] | None = None
     #: Calls from this depth, or from ANY_DEPTH, are reported to `called(fuel)`.
     call_depth: int | None = None
-
-
-class Inlined(NamedTuple):
-    """A call whose frame is not pushed yet. `names` has the local for each slot that is shadowed there."""
-
-    back: int
-    saves: tuple[str, ...]
-    names: Mapping[str, str]
-
-
-def realise(calls: tuple[Inlined, ...]) -> Iterator[str]:
-    """The statements that push the frames of inlined calls and move their locals into the slots."""
-    names: Mapping[str, str] = {}
-    for call in calls:
-        yield f"frames.append(({', '.join([str(call.back), *(names.get(s, s) for s in call.saves)])}))"
-        names = call.names
-    yield from (f"{slot} = {local}" for slot, local in names.items())
 
 
 class Mark(NamedTuple):
@@ -79,12 +64,13 @@ class Region(NamedTuple):
 
 
 class _Loop:
-    def __init__(self, head: int, exit: int, pending: int, weight: int) -> None:
+    def __init__(self, head: int, exit: int, pending: int, weight: int, probed: int) -> None:
         self.head = head
         self.exit = exit
         self.pending = pending
         self.exit_pending: int | None = None
         self.weight = weight  # of the region, where the loop begins
+        self.probed = probed  # the same for its probes
         self.copies = 1
 
 
@@ -124,14 +110,17 @@ class RegionWriter:
         self._marks: list[Mark] = []
         self._mark = Mark(0, 0)
         self._calls: tuple[Inlined, ...] = ()
+        self._calls_outside: list[tuple[Inlined, ...]] = []  # as they were where each open block began
         self._indent = 0
         self._open_loops = 0
-        self._weight = 0
+        self._weight = self._probed = 0
         self._is_single = False
         self._known: Container[int] = ()
         self._repeats = 0
         self._is_cut = False
         self._unwinds_to: int | None = None
+        self._start: int | None = None  # of a hot region
+        self._starts_again = False
         #: The first instruction of all that has been written, as often as it has.
         self.written: list[int] = []
 
@@ -158,13 +147,17 @@ class RegionWriter:
     def hot(self, pc: int, known: Container[int] = (), repeats: int = 0) -> Region:
         """It takes in at most `repeats` of the `known` instructions, which other hot regions have."""
         self._known, self._repeats = known, repeats
+        self._start = pc
         call = self._program.instructions[pc - 1].transfer if pc else None
         if isinstance(call, Call) and call.procedure.may_recurse and call.procedure.entry.pc < pc:
-            # A recursion unwinds by returning here again and again, which need not leave the region.
             self._unwinds_to = pc
-            self._open("while True:")
         self._walk(pc, 0, _Reach(self._end))
-        return Region(self._lines, self._marks, self._weight, self._is_cut)
+        if self._starts_again:
+            self._lines = ["while True:", *(" " + line for line in self._lines)]
+            self._marks.insert(0, Mark(pc, 0))
+        needed = list(are_needed(self._lines))
+        lines, marks = list(compress(self._lines, needed)), list(compress(self._marks, needed))
+        return Region(lines, marks, self._weight, self._is_cut)
 
     def _walk(self, pc: int, pending: int, reach: _Reach, *, entering: bool = False) -> int | None:
         """Write the code from `pc`. Returns what is pending if control can fall out, to `reach.follow`."""
@@ -210,11 +203,12 @@ class RegionWriter:
                 self._close()
             with self._inside(after, pending, transfer):
                 arrival = self._walk(transfer.procedure.entry.pc, pending, _Reach(self._end, _RETURNED))
-                # A stale reference to a text would make the next append to it a copy.
-                if arrival is not None and transfer.procedure.saves:
-                    self._write(f"del {', '.join(map(self._fragment, transfer.procedure.saves))}")
             return after, arrival
         if isinstance(transfer, Return) and reach.follow == _RETURNED:
+            # A stale reference to a text would make the next append to it a copy.
+            call = self._calls[-1]
+            if stale := [call.names[slot] for slot in call.saves if slot not in call.unset]:
+                self._write(f"del {', '.join(stale)}")
             return _RETURNED, pending
         self._depart(after, pending, transfer, reach)
         return after, None
@@ -238,9 +232,9 @@ class RegionWriter:
         if not (loop and self._counting and reach.follow is None and after == loop.exit):
             return False
         longer = (self._weight - loop.weight) // loop.copies * (loop.copies + 1)
-        if longer > _UNROLLED_BUDGET or loop.copies == _MAX_COPIES or self._probes or self._rewrite:
+        if longer > _UNROLLED_BUDGET or loop.copies == _MAX_COPIES or self._rewrite:
             return False
-        if not isinstance(transfer, Jump) or transfer.target.pc != loop.head:
+        if not isinstance(transfer, Jump) or transfer.target.pc != loop.head or self._probed > loop.probed:
             return False
         loop.copies += 1
         if transfer.condition:
@@ -248,7 +242,8 @@ class RegionWriter:
         return True
 
     def _loop(self, head: int, pending: int, reach: _Reach) -> tuple[int, int | None]:
-        loop = _Loop(head, min(self._loops[head], reach.limit), pending, self._weight)
+        self._set_locals()
+        loop = _Loop(head, min(self._loops[head], reach.limit), pending, self._weight, self._probed)
         self._mark = Mark(head, pending, self._calls)
         self._open("while True:")
         self._open_loops += 1
@@ -267,6 +262,8 @@ class RegionWriter:
             self._close()
             return after, pending
         join = self._join(after, target, reach)
+        if join != _RETURNED:
+            self._set_locals()
         arm = reach._replace(limit=min(join, reach.limit), follow=join)
         self._open(f"if not ({condition}):")
         fallen = self._walk(after, pending, arm)
@@ -314,8 +311,8 @@ class RegionWriter:
             self._write(f"{', '.join(['back', *transfer.saves])} = frames.pop()")
             self._settle(pending, 0)
             if self._unwinds_to is not None and not self._open_loops:
-                may_go_on = " and fuel > 0.0 and len(frames) > floor" * self._counting
-                self._write(f"if back == {self._unwinds_to}{may_go_on}: continue")
+                may_go_on = " and fuel > 0.0 and (floor is None or len(frames) > floor)" * self._counting
+                self._start_again(f"back == {self._unwinds_to}{may_go_on}")
             self._write("return back")
         elif isinstance(transfer, Call):
             if transfer.procedure.may_recurse and not self._calls:
@@ -347,42 +344,54 @@ class RegionWriter:
             for statement in realise(self._calls):
                 self._write(self._rewrite(statement) if self._rewrite else statement)
             self._settle(pending, 0)
+            if pc == self._start and self._calls and not self._open_loops:
+                self._start_again("fuel > 0.0" if self._counting else "True")
             self._write(f"return {pc}")
+
+    def _start_again(self, condition: str) -> None:
+        """A recursion comes to the same place again and again, for which it need not leave the region."""
+        self._starts_again = True
+        self._write(f"if {condition}: continue")
 
     def _instruction(self, pc: int, pending: int) -> tuple[int, int, Jump | Call | Return | None]:
         """Write the code of one instruction or shortcut. Returns the next pc, `pending` and the transfer."""
         instructions = self._program.instructions
-        shortcut = None if self._is_single else self._program.shortcuts.get(pc)
+        shortcut = None if self._is_single else self._shortcut(pc)
         self.written.append(pc)
         self._repeats -= pc in self._known
-        if shortcut and self._may_take(pc, shortcut):
+        if shortcut:
             self._before(pc, pending, instructions[pc])
+            self._set_locals(shortcut.code, shortcut.jump)
             self._mark = Mark(pc, pending, self._calls, shortcut=True)
             self._write(self._fragment(shortcut.code))
             self._weight += shortcut.end - pc
             return shortcut.end, pending + sum(i.stop for i in instructions[pc : shortcut.end]), shortcut.jump
         instruction = instructions[pc]
         self._before(pc, pending, instruction)
+        self._set_locals(instruction.code, instruction.transfer)
         self._mark = Mark(pc, pending + instruction.stop, self._calls)
         self._write(self._fragment(instruction.code))
         self._weight += 1
         return pc + 1, pending + instruction.stop, instruction.transfer
 
-    def _may_take(self, pc: int, shortcut: Shortcut) -> bool:
-        """Not if it would hide a probe, or a write from the statement that follows."""
-        if any(inside in self._probes for inside in range(pc + 1, shortcut.end)):
-            return False
-        if self._rewrite is None or shortcut.end == pc + 1:
-            return True
+    def _shortcut(self, pc: int) -> Shortcut | None:
+        """None that would hide a probe, or a write from the statement that follows."""
+        shortcuts = self._program.shortcuts
+        shortcut = shortcuts.get(pc)
+        if shortcut and (probed := [at for at in range(pc + 1, shortcut.end) if at in self._probes]):
+            shortcut = shortcuts.within(range(pc, probed[0])) if isinstance(shortcuts, Fusing) else None
+        if shortcut is None or self._rewrite is None or shortcut.end == pc + 1:
+            return shortcut
         parts = self._program.instructions[pc : shortcut.end]
         codes = [shortcut.code, *(part.code for part in parts)]
-        return parts[0].stop and all(self._rewrite(code) == code for code in codes)
+        return shortcut if parts[0].stop and all(self._rewrite(code) == code for code in codes) else None
 
     def _before(self, pc: int, pending: int, instruction: Instruction) -> None:
         self._mark = Mark(pc, pending, self._calls)
         if self._rewrite and instruction.stop and not self._is_single:
             self._leave_if("written and noticed()", pc, pending, _Reach(self._end))
         if (guard := self._probes.get(pc)) is not None:
+            self._probed += 1
             # A condition that fails is a reason to stop too; the probe finds out why.
             self._write(f"try: wanted = {guard}\nexcept Exception: wanted = True")
             self._write(f"if wanted and probe({pc}, fuel - {pending}.0): raise Halt")
@@ -394,16 +403,32 @@ class RegionWriter:
         level = len(outer)
         own = {slot: f"{slot}_{level}" for slot in procedure.saves}
         given = dict(call.arguments)
+        literals = {slot: expression for slot, expression in call.arguments if is_literal(expression)}
         # A saved slot without an argument starts as the caller has it, which is dynamic scope.
         for slot, expression in (*call.arguments, *((slot, slot) for slot in own if slot not in given)):
-            self._write(f"{slot}_{level} = {self._fragment(expression)}")
+            if slot not in literals:
+                self._write(f"{slot}_{level} = {self._fragment(expression)}")
         if self._call_depth == ANY_DEPTH:
             self._write(f"called(fuel - {pending}.0)")
         elif self._call_depth is not None:
             self._write(f"if len(frames) == {self._call_depth - level}: called(fuel - {pending}.0)")
-        self._calls = (*outer, Inlined(after, procedure.saves, {**(outer[-1].names if outer else {}), **own}))
+        names = {**(outer[-1].names if outer else {}), **own, **literals}
+        self._calls = (*outer, Inlined(after, procedure.saves, names, tuple(literals)))
         yield
         self._calls = outer
+
+    def _set_locals(self, code: str | None = None, transfer: Jump | Call | Return | None = None) -> None:
+        """Those of the unset ones that an instruction uses. All, where paths will meet or a call follows."""
+        if not self._calls or not (call := self._calls[-1]).unset:
+            return
+        used: Container[str] = call.unset
+        if code is not None and not isinstance(transfer, Call):
+            used = SLOT.findall(f"{code} {transfer.condition if isinstance(transfer, Jump) else ''}")
+        for slot in [each for each in call.unset if each in used]:
+            local = f"{slot}_{len(self._calls) - 1}"
+            self._write(f"{local} = {call.names[slot]}")
+            call = call.with_local(slot, local)
+        self._calls = (*self._calls[:-1], call)
 
     def _settle(self, pending: int | None, remaining: int) -> None:
         """Subtract so much that `remaining` is left pending. Fuel is a float, as those add up fastest."""
@@ -420,11 +445,13 @@ class RegionWriter:
     def _open(self, header: str) -> None:
         self._write(header)
         self._indent += 1
+        self._calls_outside.append(self._calls)
 
     def _close(self) -> None:
         if len(self._lines[-1]) - len(self._lines[-1].lstrip(" ")) < self._indent:
             self._write("pass")
         self._indent -= 1
+        self._calls = self._calls_outside.pop()
 
     def _write(self, code: str) -> None:
         for line in code.split("\n") if code else ():

@@ -5,9 +5,10 @@ run in its place. Loops, inlined calls and fused statements all stay. The names 
 `tap`, so that they meet no temporary.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
+from ellkit_runtime.engine.shortcuts import MadeOnDemand
 from ellkit_runtime.program import Call, Fusing, Instruction, Jump, Program, Return, Shortcut
 
 #: In a tap's code: the moment of the last statement that the instruction or shortcut has begun or is part of.
@@ -92,26 +93,13 @@ class _Instructions(Sequence[Instruction]):
         return self._made[pc]
 
 
-class _Shortcuts(Mapping[int, Shortcut]):
+class _Shortcuts(MadeOnDemand):
     def __init__(self, program: Program, tap: Tap) -> None:
+        super().__init__(len(program.instructions))
         self._program = program
         self._tap = tap
-        self._made: dict[int, Shortcut | None] = {}
 
-    def __getitem__(self, pc: int) -> Shortcut:
-        if pc not in self._made:
-            self._made[pc] = self._weave(pc)
-        if (shortcut := self._made[pc]) is None:
-            raise KeyError(pc)
-        return shortcut
-
-    def __iter__(self) -> Iterator[int]:
-        return (pc for pc in self._program.shortcuts if pc in self)
-
-    def __len__(self) -> int:
-        return sum(1 for _ in self)
-
-    def _weave(self, pc: int) -> Shortcut | None:
+    def _make(self, pc: int) -> Shortcut | None:
         shortcuts = self._program.shortcuts
         shortcut = shortcuts.get(pc)
         if shortcut and (end := self._tap.reach(range(pc, shortcut.end))) < shortcut.end:

@@ -4,7 +4,7 @@ import pytest
 
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.debugging.clocked import ClockedMachine
-from ellkit_runtime.engine.regions import Instrumentation
+from ellkit_runtime.engine.regions import Instrumentation, RegionWriter, loop_ends
 from ellkit_runtime.launching import lower
 from ellkit_runtime.machine import WARM_UP, Machine
 from ellkit_runtime.program import Call, Fault, Jump, Label, Procedure, Shortcut
@@ -145,3 +145,21 @@ def test_the_limit_on_calls_is_exact(mode, limit):
     with pytest.raises(Fault, match="nested"):
         run()
     assert len(machine.frames) == limit
+
+
+def hot_lines(language, text, probes):
+    program = lower(analyse(language, text), World(ScriptedTerminal()))
+    return RegionWriter(program, loop_ends(program), Instrumentation(probes)).hot(0).lines
+
+
+def test_only_a_breakpoint_inside_a_loop_keeps_its_passes_from_sharing_the_count():
+    def copies(probes):
+        return sum(
+            "% 7" in line for line in hot_lines("rlc", "let|i|0;tag|t;mod|i|7;less|i|9|t;print|i;", probes)
+        )
+
+    assert copies({2: "True"}) == copies({}) > copies({1: "True"}) == 1
+
+
+def test_words_stay_fused_up_to_a_breakpoint():
+    assert not any("pop" in line for line in hot_lines("lcl", "1 2 + 3 + dup", {5: "True"}))

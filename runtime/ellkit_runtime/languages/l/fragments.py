@@ -9,7 +9,7 @@ from functools import partial
 
 from ellkit_grammar.languages.l.typing_rules import BOOLEAN, NUMBER, STRING
 from ellkit_runtime.builder import Builder, append_text
-from ellkit_runtime.languages.l.guards import MARK, guarded
+from ellkit_runtime.languages.l.guards import guarded, is_precaution, precaution
 from ellkit_runtime.languages.l.numbers import divide
 from ellkit_runtime.languages.l.operations import (
     COMPARISONS,
@@ -162,14 +162,14 @@ class InstructionWriter:
         code = self._raw(expression)
         if may_be_boolean(expression):
             return guarded(self._hold(code))
-        return MARK + code if isinstance(expression, Stored) and not expression.type else code
+        return precaution(code) if isinstance(expression, Stored) and not expression.type else code
 
     def _round(self, code: str) -> str:
         self.lines.append(f"{self._rounded} = {code}")
         return self._rounded
 
     def _hold(self, code: str) -> str:
-        if code.removeprefix(MARK).replace(".", "").isalnum():
+        if code.replace(".", "").isalnum() or is_precaution(code):
             return code
         name = self._temporary()
         self.lines.append(f"{name} = {code}")

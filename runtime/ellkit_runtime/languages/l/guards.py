@@ -5,14 +5,13 @@ and are left out of the shortcuts, which the debugger drops after an edit.
 """
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
 
-from ellkit_runtime.builder import Builder
+from ellkit_runtime.engine.shortcuts import MadeOnDemand
 from ellkit_runtime.program import Call, Instruction, Jump, Return, Shortcut
 
-# Stands before a slot in code that is not finished yet. `resolve_marks` replaces it.
-MARK = "?"
-_MARKED_SLOT = re.compile(r"\?(v\d+)")
+_PRECAUTION = re.compile(r"\(None if bool is type\((v\d+)\) else \1\)")
 
 
 def guarded(name: str) -> str:
@@ -20,28 +19,30 @@ def guarded(name: str) -> str:
     return f"(None if type({name}) is bool else {name})"
 
 
-def resolve_marks(builder: Builder, writes: Collection[int]) -> None:
-    """Guard each slot that has a MARK before it. A failed shortcut is redone, so the `writes` get none."""
-    for pc, instruction in enumerate(builder.instructions):
-        code, transfer = instruction.code, instruction.transfer
-        quick = _unguarded(code), transfer and _rewritten(transfer, _unguarded)
-        if quick == (code, transfer):
-            continue
-        location, stop, _, _, explain = instruction
-        careful = _guarded(code), transfer and _rewritten(transfer, _guarded)
-        builder.instructions[pc] = Instruction(location, stop, *careful, explain)
-        if pc not in writes and not isinstance(quick[1], Return):
-            builder.shortcuts[pc] = Shortcut(pc + 1, quick[0], quick[1], inferred=True)
+def precaution(slot: str) -> str:
+    """The same for a slot that the program never gives a boolean. The order of the words tells them apart."""
+    return f"(None if bool is type({slot}) else {slot})"
 
 
-def _guarded(code: str) -> str:
-    parts = _MARKED_SLOT.split(code)
-    parts[1::2] = map(guarded, parts[1::2])
-    return "".join(parts)
+def is_precaution(code: str) -> bool:
+    return _PRECAUTION.fullmatch(code) is not None
 
 
-def _unguarded(code: str) -> str:
-    return code.replace(MARK, "")
+class WithoutPrecautions(MadeOnDemand):
+    """A failed shortcut is redone, so the `writes` get none."""
+
+    def __init__(self, instructions: Sequence[Instruction], writes: Collection[int]) -> None:
+        super().__init__(len(instructions))
+        self._instructions = instructions
+        self._writes = writes
+
+    def _make(self, pc: int) -> Shortcut | None:
+        _, _, careful, transfer, _ = self._instructions[pc]
+        unguarded = partial(_PRECAUTION.sub, r"\1")
+        code, jump = unguarded(careful), _rewritten(transfer, unguarded)
+        if (code, jump) == (careful, transfer) or pc in self._writes or isinstance(jump, Return):
+            return None
+        return Shortcut(pc + 1, code, jump, inferred=True)
 
 
 def _rewritten(

@@ -13,7 +13,7 @@ from ellkit_grammar.languages.l.syntax.structure import LBody
 from ellkit_grammar.text import Location
 from ellkit_runtime.languages.l.builtins import Streams
 from ellkit_runtime.languages.l.expressions import ExpressionLowering
-from ellkit_runtime.languages.l.guards import resolve_marks
+from ellkit_runtime.languages.l.guards import WithoutPrecautions
 from ellkit_runtime.languages.l.linking import Linker
 from ellkit_runtime.languages.l.operations import Constant, Expression, Stored
 from ellkit_runtime.program import Jump, Label, Program, Return
@@ -29,14 +29,14 @@ def lower(analysis: ProgramAnalysis[LFile], world: World) -> Program:
     for body in linker.parsed.bodies:
         _LBodyLowering(linker, body, streams).lower()
     linker.link()
-    resolve_marks(linker.builder, linker.writes)
 
     def inspector() -> "Inspector":
         from ellkit_runtime.languages.l.inspector import LInspector
 
         return LInspector(linker)
 
-    return linker.builder.finish(inspector)
+    program = linker.builder.finish(inspector)
+    return program._replace(shortcuts=WithoutPrecautions(program.instructions, linker.writes))
 
 
 class _LBodyLowering:

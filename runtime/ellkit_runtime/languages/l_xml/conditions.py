@@ -21,6 +21,7 @@ class ConditionLowering:
         self._source = source
         # The result so far at each depth of parentheses. Between statements they are all unset.
         self._results: dict[int, str] = defaultdict(builder.slot)
+        self._has_inferred = False
 
     def jump_unless(self, node: XmlNode, start: int, target: Label) -> None:
         """Emit the stop of an `if`, and the test of its condition."""
@@ -43,8 +44,11 @@ class ConditionLowering:
             builder.follow(here, f"holds = {result}\n{result} = None", Jump(target, "not holds"))
         if builder.pc - first <= _LONGEST_SHORTCUT:
             lines: list[str] = []
+            self._has_inferred = False
             test = self._expression(node, lines, is_first=True)
-            builder.shortcuts[first] = Shortcut(builder.pc, "\n".join(lines), Jump(target, f"not {test}"))
+            builder.shortcuts[first] = Shortcut(
+                builder.pc, "\n".join(lines), Jump(target, f"not {test}"), self._has_inferred
+            )
 
     def _comparison(self, node: XmlNode) -> tuple[str, str]:
         left, right = map(self._fragments.operand, node.elements())
@@ -70,18 +74,26 @@ class ConditionLowering:
         expression = ""
         for operator, (node, _) in _terms(condition, 0):
             if node.tag in COMPARISONS:
-                left, right = map(self._fragments.operand, node.elements())
-                if node.tag == "eq":
-                    # The other comparisons fail by themselves on an unset variable.
-                    lines += (left.check + right.check).splitlines()
-                term = f"{left.code} {OPERATIONS[node.tag][0]} {right.code}"
-                if operator or not is_first:
-                    lines.append(f"holds{len(lines)} = {term}")
-                    term = f"holds{len(lines) - 1}"
+                term = self._quick_comparison(node, lines, may_be_skipped=bool(operator) or not is_first)
             else:
                 term = "not " * (node.tag == "not") + self._expression(node, lines, is_first and not operator)
             expression = f"({expression} {operator} {term})" if operator else f"({term})"
         return expression
+
+    def _quick_comparison(self, node: XmlNode, lines: list[str], may_be_skipped: bool) -> str:
+        left, right = map(self._fragments.operand, node.elements())
+        term = f"{left.code} {OPERATIONS[node.tag][0]} {right.code}"
+        if node.tag != "eq" and not may_be_skipped:
+            return term  # It fails by itself on an unset variable.
+        if all(map(self._fragments.is_a_number, node.elements())):
+            self._has_inferred = True
+            return term
+        if node.tag == "eq":
+            lines += (left.check + right.check).splitlines()
+        if may_be_skipped:
+            lines.append(f"holds{len(lines)} = {term}")
+            return f"holds{len(lines) - 1}"
+        return term
 
 
 def _terms(condition: XmlNode, start: int) -> list[tuple[str, Placed]]:

@@ -33,6 +33,8 @@ class StatementWriter:
         self._types = PossibleTypes(root)
         self.variables: dict[str, str] = defaultdict(builder.slot)
         self.stacks: dict[str, str] = defaultdict(builder.slot)
+        #: The variables that earlier statements of the blocks around have set, the latest last.
+        self.settled: dict[str, None] = {}
 
     def failure(self, message: str) -> str:
         return f"{self._builder.helper(builtins.fail)}({self._builder.constant(message)})"
@@ -42,16 +44,21 @@ class StatementWriter:
             return self._variable(node.text)
         return OperandCode(self._builder.constant(value_of(node.elements()[0])), "")
 
-    def statement(self, node: XmlNode, settled: set[str]) -> StatementCode:
-        """`settled` has the variables that the block's earlier statements have set, and gains this one's."""
+    def is_set(self, operand: XmlNode) -> bool:
+        return operand.tag != "name" or operand.text in self.settled
+
+    def is_a_number(self, operand: XmlNode) -> bool:
+        return self.is_set(operand) and not self._types.may_be_text(operand)
+
+    def statement(self, node: XmlNode) -> StatementCode:
         if node.tag == "exec":
             return self._builtin(node.text)
         if node.tag == "stack":
             return StatementCode(f"{self.stacks[node.text]} = []")
         first, second = node.elements()
-        known = second.tag == "name" and second.text in settled
+        known = second.tag == "name" and self.is_set(second)
         if node.tag != "push":
-            settled.add((second if node.tag == "pop" else first).text)
+            self.settled[(second if node.tag == "pop" else first).text] = None
         if node.tag in ARITHMETIC:
             return self._arithmetic(node.tag, first.text, second)
         if node.tag == "pop":

@@ -101,7 +101,7 @@ class _XmlLowering:
         return Location(self.source, Span(end - node.tail if node.tail else start, end))
 
     def block(self, block: XmlNode, start: int, exit: _BreakTarget) -> None:
-        settled: set[str] = set()
+        known_before = len(self.fragments.settled)
         for node, at in block.parts(start):
             if node.tag == "if":
                 self.conditional(node, at, exit)
@@ -117,11 +117,13 @@ class _XmlLowering:
                 code = f"{self.break_flag} = True" if exit.leaves_function else ""
                 self.builder.statement(Location(self.source, node.span(at)), code, Jump(exit.label))
             else:
-                code, quick, explain, inferred = self.fragments.statement(node, settled)
+                code, quick, explain, inferred = self.fragments.statement(node)
                 if quick:
                     pc = self.builder.pc
                     self.builder.shortcuts[pc] = Shortcut(pc + 1, quick, inferred=inferred)
                 self.builder.statement(Location(self.source, node.span(at)), code, explain=explain)
+        while len(self.fragments.settled) > known_before:
+            self.fragments.settled.popitem()
 
     def loop(self, node: XmlNode, start: int) -> None:
         builder = self.builder

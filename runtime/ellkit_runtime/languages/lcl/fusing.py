@@ -5,11 +5,13 @@ and tests all that it must before it changes anything, so on any failure the pla
 """
 
 import sys
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ellkit_grammar.languages.lcl.primitives import CELL, COMPARISONS, MEMORY_START, SHUFFLES, wrapped
+from ellkit_runtime.engine.shortcuts import MadeOnDemand
 from ellkit_runtime.languages.lcl.builtins import wrapping
+from ellkit_runtime.languages.lcl.depths import StackDepths
 from ellkit_runtime.languages.lcl.steps import STACK_LIMIT, FlatProgram, Step
 from ellkit_runtime.languages.lcl.storage import LclStorage
 from ellkit_runtime.program import Fusing, Jump, Label, Shortcut
@@ -18,33 +20,30 @@ _LONGEST_RUN = 64
 _SMALL = 2**30 - 1  # Python compares integers up to here fastest
 
 
-class Shortcuts(Fusing):
-    """One can start at any step, and is made when hot code first asks for it."""
+class Shortcuts(MadeOnDemand, Fusing):
+    """One can start at any step. With `infers`, they rely on how deep the stack is there."""
 
-    def __init__(self, flattened: FlatProgram, storage: LclStorage, labels: Mapping[int, Label]) -> None:
+    def __init__(
+        self, flattened: FlatProgram, storage: LclStorage, labels: Mapping[int, Label], *, infers: bool = True
+    ) -> None:
+        super().__init__(len(flattened.steps))
         self._flattened = flattened
         self._storage = storage
         self._labels = labels
-        self._made: dict[int, Shortcut | None] = {}
+        self._depths = StackDepths(flattened) if infers else None
 
-    def __getitem__(self, pc: int) -> Shortcut:
-        if pc not in self._made:
-            self._made[pc] = self.within(range(pc, pc + _LONGEST_RUN))
-        if (shortcut := self._made[pc]) is None:
-            raise KeyError(pc)
-        return shortcut
+    def without_inferences(self) -> "Shortcuts":
+        return Shortcuts(self._flattened, self._storage, self._labels, infers=False) if self._depths else self
 
-    def __iter__(self) -> Iterator[int]:
-        return (pc for pc in range(len(self._flattened.steps)) if pc in self)
-
-    def __len__(self) -> int:
-        return sum(1 for _ in self)
+    def _make(self, pc: int) -> Shortcut | None:
+        return self.within(range(pc, pc + _LONGEST_RUN))
 
     def within(self, span: range) -> Shortcut | None:
         start, steps = span.start, self._flattened.steps[span.start : span.stop]
         if not steps:
             return None
-        run = _FusedRun(steps[0], self._flattened, self._storage)
+        depth = self._depths.before(start) if self._depths else None
+        run = _FusedRun(steps[0], depth, self._flattened, self._storage)
         end, jump = start, None
         for step in steps:
             if (end > start and end in self._labels) or not run.accepts(step):
@@ -54,7 +53,7 @@ class Shortcuts(Fusing):
                 jump = Jump(self._labels[step.operand], run.pop_falsehood())
                 break
             run.perform(step)
-        return Shortcut(end, run.code(), jump) if end > start else None
+        return Shortcut(end, run.code(), jump, inferred=depth is not None) if end > start else None
 
 
 class _Sum(NamedTuple):
@@ -81,8 +80,9 @@ def _only(name: str) -> _Sum:
 
 
 class _FusedRun:
-    def __init__(self, first: Step, flattened: FlatProgram, storage: LclStorage) -> None:
+    def __init__(self, first: Step, depth: int | None, flattened: FlatProgram, storage: LclStorage) -> None:
         self._body = first.body
+        self._depth = depth or 0
         self._flattened = flattened
         self._storage = storage
         self._list = storage.stacks[first.body.number]
@@ -137,7 +137,7 @@ class _FusedRun:
     def code(self) -> str:
         registers = [f"{slot} = {self._value(value)}" for slot, value in self._registers.items()]
         updates = [f"{self._list}.clear()"] if self._cleared else self._updates()
-        if self._found:
+        if len(self._found) > self._depth:
             self._value(self._found[-1])  # Reading the deepest value is the test for underflow.
         if self._peak and self._body.may_overflow:
             self._reading.append(f"if len({self._list}) > {STACK_LIMIT - self._peak}: raise OverflowError")
@@ -150,16 +150,20 @@ class _FusedRun:
     def _updates(self) -> list[str]:
         found, stack = self._found[::-1], self._stack
         updates = [
-            f"{self._list}[{index - len(found)}] = {self._value(value)}"
+            f"{self._element(len(found) - index)} = {self._value(value)}"
             for index, (old, value) in enumerate(zip(found, stack, strict=False))
             if value != old
         ]
         updates += [f"{self._list}.append({self._value(value)})" for value in stack[len(found) :]]
         return updates + [f"{self._list}.pop()"] * (len(found) - len(stack))
 
+    def _element(self, from_top: int) -> str:
+        """Python finds an element much sooner by an index that is not negative."""
+        return f"{self._list}[{self._depth - from_top if from_top <= self._depth else -from_top}]"
+
     def _take(self, count: int) -> list[_Sum]:
         while len(self._stack) < count:
-            self._found.append(self._later(f"{self._list}[-{len(self._found) + 1}]"))
+            self._found.append(self._later(self._element(len(self._found) + 1)))
             self._stack.insert(0, self._found[-1])
         return [self._stack.pop() for _ in range(count)][::-1]
 

@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from ellkit_grammar.languages.ldpl.conversions import display, to_number, to_text
@@ -65,6 +65,17 @@ def factory(datatype: DataType, whole: Callable[[], float]) -> Callable[[], Any]
 
 def equal(left: float, right: float) -> bool:
     return left == right or -TOLERANCE < left - right < TOLERANCE
+
+
+@lru_cache(maxsize=256)
+def equal_range(whole: float) -> tuple[float, float]:
+    """The least and the greatest number that are `equal` to a whole one."""
+    edges = []
+    for edge in (whole - TOLERANCE, whole + TOLERANCE):
+        while not equal(edge, whole):
+            edge = math.nextafter(edge, whole)
+        edges.append(edge)
+    return edges[0], edges[1]
 
 
 def floor(number: float) -> float:

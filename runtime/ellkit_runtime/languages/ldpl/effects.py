@@ -10,7 +10,7 @@ from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, elem
 from ellkit_grammar.languages.ldpl.forms import CONSTANTS
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
 from ellkit_grammar.languages.ldpl.syntax.statements import Statement
-from ellkit_runtime.builder import Builder, append_text
+from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.fragments import Fragments, concatenation
 from ellkit_runtime.languages.ldpl.outside import CLOCK_FIELDS, Outside
@@ -119,7 +119,7 @@ class Effects:
             case "display" | "print":
                 return self._display(write, operands + (Operand(TEXT, value="\n"),) * (action == "print"))
             case "join":
-                return self._append(write, operands)
+                return write.appended(operands[-1], operands[1:-1])
             case "increment" | "decrement":
                 return f"{write.value(operands[0])} {'+' if action == 'increment' else '-'}= 1.0"
             case "code" | "load":
@@ -185,15 +185,6 @@ class Effects:
                 texts = []
             texts.append(text)
         return write.call(self._world.write, concatenation(texts))
-
-    def _append(self, write: Fragments, operands: tuple[Operand, ...]) -> str:
-        place = write.value(operands[-1])
-        if not place.isalnum():
-            container, key = write.element(operands[-1])
-            place = f"{write.keep(container)}[{write.keep(key)}]"
-            # Reading a map's element creates it, and that must come before the other operands.
-            write.prelude.append(place)
-        return append_text(place, write.joined(operands[1:-1]))
 
     def change_container(self, write: Fragments, statement: Statement) -> str:
         action, (*sources, target) = statement.action, statement.operands

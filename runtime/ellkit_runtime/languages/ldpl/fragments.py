@@ -14,7 +14,7 @@ from ellkit_grammar.languages.ldpl.datatypes import NUMBER, TEXT, DataType, elem
 from ellkit_grammar.languages.ldpl.syntax.formulas import Formula
 from ellkit_grammar.languages.ldpl.syntax.operands import Operand
 from ellkit_grammar.problems import quoted
-from ellkit_runtime.builder import Builder
+from ellkit_runtime.builder import Builder, append_text
 from ellkit_runtime.languages.ldpl import builtins as library
 from ellkit_runtime.languages.ldpl.builtins import TOLERANCE
 from ellkit_runtime.languages.ldpl.storage import CellShape, VariableCell
@@ -41,7 +41,7 @@ class Fragments:
         self.call = builder.call
         self._cell = cell
         self._quick = quick
-        self._positions: dict[str, str] = {}
+        self._positions: set[str] = set()
         self.prelude: list[str] = []
         self.risks = 0  # how many pieces written so far can fail
         self.has_quicker = False  # whether one that cannot has a quick spelling all the same
@@ -55,14 +55,21 @@ class Fragments:
         self.prelude.append(f"{name} = {fragment}")
         return name
 
+    def held(self, fragment: str) -> str:
+        """The same, where a name will do as it is because nothing is stored before its use."""
+        return fragment if fragment.isalnum() else self.keep(fragment)
+
     def value(self, operand: Operand) -> str:
         """Reads the operand; for a variable or element it can be assigned to as well."""
         if not operand.name:
             return self._builder.constant(self.literal(operand))
-        if not operand.indexes and (cell := self._cell(operand.name)).shape != CellShape.PAIR:
-            return cell.place
+        if not self._is_element(operand):
+            return self._cell(operand.name).place
         container, key = self.element(operand)
         return f"{container}[{key}]"
+
+    def _is_element(self, operand: Operand) -> bool:
+        return bool(operand.indexes or (operand.name and self._cell(operand.name).shape == CellShape.PAIR))
 
     def literal(self, operand: Operand) -> float | str:
         return operand.value
@@ -105,8 +112,9 @@ class Fragments:
             return f"{floor}(at) if (at := {fragment}) >= 0.0 else None"
         # A statement reads all its indexes before it stores, so each variable is converted once.
         if fragment not in self._positions:
-            self._positions[fragment] = self.keep(f"{floor}({fragment}) if {fragment} >= 0.0 else None")
-        return self._positions[fragment]
+            self._positions.add(fragment)
+            self.prelude.append(f"pure_{fragment} = {floor}({fragment}) if {fragment} >= 0.0 else None")
+        return f"pure_{fragment}"
 
     def converted(self, operand: Operand, wanted: DataType) -> str:
         if operand.type == wanted:
@@ -126,13 +134,28 @@ class Fragments:
         self.has_quicker = True
         if not self._quick:
             return self.call(function, *arguments)
-        names = [each if each.isalnum() else self.keep(each) for each in arguments]
+        names = list(map(self.held, arguments))
         return _SPELT_OUT[function].format(
             *names,
             call=self.call(function, *names),
             floor=self._builder.helper(math.floor),
             spaces=self._builder.constant(library.WHITE_SPACE),
         )
+
+    def appended(self, target: Operand, additions: Sequence[Operand]) -> str:
+        """Code that adds to the end of a text."""
+        place = self.value(target)
+        if place.isalnum():
+            return append_text(place, self.joined(additions))
+        container, key = map(self.held, self.element(target))
+        place = f"{container}[{key}]"
+        is_in_map = bool(target.indexes) and target.declared.levels[len(target.indexes) - 1].is_map
+        self.has_quicker |= is_in_map
+        if is_in_map and self._quick and not any(map(self._is_element, additions)):
+            return append_text(place, self.joined(additions), present=f"{container}.get({key}, '')")
+        # Reading a map's element creates it, and that must come before the other operands.
+        self.prelude.append(place)
+        return append_text(place, self.joined(additions))
 
     def joined(self, operands: Sequence[Operand]) -> str:
         return concatenation([self.converted(operand, TEXT) for operand in operands])
@@ -198,6 +221,10 @@ class Fragments:
         first, second = self.value(left), self.value(right)
         if left.type != NUMBER or relation in ("<", ">"):
             return f"({first} {relation} {second})"
+        if not right.name and left.name and float(right.value).is_integer():
+            low, high = map(self._builder.constant, library.equal_range(float(right.value)))
+            inside = f"{low} <= " * (relation != "<=") + first + f" <= {high}" * (relation != ">=")
+            return f"({'not ' * (relation == '!=')}{inside})"
         # Infinity is equal to itself, though the difference is not small.
         finite = any(not each.name and math.isfinite(float(each.value)) for each in (left, right))
         if finite:

@@ -106,6 +106,8 @@ class LdplInspector(Inspector):
         self._is_compiled = bool(release and release.is_compiler)
         if release and self._is_compiled:
             self.operators = in_release.operators_of(release)
+        else:
+            self.tolerance = library.TOLERANCE
         self._storage = storage
         self._entries = entries
         self._guarded = guarded

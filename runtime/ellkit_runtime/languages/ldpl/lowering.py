@@ -356,7 +356,7 @@ class _BodyLowering:
     def _pass(self, write: Fragments, operand: Operand, parameter: VariableCell) -> tuple[str, ...]:
         """What goes into a parameter's slot, and into its key if it has one."""
         if operand.indexes:
-            container, key = map(write.keep, write.element(operand))
+            container, key = map(write.held, write.element(operand))
             write.prelude.append(f"{container}[{key}]")  # a map creates the key now
             return container, key
         if operand.name and (cell := self._cell(operand.name)).shape != CellShape.PLAIN:

@@ -81,6 +81,8 @@ class Storage:
         }
         for cell in (*self.globals.values(), *self.predeclared.values()):
             value = given[cell] if cell in given else factory(cell.type, notation.whole)()
+            if isinstance(value, dict) and not value:
+                _keep_hashes(value)
             cell.slot = builder.slot([value] if cell.shape == CellShape.BOX else value)
 
     def cell(self, name: str, bound: BoundFile, body: Body) -> VariableCell:
@@ -118,3 +120,9 @@ class Storage:
             if cell.shape != CellShape.PAIR:
                 cell.shape = CellShape.PAIR
                 pairs += passed_to[cell]
+
+
+def _keep_hashes(table: dict[object, object]) -> None:
+    """After one key that is no text, a dict keeps its keys' hashes. That is quicker once it is large."""
+    table[0] = None
+    del table[0]

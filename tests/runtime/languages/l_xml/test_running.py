@@ -213,3 +213,10 @@ def test_the_debugger_may_store_a_type_that_the_program_never_does():
     while not debugger.machine.finished:
         debugger.machine.advance(10_000)
     assert terminal.output == "1.75\n"
+
+
+@pytest.mark.parametrize("comparison", ["eq", "gr"])
+def test_a_variable_that_only_a_branch_sets_is_still_checked_in_a_later_condition(comparison):
+    skipped = f"<if>{pair('eq', 'a', 2)}<body>{pair('var', 'b', 1)}</body></if>"
+    later = f"<if>{pair('eq', 'a', 1)}<or/>{pair(comparison, 'b', 1)}<body>{say(1)}</body></if>"
+    assert "`b` has not been set" in run_text("l-xml", root(pair("var", "a", 1), skipped, later)).error

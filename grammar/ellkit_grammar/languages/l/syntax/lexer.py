@@ -91,8 +91,13 @@ words_of = _WORD.findall
 
 
 @lru_cache(64)
+def word_edges(line: str) -> list[tuple[int, int]]:
+    """As `word_spans`, in plain tuples, which take half the time."""
+    return list(map(re.Match.span, _WORD.finditer(line)))
+
+
 def word_spans(line: str) -> list[Span]:
-    return [Span(*match.span()) for match in _WORD.finditer(line)]
+    return [Span(*edges) for edges in word_edges(line)]
 
 
 def is_name(text: str) -> bool:

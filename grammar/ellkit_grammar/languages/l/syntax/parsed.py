@@ -12,7 +12,7 @@ from operator import attrgetter
 from ellkit_grammar.kit.series import Versions
 from ellkit_grammar.kit.units import UnitCache, starts_of, units_meeting
 from ellkit_grammar.languages.l.syntax.incremental import Phrase, PhraseLine
-from ellkit_grammar.languages.l.syntax.lexer import word_spans
+from ellkit_grammar.languages.l.syntax.lexer import word_edges
 from ellkit_grammar.languages.l.syntax.phrase_kinds import (
     CONDITION_KEYWORDS,
     PhraseKind,
@@ -149,9 +149,9 @@ class ParsedLines:
         start = self.line_starts[line]
         if not positions:
             return Span(start, start)
-        spans = word_spans(self.texts[line])
+        spans = word_edges(self.texts[line])
         final = positions[word if last is None else last]
-        return Span(start + spans[positions[word]].start, start + spans[final].end)
+        return Span(start + spans[positions[word]][0], start + spans[final][1])
 
     def span(self, place: int, last: int | None = None) -> Span:
         """The span of one phrase, or of the phrases up to `last`."""
