@@ -1,6 +1,7 @@
 """The rules of docs/architecture.md that can be checked by reading the source."""
 
 import ast
+import re
 import subprocess
 import sys
 from collections import Counter
@@ -11,6 +12,7 @@ import pytest
 
 from ellkit_grammar.kit.declaration import JOBS
 from ellkit_grammar.language import languages
+from scripts.clients import ELLKIT, DebugClient
 from tests.support.cases import ROOT
 
 MAY_IMPORT = {
@@ -182,4 +184,23 @@ def test_running_a_program_imports_nothing_for_editing_or_debugging(tmp_path, mo
     assert "ellkit_runtime.machine" in imported
     unwanted = "pygls", "debugpy", "lxml", "ellkit_runtime.debugging", "ellkit_runtime.engine.validation"
     unwanted += "ellkit_grammar.languages.lcl.ide", "ellkit_grammar.languages.lcl.diagnostics"
+    assert [name for name in imported if within(name, *unwanted)] == []
+
+
+def test_a_launch_imports_nothing_that_only_some_sessions_use(tmp_path, monkeypatch):
+    monkeypatch.delenv("ELLKIT_VALIDATE")
+    (tmp_path / "a.lcl").write_text("1 .")
+    with (
+        open(tmp_path / "log", "w") as log,
+        DebugClient([sys.executable, "-v", *ELLKIT[1:], "dap"], log) as client,
+    ):
+        client.request("initialize", adapterID="test")
+        client.request("launch", program=str(tmp_path / "a.lcl"), stopOnEntry=True)
+        client.request("configurationDone")
+        client.rest()
+        client.children(client.scopes()[0])
+    imported = re.findall(r"^import '([\w.]+)'", (tmp_path / "log").read_text(), re.M)
+    assert "ellkit_runtime.debugging.history" in imported
+    unwanted = "argparse", "difflib", "hashlib", "importlib.metadata", "ellkit_runtime.debugging.queries"
+    unwanted += "ellkit_dap.terminal.editor_terminal", "ellkit_dap.recorded_launch"
     assert [name for name in imported if within(name, *unwanted)] == []

@@ -1,7 +1,5 @@
 """`python -m ellkit`."""
 
-import sys
+from ellkit.main import main_and_exit
 
-from ellkit.main import main
-
-sys.exit(main())
+main_and_exit()

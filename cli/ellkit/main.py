@@ -5,7 +5,9 @@ import importlib
 import os
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from types import SimpleNamespace
+from typing import NoReturn
 
 from ellkit.misuse import Misuse
 from ellkit.streams import is_closed_pipe, prepare_streams
@@ -50,8 +52,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
+def main_and_exit() -> NoReturn:
+    """For the process itself. Python takes a tenth of a short run to free what the system frees at once."""
+    status = main()
+    if sys.argv[1:2] == ["run"]:
+        with suppress(OSError, ValueError, AttributeError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
+
+
 def _options(words: list[str]) -> SimpleNamespace:
-    """A run without options needs no parser, which takes longer to build than a short program to run."""
+    """A run or an adapter without options needs no parser, which is slower to build than a short run."""
+    if words == ["dap"]:
+        return SimpleNamespace(command="dap", debugpy=None, stdio=False)
     if len(words) > 1 and words[0] == "run" and not any(word.startswith("-") for word in words):
         unset = dict.fromkeys(_COMMANDS["run"][2])
         return SimpleNamespace(**unset | {"command": "run", "program": words[1:]})

@@ -10,8 +10,9 @@ from ellkit.report import paint_for
 from ellkit_grammar.rendering import place, render_errors
 from ellkit_runtime.debugging.debugger import Debugger, complete
 from ellkit_runtime.debugging.history import Pace
-from ellkit_runtime.debugging.playback import DEPARTED, PlaybackWorld
+from ellkit_runtime.debugging.playback import PlaybackWorld
 from ellkit_runtime.debugging.recorded_program import recorded_sources, recorded_start
+from ellkit_runtime.debugging.recording import DEPARTED
 from ellkit_runtime.debugging.recording_file import read_recording
 from ellkit_runtime.debugging.recording_format import RecordingError
 from ellkit_runtime.standard_terminal import StandardTerminal

@@ -4,26 +4,16 @@ Three threads share the work. The reader posts messages to the inbox. The ticker
 few milliseconds, so that output flows and snapshots are taken. The main thread does all the rest.
 """
 
+import importlib
 import logging
 import re
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.inquiries import Inquiry
-from ellkit_dap.requests import (
-    breakpoints as stopping,
-    evaluating,
-    lifecycle,
-    memory,
-    moving,
-    questions,
-    reloading,
-    saving,
-    variables,
-)
 from ellkit_dap.session import KILLED, Session, ShownRefusal
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Closed, Message, Unreadable, Wire
@@ -33,11 +23,11 @@ from ellkit_runtime.values import Refusal
 
 Handler = Callable[[Session, Arguments], Message | Inquiry | None]
 
-HANDLERS: dict[str, Handler] = {
-    command: handler
-    for module in (evaluating, lifecycle, memory, moving, questions, reloading, saving, stopping, variables)
-    for command, handler in module.HANDLERS.items()
-}
+#: The modules in `requests`, each with a table of HANDLERS. Those that a launch needs come first.
+_FAMILIES = (
+    *("lifecycle", "breakpoints", "variables", "moving"),
+    *("evaluating", "questions", "memory", "reloading", "saving"),
+)
 _ABOUT_PLACES = {
     "setBreakpoints",
     "setFunctionBreakpoints",
@@ -45,10 +35,16 @@ _ABOUT_PLACES = {
     "gotoTargets",
     "stackTrace",
 }
-_TICK_SECONDS = 0.004
+# Each tick costs the program two switches of thread, and Python adds its 5 ms before the first.
+_TICK_SECONDS = 0.012
 _SOURCE_LINE = re.compile(r"^ +\d* \|.*\n", re.M)
 
 log = logging.getLogger("ellkit")
+
+
+def handler_tables() -> Iterator[Mapping[str, Handler]]:
+    """A family of requests is imported only when the search for a handler gets to it."""
+    return (importlib.import_module(f"ellkit_dap.requests.{family}").HANDLERS for family in _FAMILIES)
 
 
 class Adapter:
@@ -122,11 +118,12 @@ class Adapter:
     def _serve(self, request: int, command: str, arguments: object) -> None:
         respond = partial(self._respond, request, command)
         try:
-            if command not in HANDLERS:
+            handler = next((table[command] for table in handler_tables() if command in table), None)
+            if handler is None:
                 raise Refusal(f"the request {quoted(command)} is not supported")
             if command in _ABOUT_PLACES:
                 self._session.notice_saved_changes()
-            body = HANDLERS[command](self._session, Arguments(arguments))
+            body = handler(self._session, Arguments(arguments))
         except Closed:
             raise
         except Exception as error:

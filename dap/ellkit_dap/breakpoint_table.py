@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ellkit_dap.client import Client
 from ellkit_dap.transport.wire import Message
 from ellkit_grammar.problems import quoted
 from ellkit_grammar.text import Location
 from ellkit_runtime.debugging.breakpoints import Breakpoint, Rules
-from ellkit_runtime.debugging.correspondence import Correspondence
 from ellkit_runtime.debugging.debugger import Debugger
 from ellkit_runtime.debugging.stops import Site
 from ellkit_runtime.debugging.watching import Watch
 from ellkit_runtime.values import Refusal
+
+if TYPE_CHECKING:
+    from ellkit_runtime.debugging.correspondence import Correspondence
 
 _CHANGED = "the running program is older than this line; reload or restart to run the saved text"
 
@@ -80,7 +82,7 @@ class BreakpointTable:
         self._groups[group] = rows
         return [row.description for row in rows]
 
-    def carry_over(self, old: Debugger, matching: Correspondence) -> None:
+    def carry_over(self, old: Debugger, matching: "Correspondence") -> None:
         """Before a reload: have each line breakpoint ask for the place where its statement is now."""
         self._client.changed_files()  # A deleted statement is placed by the saved text.
         for rows in self._groups.values():

@@ -5,8 +5,6 @@ Its places are in the text that it shows. After a save with changes, that is no 
 
 import os
 import re
-from pathlib import Path
-from urllib.parse import unquote, urlsplit
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.saved_text import SavedText
@@ -14,7 +12,7 @@ from ellkit_dap.transport.wire import Message
 from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.files import is_same_file, real_path
 from ellkit_grammar.text import Location, Source, Span
-from ellkit_runtime.debugging.recorded_program import number_in_recording, path_in_recording
+from ellkit_runtime.debugging.recorded_paths import number_in_recording, path_in_recording
 
 #: A column beyond the end of any line.
 LINE_END = 1 << 40
@@ -87,7 +85,7 @@ class Client:
             name = re.split(r"[/\\]", source.shown)[-1]
             return {"name": name, "sourceReference": reference, "origin": "from the recording"}
         shown = source.path if self._recorded else os.path.abspath(source.shown)
-        spelling = self._spellings.get(source.path) or (Path(shown).as_uri() if self._uses_uris else shown)
+        spelling = self._spellings.get(source.path) or (_uri_of(shown) if self._uses_uris else shown)
         return {"name": os.path.basename(path_of(spelling)), "path": spelling}
 
     def range(self, location: Location) -> Message:
@@ -144,9 +142,17 @@ class Client:
         return self._saved.get(source) or SavedText(source)
 
 
+def _uri_of(path: str) -> str:
+    from pathlib import Path  # Slow to import, and most clients send no URIs.
+
+    return Path(path).as_uri()
+
+
 def path_of(spelling: str) -> str:
     if not spelling.startswith("file:"):
         return spelling
+    from urllib.parse import unquote, urlsplit
+
     _, host, path, _, _ = urlsplit(spelling)
     path = unquote(path)
     if host not in ("", "localhost"):

@@ -8,15 +8,16 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ellkit_dap.transport.inbox import Inbox
 from ellkit_dap.transport.wire import Closed, Message, Wire
 from ellkit_runtime.debugging.debugger import Debugger
-from ellkit_runtime.debugging.queries.questions import Questions
-from ellkit_runtime.debugging.queries.replay import Work
 from ellkit_runtime.values import Refusal
+
+if TYPE_CHECKING:
+    from ellkit_runtime.debugging.queries.questions import Questions
+    from ellkit_runtime.debugging.queries.replay import Work
 
 #: The protocol's own word for the failure of a request that was cancelled.
 CANCELLED = "cancelled"
@@ -28,19 +29,21 @@ class Inquiry(NamedTuple):
     """What a handler returns in place of an answer that takes a replay."""
 
     title: str
-    questions: Questions
-    work: Work[Message]
+    questions: "Questions"
+    work: "Work[Message]"
 
 
-@dataclass
 class _Pending:
-    inquiry: Inquiry
-    request: int
-    respond: Callable[[Message | Exception], None]
-    revision: tuple[int, int]
-    reported_at: float
-    statements_before: int | None = None
-    has_progress: bool = False
+    def __init__(
+        self, inquiry: Inquiry, request: int, respond: Callable[[Message | Exception], None]
+    ) -> None:
+        self.inquiry = inquiry
+        self.request = request
+        self.respond = respond
+        self.revision = inquiry.questions.revision
+        self.reported_at = time.monotonic()
+        self.statements_before: int | None = None
+        self.has_progress = False
 
     @property
     def progress_id(self) -> str:
@@ -64,14 +67,16 @@ class Inquiries:
         self._queue: deque[_Pending] = deque()
         self._has_turn_waiting = False
 
-    def about(self, debugger: Debugger) -> Questions:
+    def about(self, debugger: Debugger) -> "Questions":
+        from ellkit_runtime.debugging.queries.questions import Questions
+
         if self._questions is None or self._questions.debugger is not debugger:
             self.abandon()
             self._questions = Questions(debugger)
         return self._questions
 
     def add(self, inquiry: Inquiry, request: int, respond: Callable[[Message | Exception], None]) -> None:
-        self._queue.append(_Pending(inquiry, request, respond, inquiry.questions.revision, time.monotonic()))
+        self._queue.append(_Pending(inquiry, request, respond))
         self._ask_for_turn()
 
     def cancel(self, request: int | None, progress_id: str | None) -> None:

@@ -14,10 +14,13 @@ from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.files import real_path
 from ellkit_grammar.programs import Start
 from ellkit_grammar.text import Source
-from ellkit_runtime.debugging.recorded_program import number_in_recording, recorded_sources, recorded_start
+from ellkit_runtime.debugging.playback import PlaybackWorld
+from ellkit_runtime.debugging.recorded_paths import number_in_recording
+from ellkit_runtime.debugging.recorded_program import recorded_sources, recorded_start
 from ellkit_runtime.debugging.recording_file import read_recording
 from ellkit_runtime.debugging.recording_format import RecordedProgram, Recording, RecordingError
 from ellkit_runtime.values import Refusal
+from ellkit_runtime.world import Terminal
 
 _MOST_BYTES_PER_CHARACTER = 4
 
@@ -25,6 +28,9 @@ _MOST_BYTES_PER_CHARACTER = 4
 class OpenedRecording(NamedTuple):
     recording: Recording
     sources: Sequence[Source]
+
+    def world(self, terminal: Terminal) -> PlaybackWorld:
+        return PlaybackWorld(terminal, self.recording)
 
     def start(self) -> Start:
         return recorded_start(self.recording.program, self.sources)

@@ -7,7 +7,6 @@ apart from their indentation, are matched up, so that places can be translated e
 from ellkit_grammar.decoding import SourceError, read_file
 from ellkit_grammar.files import Stamp, disk_stamp
 from ellkit_grammar.text import Source
-from ellkit_runtime.debugging.correspondence import matching_items
 
 
 class SavedText:
@@ -75,4 +74,6 @@ def _indent(source: Source, line: int) -> int:
 
 
 def _matching_lines(before: Source, after: Source) -> dict[int, int]:
+    from ellkit_runtime.debugging.correspondence import matching_items
+
     return matching_items(*([line.strip() for line in source.lines] for source in (before, after)))

@@ -1,11 +1,13 @@
 """One debugging session: the life of the program, from launch to exit.
 
 The main thread does everything here. It runs the program in slices and does the inbox's jobs between them.
+What only some sessions use is imported when they do, so that the others start sooner.
 """
 
 import gc
 import os
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from ellkit_dap.arguments import Arguments
 from ellkit_dap.breakpoint_table import BreakpointTable
@@ -13,8 +15,6 @@ from ellkit_dap.client import Client
 from ellkit_dap.handles import Handle
 from ellkit_dap.inquiries import Inquiries
 from ellkit_dap.launch import Launch, StaticErrors, analyse, unknown_option_notice
-from ellkit_dap.recorded_launch import OpenedRecording, open_recording
-from ellkit_dap.terminal.editor_terminal import EditorTerminal
 from ellkit_dap.terminal.output import Output
 from ellkit_dap.terminal.streams import DebugTerminal
 from ellkit_dap.transport.inbox import Inbox
@@ -23,11 +23,14 @@ from ellkit_grammar.analysis import Analysis
 from ellkit_grammar.programs import Start
 from ellkit_runtime.debugging.debugger import Debugger, Motion, Stop
 from ellkit_runtime.debugging.history import Pace
-from ellkit_runtime.debugging.playback import DEPARTED, PlaybackWorld
-from ellkit_runtime.debugging.recording import RecordedWorld
+from ellkit_runtime.debugging.recording import DEPARTED, RecordedWorld
 from ellkit_runtime.program import Fault
 from ellkit_runtime.tracing import render_fault
 from ellkit_runtime.values import Refusal
+
+if TYPE_CHECKING:
+    from ellkit_dap.recorded_launch import OpenedRecording
+    from ellkit_dap.terminal.editor_terminal import EditorTerminal
 
 THREAD = 1
 KILLED = 1
@@ -120,7 +123,7 @@ class Session:
                 "ellkit/waitingForInput" if terminal.reads_console else "ellkit/waitingForTerminal", {}
             )
         try:
-            opened = open_recording(launch.program, launch.folder) if launch.is_recording else None
+            opened = _open_recording(launch)
             start = opened.start() if opened else launch.prepare()
             for notice in start.notices:
                 self.output.say(notice.rstrip())
@@ -141,7 +144,7 @@ class Session:
         self.launched, self.opened, self.terminal = launch, opened, terminal
         if opened:
             terminal.reads_console = False
-        world = PlaybackWorld(terminal, opened.recording) if opened else launch.world(terminal)
+        world = (opened or launch).world(terminal)
         self.adopt(start, self.new_debugger(analysis, world))
         self._started = self._ended = False
         self.afterwards.append(self._prepare)
@@ -329,6 +332,8 @@ class Session:
         self._start_if_ready()
 
     def _open_editor_terminal(self, launch: Launch) -> None:
+        from ellkit_dap.terminal.editor_terminal import EditorTerminal
+
         terminal = self.terminal
         self._editor_terminal = EditorTerminal(
             lambda connected: self.inbox.post(lambda: self._terminal_settled(terminal, connected=connected)),
@@ -354,6 +359,14 @@ class Session:
         if self.launched and not waiting:
             self._started = True
             self.move(self.loaded().start(stop_on_entry=self.launched.stop_on_entry), may_end=True)
+
+
+def _open_recording(launch: Launch) -> "OpenedRecording | None":
+    if not launch.is_recording:
+        return None
+    from ellkit_dap.recorded_launch import open_recording
+
+    return open_recording(launch.program, launch.folder)
 
 
 def _texts(analysis: Analysis) -> list[str]:

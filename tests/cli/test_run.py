@@ -94,6 +94,6 @@ def test_an_endless_program_ends_quietly(stop, status, tmp_path):
         assert (process.wait(60), process.stderr.read()) == (status, b"")
 
 
-def test_a_run_without_options_is_read_as_the_parser_would():
-    words = ["run", "a.lcl", "one", "two words", ""]
+@pytest.mark.parametrize("words", [["run", "a.lcl", "one", "two words", ""], ["dap"]])
+def test_a_command_without_options_is_read_as_the_parser_would(words):
     assert vars(_options(words)) == vars(command_line().parse_args(words))

@@ -4,8 +4,12 @@ import json
 import threading
 from typing import Any, BinaryIO
 
-from debugpy.common import log as debugpy_log
-from debugpy.common.messaging import JsonIOStream, NoMoreMessages
+from ellkit_dap.transport.postponing import postponed
+
+# debugpy's log imports this for a report that is never made here, at a fifth of the adapter's start-up.
+with postponed("importlib.metadata"):
+    from debugpy.common import log as debugpy_log
+    from debugpy.common.messaging import JsonIOStream, NoMoreMessages
 
 Message = dict[str, Any]
 

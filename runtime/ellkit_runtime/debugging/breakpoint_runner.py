@@ -47,7 +47,9 @@ class BreakpointRunner:
             for condition in each.conditions.values():
                 machine.namespace.update(condition.constants)
         self._probes = {
-            pc: " or ".join(each.conditions[pc].condition if each.conditions else "True" for each in here)
+            pc: " or ".join(
+                each.conditions[pc].quick_condition if each.conditions else "True" for each in here
+            )
             for pc, here in self._at.items()
         }
         self._call_depth = ANY_DEPTH if any(each.on_call for each in breakpoints) else None

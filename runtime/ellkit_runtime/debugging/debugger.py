@@ -121,8 +121,12 @@ class Debugger:
         return self._progress
 
     def resume(self) -> Motion:
+        self.history.begin_running()
         while (stop := (yield from self._slice())) is None:
             yield
+        if stop.breakpoints:
+            self.hold_place()
+            yield from self.history.prepare_way_back()
         return stop
 
     def step(self, depth: int | None, *, by_line: bool = False) -> Motion:
@@ -216,6 +220,7 @@ class Debugger:
         if hit.stops:
             stopping.append(hit)
         else:
+            self.world.pass_on_output()
             self._log(hit.text)
         return hit.stops
 

@@ -4,7 +4,6 @@ docs/recordings.md lists the kinds of question. All are in the program's own ter
 written, so they mean the same on any machine and in any release.
 """
 
-import hashlib
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -66,6 +65,8 @@ class ShownByCommand:
 def compact(question: Question) -> Question:
     """The question as it is kept. Of the text for a file, a digest is enough to know it again."""
     if question[0] in ("write", "append"):
+        import hashlib  # Slow to import, and few programs write a file.
+
         return *question[:2], hashlib.sha256(encode(question[2])).hexdigest()[:16]
     return question
 

@@ -207,10 +207,13 @@ class Expression:
 
     def _native(self, sign: str, left: _Term, right: _Term, careful: str) -> str:
         inspector = self._inspector
-        if sign == "/" or (sign in inspector.operators and sign not in inspector.native_operators):
+        if sign == "/" or not (left.native and right.native) or left.is_truth or right.is_truth:
             return ""
-        if not (left.native and right.native) or left.is_truth or right.is_truth:
-            return ""
+        if sign in inspector.operators and sign not in inspector.native_operators:
+            if inspector.tolerance is None or sign in "+-*%":
+                return ""
+            apart = f"abs({left.native} - {right.native}) > {2 * inspector.tolerance}"
+            return f"({left.native} {sign} {right.native} if {apart} else {careful})"
         if sign != "%":
             return f"({left.native} {sign} {right.native})"
         # Each use of the operands repeats them, so only plain ones will do.

@@ -18,11 +18,14 @@ from ellkit_runtime.program import Fault
 
 DEFAULT_MEGABYTES = 256
 _MAX_SNAPSHOTS = 100
-# Running gets this many times as long as the last snapshot took, before the next is taken.
-_RUN_TO_SNAPSHOT_RATIO = 10
+# Running gets some times as long as the last snapshot took, before the next is taken. Between these limits,
+# it gets a share of the time for which it has gone on without rest.
+_LEAST_RUN_TO_SNAPSHOT = 12
+_MOST_RUN_TO_SNAPSHOT = 40
+_SHARE_OF_RUNNING = 1 / 6
 _NEARBY_STATEMENTS = 3000
 # A replay that took this many times the least interval is worth even a costly snapshot at its end.
-_SLOW_REPLAY = 5
+_SLOW_REPLAY = 3
 # Shares of the budget: how far the record may grow between snapshots, how much snapshots may take before they
 # are thinned, and how little is not worth the loss of any history.
 _RECORD_GROWTH = 1 / 16
@@ -34,9 +37,7 @@ _TICK = attrgetter("tick")
 class Pace(NamedTuple):
     budget: int = DEFAULT_MEGABYTES << 20  # bytes for snapshots and the record of effects
     slice_statements: int = 1 << 24  # the most to run without returning; an interrupt ends a slice sooner
-    snapshot_seconds: float = (
-        0.008  # the least running time between snapshots, and so the cost of a step back
-    )
+    snapshot_seconds: float = 0.012  # the least running time between snapshots, which a step back replays
 
 
 class History:
@@ -45,7 +46,8 @@ class History:
         self._world = world
         self._pace = pace
         self._snapshots: list[Snapshot] = []
-        self._seconds_run = 0.0
+        self._seconds_run = 0.0  # since the last snapshot
+        self._seconds_without_rest = 0.0
         self._snapshot_cost = 0.0
         self._record_limit = 0.0  # the record can be cut only at a snapshot, so one is due at this size
         self._mid_statement = False
@@ -93,7 +95,8 @@ class History:
             limit = edit.tick
         started = time.perf_counter()
         try:
-            halted = machine.advance(self._pace.slice_statements, limit, floor)
+            with self._world.batching():
+                halted = machine.advance(self._pace.slice_statements, limit, floor)
         except (Blocked, Fault) as error:
             self._mid_statement = True
             self.latest = max(self.latest, machine.tick - 1)
@@ -103,22 +106,22 @@ class History:
             for _ in self.seek(machine.tick - 1):
                 pass
             return False
-        self._seconds_run += time.perf_counter() - started
+        seconds = time.perf_counter() - started
+        self._seconds_run += seconds
+        self._seconds_without_rest += seconds
         self.latest = max(self.latest, machine.tick)
         if edit and machine.tick == edit.tick:
             self._restore(edit)
         elif self._index_after(machine.tick) > first_ahead:
             self._seconds_run = 0.0
-        elif self._snapshot_is_due and not machine.finished:
-            self._take_snapshot()
+        elif self._snapshot_is_due(halted) and not machine.finished:
+            self._take_snapshot(compact=True)
         return halted
 
     def seek(self, tick: int) -> Iterator[None]:
         """Go to a tick between `oldest` and `latest`, heeding no breakpoint. Yields between slices."""
         machine, tick = self._machine, max(tick, self.oldest)
-        nearest = self._snapshots[self._index_after(tick) - 1]
-        if self._mid_statement or not nearest.tick <= machine.tick <= tick:
-            self._restore(nearest)
+        self._start_towards(tick)
         # One step back is usually followed by another, which a snapshot close by makes instant.
         if tick - machine.tick > 2 * _NEARBY_STATEMENTS:
             yield from self._replay(tick - _NEARBY_STATEMENTS)
@@ -126,6 +129,21 @@ class History:
             if self._interval == least or self._seconds_run > _SLOW_REPLAY * least:
                 self._take_snapshot()
         yield from self._replay(tick)
+
+    def begin_running(self) -> None:
+        """The user has told the program to go on, and now waits."""
+        self._seconds_without_rest = 0.0
+
+    def prepare_way_back(self) -> Iterator[None]:
+        """At the end of a long wait, a little more is not felt. It makes even the first step back quick."""
+        now, least = self._machine.tick, self._pace.snapshot_seconds
+        is_slow = self._interval > _SLOW_REPLAY * least > 0
+        is_short = self._seconds_run < 2 * _SHARE_OF_RUNNING * self._seconds_without_rest
+        if is_slow and is_short and now - _NEARBY_STATEMENTS > self.oldest:
+            self._start_towards(now - _NEARBY_STATEMENTS)
+            yield from self._replay(now - _NEARBY_STATEMENTS)
+            self._take_snapshot()
+            yield from self._replay(now)
 
     def mark_edit(self) -> None:
         """The user has changed the present state, so what followed it no longer holds."""
@@ -136,14 +154,20 @@ class History:
         self.revision += 1
         self._take_snapshot(edited=True)
 
-    @property
-    def _snapshot_is_due(self) -> bool:
-        return self._seconds_run >= self._interval or self._world.size > self._record_limit
+    def _snapshot_is_due(self, halted: bool) -> bool:
+        """One at the very place of a stop would be no help in going back from there."""
+        return self._seconds_run >= self._interval * (1 + halted) or self._world.size > self._record_limit
 
     @property
     def _interval(self) -> float:
-        least = self._pace.snapshot_seconds
-        return max(least, _RUN_TO_SNAPSHOT_RATIO * self._snapshot_cost) if least else 0.0
+        least, cost = self._pace.snapshot_seconds, self._snapshot_cost
+        share = min(_SHARE_OF_RUNNING * self._seconds_without_rest, _MOST_RUN_TO_SNAPSHOT * cost)
+        return max(least, _LEAST_RUN_TO_SNAPSHOT * cost, share) if least else 0.0
+
+    def _start_towards(self, tick: int) -> None:
+        nearest = self._snapshots[self._index_after(tick) - 1]
+        if self._mid_statement or not nearest.tick <= self._machine.tick <= tick:
+            self._restore(nearest)
 
     def _replay(self, tick: int) -> Iterator[None]:
         while self._machine.tick < tick:
@@ -161,15 +185,13 @@ class History:
         self._mid_statement = False
         self._seconds_run = 0.0
 
-    def _take_snapshot(self, *, edited: bool = False) -> None:
-        now = self._machine.tick
+    def _take_snapshot(self, *, edited: bool = False, compact: bool = False) -> None:
+        now, started = self._machine.tick, time.perf_counter()
         if index := self._index_after(now):
             if self._snapshots[index - 1].tick == now:
                 return
             self._thin(self._snapshots[index - 1].size)
-        started = time.perf_counter()
-        snapshot = Snapshot(self._machine, self._world, edited=edited)
-        self._snapshot_cost = time.perf_counter() - started
+        snapshot = Snapshot(self._machine, self._world, edited=edited, compact=compact)
         self._snapshots.insert(self._index_after(now), snapshot)
         growth = self._pace.budget * _RECORD_GROWTH
         self._thin(growth)
@@ -177,6 +199,7 @@ class History:
         if now == self.latest:
             self._give_up_oldest(growth)
         self._record_limit = self._world.size + growth
+        self._snapshot_cost = time.perf_counter() - started
         self._seconds_run = 0.0
 
     def _thin(self, room: float) -> None:

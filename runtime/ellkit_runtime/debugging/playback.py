@@ -9,15 +9,13 @@ from collections.abc import Callable
 from typing import Any
 
 from ellkit_runtime.debugging.exchanges import INPUT_KINDS, Exchange, contrast, deed
-from ellkit_runtime.debugging.recording import Blocked
+from ellkit_runtime.debugging.recording import DEPARTED, Blocked
 from ellkit_runtime.debugging.recording_format import Recording
 from ellkit_runtime.debugging.rerun import RerunWorld
 from ellkit_runtime.debugging.transcript import Transcript
 from ellkit_runtime.input_encoding import Transcoder
 from ellkit_runtime.world import Question, Terminal, decode, encode
 
-#: The status of a replay that departs from its recording.
-DEPARTED = 3
 # Another release may count statements a little differently, so a run gets this much leeway.
 _LEEWAY_FACTOR = 4
 _LEEWAY_TICKS = 1000

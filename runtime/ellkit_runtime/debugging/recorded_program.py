@@ -13,10 +13,9 @@ from ellkit_grammar.files import Loader
 from ellkit_grammar.language import languages
 from ellkit_grammar.programs import Start
 from ellkit_grammar.text import Source
+from ellkit_runtime.debugging.recorded_paths import path_in_recording
 from ellkit_runtime.debugging.recording import RecordedWorld
 from ellkit_runtime.debugging.recording_format import RecordedProgram, RecordedSource
-
-_IN_RECORDING = "recording:"
 
 
 def describe_program(start: Start, world: RecordedWorld) -> RecordedProgram:
@@ -40,15 +39,6 @@ def describe_program(start: Start, world: RecordedWorld) -> RecordedProgram:
         sources=[RecordedSource(each.path, each.shown, each.text) for each in sources.values()],
         imports=sorted(imports),
     )
-
-
-def path_in_recording(number: int) -> str:
-    """What a source is known by if it is not on this disk. The main file has the number 1."""
-    return f"{_IN_RECORDING}{number}"
-
-
-def number_in_recording(path: str) -> int | None:
-    return int(path.removeprefix(_IN_RECORDING)) if path.startswith(_IN_RECORDING) else None
 
 
 def recorded_sources(program: RecordedProgram) -> list[Source]:

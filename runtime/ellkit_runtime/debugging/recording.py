@@ -8,14 +8,22 @@ characters have been shown.
 import os
 import sys
 from array import array
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, cast
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
-from ellkit_runtime.debugging.exchanges import CommandRun, Exchange, compact
+from ellkit_runtime.debugging.exchanges import INPUT_KINDS, CommandRun, Exchange, compact
 from ellkit_runtime.debugging.transcript import Transcript
 from ellkit_runtime.world import Question, Result, Terminal, World
 
+#: The status of a replay that departs from its recording.
+DEPARTED = 3
 _COMMON_QUESTIONS = 256
+_BATCH_CHARACTERS = 1 << 13
+_FRACTION = ("fraction",)
+#: Their answers fit in the room that every exchange is counted for, and show nothing to the user.
+_SMALL_KINDS = frozenset(("fraction", "integer", "byte", "more", "time", "elapsed"))
+_EXCHANGE_BYTES = 56
 
 
 class Blocked(Exception):
@@ -42,6 +50,8 @@ class RecordedWorld(World):
     stuck = False
     #: Why the last statement was given up, if the run departed there from a record that it follows.
     departure = ""
+    #: Whether even random numbers must pass through `_answer`.
+    _follows_another_run = False
 
     def __init__(
         self,
@@ -55,18 +65,26 @@ class RecordedWorld(World):
         self.seed = int.from_bytes(os.urandom(6)) if seed is None else seed
         super().__init__(terminal, arguments, folder, self.seed)
         self.transcript = Transcript()
-        self.write = self._write_once
-        self.size = 0  # of the record, in bytes
+        self.write = self._gather
         self._rereadable = rereadable
         self._results: list[Any] = []
         self._questions: list[Question] = []
-        self._sizes = array("Q")
-        self._common: dict[Question, Question] = {}  # a loop asks the same again and again, and shares it
+        self._extra_bytes = 0
+        # A loop asks the same again and again, and shares it.
+        self._common: dict[Question, Question] = {_FRACTION: _FRACTION}
         self._forgotten = 0
         self._next = 0
         self._characters = 0
         self._characters_shown = 0
+        self._batch: list[str] = []
+        self._batch_characters = self._batch_end = 0
+        self._keeps_fractions = False
         self._input_ended_at = 0  # the number of the result that met the end of input
+
+    @property
+    def size(self) -> int:
+        """Of the record, in bytes."""
+        return _EXCHANGE_BYTES * len(self._results) + self._extra_bytes
 
     @property
     def bookmark(self) -> Bookmark:
@@ -101,16 +119,53 @@ class RecordedWorld(World):
 
     def go_to(self, bookmark: Bookmark) -> None:
         self._next, self._characters = bookmark.results - self._forgotten, bookmark.characters
+        self._batch_end = 0
         self._random.setstate((self._random.VERSION, tuple(array("I", bookmark.generator)), None))
+
+    @contextmanager
+    def batching(self) -> Iterator[None]:
+        """For a slice of running, during which nobody may look at the record.
+
+        Output is gathered, and passed on before anything else can be seen or waited for.
+        """
+        self._batch_characters = _BATCH_CHARACTERS
+        try:
+            yield
+        finally:
+            self._batch_characters = 0
+            if self._keeps_fractions:
+                self._count_fractions()
+            self.pass_on_output()
+
+    def pass_on_output(self) -> None:
+        text = "".join(self._batch)
+        self._batch.clear()
+        self._batch_end = self._characters + self._batch_characters
+        if (new := self._characters - self._characters_shown) > 0:
+            self._characters_shown = self._characters
+            self._print(text[-new:])
+
+    def notice(self, message: str) -> None:
+        if message not in self._noticed:
+            self.pass_on_output()
+        super().notice(message)
 
     # A replay draws each number again, so that after an edit in the past the same numbers follow as before.
     def random_fraction(self) -> float:
-        drawn = self._random.random()
-        return self._outside(("fraction",), lambda: drawn)
+        number = self._random.random()
+        if self._keeps_fractions:
+            self._results.append(number)
+            return number
+        is_fresh = self._next == len(self._results) and not self._follows_another_run
+        number = self._drawn(_FRACTION, number)
+        self._keeps_fractions = is_fresh and self._batch_characters > 0
+        return number
 
     def random_integer(self, low: int, high: int) -> int:
-        drawn = self._random.randrange(low, high)
-        return self._outside(("integer", low, high), lambda: drawn)
+        question, number = ("integer", low, high), self._random.randrange(low, high)
+        if common := self._common.get(question):
+            return self._drawn(common, number)
+        return self._outside(question, _giving(number))
 
     def forget_before(self, bookmark: Bookmark) -> None:
         count = bookmark.results - self._forgotten
@@ -137,8 +192,8 @@ class RecordedWorld(World):
         return self._forgotten + self._next
 
     def _drop(self, part: slice) -> None:
-        self.size -= sum(self._sizes[part])
-        del self._questions[part], self._results[part], self._sizes[part]
+        self._extra_bytes -= sum(map(self._extra_size, self._questions[part], self._results[part]))
+        del self._questions[part], self._results[part]
 
     def _inheritance(self) -> list[Exchange]:
         """All that another run of the program can be told: the record, and what was fetched ahead of it."""
@@ -146,14 +201,15 @@ class RecordedWorld(World):
 
     def _read_more(self) -> bool:
         if not self._input_ended:
+            self.pass_on_output()
             self._input_ended_at = self._answered
         return super()._read_more()
 
-    def _write_once(self, text: str) -> None:
+    def _gather(self, text: str) -> None:
+        self._batch.append(text)
         self._characters += len(text)
-        if (new := self._characters - self._characters_shown) > 0:
-            self._characters_shown = self._characters
-            self._print(text[-new:])
+        if self._characters >= self._batch_end:
+            self.pass_on_output()
 
     def _print(self, text: str) -> None:
         """Output that the run gives for the first time."""
@@ -167,23 +223,55 @@ class RecordedWorld(World):
             return CommandRun(result.status, result.output, tuple(self._terminal.take_shown()))
         return result
 
-    def _keep(self, question: Question, result: object) -> None:
-        size = 24 + _size_of(result)
-        if (common := self._common.get(question)) is None:
-            size += _size_of(question)
-            if len(self._common) < _COMMON_QUESTIONS:
-                self._common[question] = question
-        self._questions.append(common or question)
-        self._results.append(result)
-        self._sizes.append(size)
-        self.size += size
+    def _drawn(self, common: Question, number: Result) -> Result:
+        """As `_outside`, which takes longer than the drawing does."""
+        if self._keeps_fractions or self._follows_another_run or self._next < len(self._results):
+            return self._outside(common, _giving(number))
+        self._next += 1
+        self._questions.append(common)
+        self._results.append(number)
+        return number
+
+    def _count_fractions(self) -> None:
+        """Those that follow one another are kept without their questions at first."""
+        self._questions += [_FRACTION] * (len(self._results) - len(self._questions))
+        self._next, self._keeps_fractions = len(self._results), False
 
     def _outside(self, question: Question, action: Callable[[], Result]) -> Result:
-        if self._next == len(self._results):
-            question = compact(question)
-            self._keep(question, self._answer(question, action))
+        result: Result
+        if self._keeps_fractions:
+            self._count_fractions()
+        if self._next < len(self._results):
+            result = self._results[self._next]
+        elif question[0] in _SMALL_KINDS and (common := self._common.get(question)):
+            result = self._answer(question, action)
+            self._questions.append(common)
+            self._results.append(result)
+        else:
+            result = self._ask_and_keep(compact(question), action)
         self._next += 1
-        return cast(Result, self._results[self._next - 1])
+        return result
+
+    def _ask_and_keep(self, question: Question, action: Callable[[], Any]) -> Any:
+        if question[0] not in INPUT_KINDS:
+            self.pass_on_output()
+        result = self._answer(question, action)
+        if len(self._common) < _COMMON_QUESTIONS:
+            self._common.setdefault(question, question)
+        question = self._common.get(question, question)
+        self._questions.append(question)
+        self._results.append(result)
+        self._extra_bytes += self._extra_size(question, result)
+        return result
+
+    def _extra_size(self, question: Question, result: object) -> int:
+        """What an exchange takes beyond the room that each is counted for."""
+        size = 0 if question[0] in _SMALL_KINDS else _size_of(result)
+        return size if question in self._common else size + _size_of(question)
+
+
+def _giving(answer: Result) -> Callable[[], Result]:
+    return lambda: answer
 
 
 def _size_of(value: object) -> int:

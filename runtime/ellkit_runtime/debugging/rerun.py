@@ -21,6 +21,8 @@ _SEALED = "A recording never reaches the real world, so go back, or continue to 
 class RerunWorld(RecordedWorld):
     """`earlier` is the output that is on the screen already."""
 
+    _follows_another_run = True
+
     def __init__(
         self,
         terminal: Terminal,

@@ -39,9 +39,15 @@ class Sight:
         self._growing: dict[int, tuple[Any, int]] = {}
         self._is_rearranged = False
         self._condition = condition
-        self._holds_here = condition and self._machine.reader(condition.condition)
+        self._holds_here = condition and self._machine.reader(condition.quick_condition)
         self._is_same_in_all_frames = not (condition and condition.slots & inspection.saved_slots)
         self._is_always_plain = self._is_same_in_all_frames and watch.is_named_directly and self.is_global
+        # A condition on nothing but the variable can be tested at each store, without waiting for the rest.
+        is_screened = bool(condition and condition.slots == {watch.slot} and watch.is_named_directly)
+        place = watch.place.variable.place if is_screened and not (self._levels or watch.place.keys) else ""
+        #: That condition, for a variable in a slot; or whether there is one, for a variable in a box.
+        self.screen = condition.quick_condition if condition and place == watch.slot else ""
+        self.screens_a_box = place == f"{watch.slot}[0]"
 
     def value(self) -> Any:
         return self._inspection.read(self.watch.place)

@@ -11,6 +11,7 @@ from operator import length_hint
 from typing import Any
 
 from ellkit_runtime.debugging.clocked import ClockedMachine
+from ellkit_runtime.debugging.packing import pack_large
 from ellkit_runtime.debugging.recording import RecordedWorld
 
 CONTAINERS = (list, dict, bytearray)
@@ -22,9 +23,14 @@ _BYTES_PER_CONTAINER = 200
 
 
 class Snapshot:
-    """`edited` marks a state that the user made, which no replay from an earlier one would reach."""
+    """`edited` marks a state that the user made, which no replay from an earlier one would reach.
 
-    def __init__(self, machine: ClockedMachine, world: RecordedWorld, *, edited: bool = False) -> None:
+    A `compact` one is cheaper to keep while the program runs on, and slower to restore.
+    """
+
+    def __init__(
+        self, machine: ClockedMachine, world: RecordedWorld, *, edited: bool = False, compact: bool = False
+    ) -> None:
         self.edited = edited
         self.tick = machine.tick
         self.bookmark = world.bookmark
@@ -32,13 +38,18 @@ class Snapshot:
         self._frames = machine.frames.copy()
         self._slots = [cell.cell_contents for cell in machine.cells.values()]
         roots = self._slots + [value for frame in self._frames if type(frame) is tuple for value in frame]
-        self._contents = _copy_containers(roots)
-        copies = [copy for _, copy in self._contents]
+        containers = _containers_under(roots)
+        self._packed = pack_large(containers, numbers_too=compact)
+        self._containers = (
+            [each for each in containers if id(each) not in self._packed] if self._packed else containers
+        )
+        copies = self._copies = [container.copy() for container in self._containers]
         self.size = (
             _size_of(self._frames)
             + _size_of(roots)
             + _size_of_copies(copies)
             + _size_of_texts([[value for value in roots if type(value) is str], *_text_groups(copies)])
+            + sum(packed.size for packed in self._packed.values())
             + len(self.bookmark.generator)
         )
 
@@ -47,7 +58,9 @@ class Snapshot:
         machine.frames[:] = self._frames
         for cell, value in zip(machine.cells.values(), self._slots, strict=True):
             cell.cell_contents = value
-        for container, copy in self._contents:
+        for packed in self._packed.values():
+            packed.refill()
+        for container, copy in zip(self._containers, self._copies, strict=True):
             if isinstance(container, dict):
                 container.clear()
                 container.update(copy)
@@ -56,18 +69,16 @@ class Snapshot:
         world.go_to(self.bookmark)
 
 
-def _copy_containers(roots: list[Any]) -> list[tuple[Any, Any]]:
-    contents = []
-    seen = set()
+def _containers_under(roots: list[Any]) -> list[Any]:
+    found = {}
     pending: list[Any] = [value for value in roots if isinstance(value, CONTAINERS)]
     for container in pending:
-        if id(container) not in seen:
-            seen.add(id(container))
-            contents.append((container, container.copy()))
+        if id(container) not in found:
+            found[id(container)] = container
             elements = container.values() if isinstance(container, dict) else container
             if container and isinstance(next(iter(elements)), CONTAINERS):
                 pending += elements
-    return contents
+    return list(found.values())
 
 
 def _size_of_copies(copies: list[Any]) -> int:

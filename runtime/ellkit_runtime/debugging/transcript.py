@@ -4,8 +4,9 @@ Output may be endless. So a transcript is a digest of all of it, which a recordi
 beginning, with which a rerun is compared.
 """
 
-import hashlib
 from collections import deque
+from functools import cached_property
+from typing import Any
 
 from ellkit_runtime.world import Terminal, encode
 
@@ -21,7 +22,6 @@ class Transcript:
         self._pending: list[str] = []
         self._kept: list[str] = []
         self._bytes = 0
-        self._digest = hashlib.sha256()
 
     def add(self, text: str) -> None:
         self._pending.append(text)
@@ -43,6 +43,12 @@ class Transcript:
     def cut(self, characters: int) -> None:
         self._kept = [self.beginning[:characters]]
         self.characters = self._settled = characters
+
+    @cached_property
+    def _digest(self) -> Any:
+        import hashlib  # Slow to import, and a run with little output may never need it.
+
+        return hashlib.sha256()
 
     def _settle(self) -> None:
         text = "".join(self._pending)

@@ -22,6 +22,8 @@ from ellkit_runtime.values import ContainerType, MapType, ValueType
 
 #: Each watch, with the condition without which a write to it does not count.
 Watches = Mapping[Watch, Expression | None]
+#: Each watched slot, with a condition without which an assignment to it need not be reported, or "".
+_Screens = frozenset[tuple[str, str]]
 _SURE = object()
 
 
@@ -40,7 +42,8 @@ class WriteTracker:
         self._sights: list[Sight] = []
         #: What the running statement wrote; or may have, and then with the value before it.
         self._written: dict[Sight, Any] = {}
-        self._rewriters: dict[tuple[frozenset[str], bool, bool], Callable[[str], str]] = {}
+        self._box: _ScreenedBox | None = None
+        self._rewriters: dict[tuple[_Screens, bool, bool], Callable[[str], str]] = {}
         self._rewrite: Callable[[str], str] | None = None
         #: The depth of calls at which the latest write was made.
         self.depth = 0
@@ -55,6 +58,7 @@ class WriteTracker:
         `resuming` says that the state is just as it was at the last `take`.
         """
         self._written.clear()
+        self._box = None
         if watches is not self._watches:
             self._watches = watches
             self._sights = [Sight(self._inspection, *each) for each in watches.items()]
@@ -73,8 +77,11 @@ class WriteTracker:
 
     def _rewriter(self, watches: Watches) -> Callable[[str], str]:
         places = [watch.place for watch in watches]
+        screens: dict[str, str] = {}
+        for sight in self._sights:
+            screens[sight.watch.slot] = "" if sight.watch.slot in screens else sight.screen
         needs = (
-            frozenset(watch.slot for watch in watches),
+            frozenset(screens.items()),
             any(isinstance(p.variable.type, ContainerType) or split_place(p.variable.place) for p in places),
             any(_has_map(place.type) for place in places),
         )
@@ -141,8 +148,12 @@ class WriteTracker:
             self.depth = len(self._frames)
 
     def _storing(self, container: Any) -> Any:
+        if (box := self._box) and container is box.container:
+            return self._box
         identity = id(container)
         for sight in self._sights:
+            if sight.screens_a_box and identity in sight.keys and len(self._sights) == 1:
+                self._box = _ScreenedBox(container, sight, self._changing)
             if sight.is_stale or identity in sight.inside or identity in sight.keys:
                 return _Storing(container, self._changing)
         return container
@@ -179,6 +190,23 @@ class _Storing:
         del self._changing(self._container)[key]
 
 
+class _ScreenedBox:
+    """As `_Storing`, for the box of the one variable that is watched. Most stores need no report."""
+
+    def __init__(self, container: Any, sight: Sight, changing: Callable[..., Any]) -> None:
+        self.container = container
+        self._may_count = sight.may_count
+        self._changing = changing
+
+    def __getitem__(self, key: Any) -> Any:
+        return self.container[key]
+
+    def __setitem__(self, key: Any, value: Any) -> None:
+        self.container[key] = value
+        if self._may_count():
+            self._changing(self.container, key)
+
+
 def _covers(container: Any, key: Any, watched: Any) -> bool:
     if not isinstance(container, list):
         return bool(key == watched)
@@ -190,12 +218,13 @@ def _covers(container: Any, key: Any, watched: Any) -> bool:
 
 class _Rewriter(ast.NodeTransformer):
     def __init__(
-        self, program: Program, slots: frozenset[str], follows_containers: bool, follows_reads: bool
+        self, program: Program, screens: _Screens, follows_containers: bool, follows_reads: bool
     ) -> None:
         self._follows_containers = follows_containers
         self._follows_reads = follows_reads
         self._helpers = program.writing_helpers
-        self._slots = slots
+        self._screens = dict(screens)
+        self._slots = frozenset(self._screens)
 
     def rewrite(self, fragment: str) -> str:
         """A fragment that has nothing to report stays just as it is."""
@@ -208,7 +237,13 @@ class _Rewriter(ast.NodeTransformer):
     def visit_Assign(self, node: ast.Assign | ast.AugAssign) -> list[ast.AST]:
         stored = (n for n in ast.walk(node) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store))
         slots = sorted(self._slots.intersection(name.id for name in stored))
-        return [self.generic_visit(node), *(ast.Expr(_call("wrote", ast.Constant(slot))) for slot in slots)]
+        return [self.generic_visit(node), *(each for slot in slots for each in self._report(slot))]
+
+    def _report(self, slot: str) -> list[ast.stmt]:
+        report = f"wrote({slot!r})"
+        if screen := self._screens[slot]:
+            report = f"try: wanted = {screen}\nexcept Exception: wanted = True\nif wanted: {report}"
+        return ast.parse(report).body
 
     def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.AST]:
         return self.visit_Assign(node)

@@ -10,6 +10,7 @@ import pytest
 
 from ellkit_dap import adapter
 from ellkit_dap.client import path_of
+from ellkit_dap.requests import lifecycle
 from ellkit_dap.transport.wire import Closed, Unreadable, Wire
 from scripts.clients import ELLKIT, DebugClient
 from tests.dap.client import Tester
@@ -126,7 +127,9 @@ def test_every_request_survives_any_arguments(dap, launched):
     names += " memoryReference data targetId filters format levels startFrame granularity lines endLine"
     values = [None, -1, 0, 1, 2, 10**30, 1.5, "", "i", "\0", [], [None], [{}], [{"line": -3}], {}, True]
     values.append({"path": str(dap.folder / "a.ldpl")})
-    commands = sorted(set(adapter.HANDLERS) - {"disconnect", "terminate", "continue", "stepOut"})
+    commands = sorted(
+        set().union(*adapter.handler_tables()) - {"disconnect", "terminate", "continue", "stepOut"}
+    )
     for _, command in product(range(12), commands):
         response = dap.response(dap.post(command, **{name: chance.choice(values) for name in names.split()}))
         assert "internal error" not in response.get("message", "")
@@ -169,7 +172,7 @@ def test_what_is_relied_on_in_debugpy():
 
 
 def test_a_bug_costs_one_request_and_is_logged(monkeypatch, caplog):
-    monkeypatch.setitem(adapter.HANDLERS, "source", lambda session, arguments: 1 / 0)
+    monkeypatch.setitem(lifecycle.HANDLERS, "source", lambda session, arguments: 1 / 0)
     written = io.BytesIO()
     requests = framed(b'{"seq": 1, "command": "source"}', b'{"seq": 2, "command": "threads"}')
     with pytest.raises(Closed):

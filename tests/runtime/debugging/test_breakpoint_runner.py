@@ -67,3 +67,14 @@ def test_hit_counts_agree_in_both_directions_after_any_edits(seed, tmp_path):
     assert live
     assert live == [tick for tick in reversed(backwards) if tick > edited]
     assert hits_until(debugger, debugger.resume) == backwards[::-1]
+
+
+@pytest.mark.parametrize(
+    ("condition", "hits"),
+    [("x == 0.3", 1), ("x <= 0.3", 4), ("x >= 0.8", 2), ("x != 0.3", 9), ("x > 0.3", 7)],
+)
+def test_a_condition_in_hot_code_allows_for_the_tolerance_of_ldpl(condition, hits, tmp_path):
+    text = "DATA:\nx IS NUMBER\nPROCEDURE:\nWHILE x < 0.95 DO\nADD x AND 0.1 IN x\nREPEAT"
+    debugger, _ = debugger_for(analyse("ldpl", text), tmp_path, Pace())
+    counted_breakpoint(debugger, statements(debugger)[1], Rules(condition))
+    assert len(hits_until(debugger, debugger.resume)) == hits

@@ -1,7 +1,10 @@
 import gc
+from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
+from ellkit_runtime.debugging.breakpoints import Breakpoint, Rules
 from ellkit_runtime.debugging.history import Pace
 from ellkit_runtime.debugging.recording import Blocked
 from ellkit_runtime.debugging.snapshots import Snapshot
@@ -81,3 +84,37 @@ def test_only_the_first_step_back_replays_far_however_costly_snapshots_are(tmp_p
     finish(debugger.resume())
     finish(debugger.step_back(over=False))
     assert history.clock - history.snapshot_before(history.clock) < 4000
+
+
+@pytest.fixture
+def long_run(tmp_path, monkeypatch):
+    """A debugger for which each slice takes a second, with a breakpoint after a loop that prints."""
+    monkeypatch.setattr(
+        "ellkit_runtime.debugging.history.time", SimpleNamespace(perf_counter=count().__next__)
+    )
+    analysis = analyse("rlc", "let|i|0;tag|t;add|i|1;print|i;less|i|40000|t;add|i|7;")
+    debugger, terminal = debugger_for(analysis, tmp_path, Pace(slice_statements=1000))
+    last = max(pc for pc, each in enumerate(debugger.machine.program.instructions) if each.stop)
+    debugger.set_breakpoints(
+        [Breakpoint(1, "breakpoint", Rules(), debugger.inspector, origin=-1, pcs=[last])]
+    )
+    return debugger, terminal
+
+
+def test_after_a_long_run_the_way_back_is_ready_when_the_stop_is_reported(long_run):
+    debugger, terminal = long_run
+    assert finish(debugger.resume()).reason == "breakpoint"
+    history = debugger.history
+    assert (history.clock, history.clock - history.snapshot_before(history.clock)) == (120_000, 3000)
+    assert terminal.output.replace("\n", "") == "".join(map(str, range(1, 40_001)))
+    assert finish(debugger.resume()).reason == "end"
+
+
+def test_a_pause_while_the_way_back_is_prepared_rests_at_the_breakpoint(long_run):
+    debugger, _ = long_run
+    running = debugger.resume()
+    while debugger.machine.tick == debugger.history.latest:
+        next(running)
+    assert debugger.progress == 120_000
+    finish(debugger.pause())
+    assert debugger.machine.tick == 120_000

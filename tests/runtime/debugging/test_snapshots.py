@@ -1,3 +1,6 @@
+import math
+from operator import length_hint
+
 import pytest
 
 from ellkit_runtime.debugging.history import Pace
@@ -46,3 +49,34 @@ def test_one_long_text_among_many_short_ones_counts_against_the_budget(tmp_path)
     for _ in range(300):
         finish(debugger.step(None))
     assert Snapshot(debugger.machine, debugger.world).size > 500_000
+
+
+def test_a_compact_snapshot_of_many_numbers_is_small_and_restores_the_same_list(tmp_path):
+    text = """DATA:
+        l IS LIST OF NUMBER
+        i IS NUMBER
+        PROCEDURE:
+        FOR i FROM 0 TO 40000 STEP 1 DO
+        PUSH i TO l
+        REPEAT"""
+    debugger, _ = debugger_for(analyse("ldpl", text), tmp_path, Pace())
+    finish(debugger.resume())
+    machine, world = debugger.machine, debugger.world
+    numbers = max((cell.cell_contents for cell in machine.cells.values()), key=length_hint)
+    numbers[5:9] = [-0.0, math.inf, 10**400, 7]
+    before, compact = repr(numbers), Snapshot(machine, world, compact=True)
+    assert compact.size < Snapshot(machine, world).size / 3
+    numbers[3:] = []
+    compact.restore(machine, world)
+    assert repr(numbers) == before
+
+
+def test_a_snapshot_keeps_only_the_pages_of_memory_that_are_in_use(tmp_path):
+    debugger, _ = debugger_for(analyse("lcl", "mem 2000000 + 7 @"), tmp_path, Pace())
+    finish(debugger.resume())
+    machine, world = debugger.machine, debugger.world
+    memory = machine.cells[debugger.inspector.memory.slot].cell_contents
+    before, snapshot = bytes(memory), Snapshot(machine, world)
+    memory[0] = memory[-1] = memory[2_000_000] = 9
+    snapshot.restore(machine, world)
+    assert (memory == before, sum(memory), snapshot.size < 50_000) == (True, 7, True)

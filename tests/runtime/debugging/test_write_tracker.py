@@ -11,6 +11,7 @@ from ellkit_runtime.debugging.history import Pace
 from ellkit_runtime.debugging.inspection import VariablePath
 from ellkit_runtime.debugging.sights import Sight
 from ellkit_runtime.debugging.watching import Watch
+from ellkit_runtime.debugging.write_tracker import WriteTracker
 from ellkit_runtime.values import ContainerType
 from tests.benchmarks.shapes import many_lists
 from tests.runtime.debugging.driving import debugger_for, finish
@@ -132,3 +133,54 @@ def test_a_watched_value_is_searched_once_however_it_grows(tmp_path, monkeypatch
     )
     assert finish(debugger.resume()).reason == "data breakpoint"
     assert sum(searched) == 301
+
+
+PASSING = """DATA:
+    g IS NUMBER
+    t IS TEXT
+    i IS NUMBER
+    PROCEDURE:
+    SUB bump
+    PARAMETERS:
+    x IS NUMBER
+    depth IS NUMBER
+    LOCAL DATA:
+    own IS NUMBER
+    plain IS NUMBER
+    less IS NUMBER
+    PROCEDURE:
+    INCREMENT x
+    IN plain SOLVE x * 3
+    IN less SOLVE depth - 1
+    IF depth > 0 THEN
+    CALL bump WITH own less
+    CALL bump WITH x less
+    END IF
+    ADD own AND plain IN own
+    END SUB
+    FOR i FROM 0 TO 6 STEP 1 DO
+    CALL bump WITH g 2
+    INCREMENT g
+    REPEAT"""
+
+
+def test_conditions_on_locals_and_on_variables_that_are_passed(tmp_path):
+    chances = map(random.Random, range(25))
+    assert sum(compare(analyse("ldpl", PASSING), tmp_path, each) for each in chances) > 200
+
+
+@pytest.mark.parametrize("name", ["g", "i"])
+def test_a_write_whose_condition_is_false_is_not_even_noted(name, tmp_path, monkeypatch):
+    noted, note = [], WriteTracker._note
+    monkeypatch.setattr(WriteTracker, "_note", lambda self, sight: noted.append(sight) or note(self, sight))
+    debugger, _ = debugger_for(analyse("ldpl", PASSING), tmp_path, Pace())
+    (variable,) = (each for each in debugger.inspector.variables(0) if each.name == name)
+    watch, rules = (
+        Watch(debugger.inspection, debugger.inspector, VariablePath(0, variable)),
+        Rules(f"{name} == 5"),
+    )
+    debugger.set_breakpoints(
+        [Breakpoint(1, "data breakpoint", rules, debugger.inspector, origin=-1, watch=watch)]
+    )
+    assert finish(debugger.resume()).reason == "data breakpoint"
+    assert (debugger.inspection.read(watch.place), len(noted) < 4) == (5, True)
