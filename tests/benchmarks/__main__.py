@@ -22,6 +22,7 @@ for part in parts or [
     "fixing",
     "scaling",
     "debugging",
+    "history",
     "questions",
     "running",
     "engine",

@@ -1,25 +1,24 @@
 """The shapes on which an engine meets cliffs. Each figure is CPU time, and a ratio taken in one run."""
 
+import compileall
 import os
-import resource
-import shutil
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from scripts.clients import ELLKIT, DebugClient
 from tests.benchmarks import shapes
 from tests.benchmarks.debugging import break_at, step_and_look
-from tests.benchmarks.loops import LOOPS
-from tests.benchmarks.measuring import against, cpu_seconds, duration, table
-from tests.benchmarks.running import ONE_LINE
+from tests.benchmarks.loops import LESS_PLAIN, LOOPS
+from tests.benchmarks.measuring import against, cpu_seconds, duration, in_turns, table
 
-HISTORY = "With history (ratio to `run`, without start-up)"
+ROOT = Path(__file__).parents[2]
+FIRST_RELEASE = "6759724"
 EVERYDAY = sorted((Path(__file__).parent / "everyday").glob("*.ldpl"))
 JUMPS = 10_000_000
 PASSES = 300_000
-STATEMENTS = 20_000_000
 #: For each loop, what is watched: its counter, or an element that nearly all of its stores pass by.
 WATCHED = {"LCL": "r1", "RLC, 1M array": "a[7]", "LDPL, 1M list": "a[7]"}
 
@@ -30,8 +29,8 @@ class Cost(NamedTuple):
     output: bytes
 
 
-def cost(*command):
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+def cost(*command, env=None):
+    with subprocess.Popen(command, stdout=subprocess.PIPE, env=env) as process:
         output = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = status
@@ -40,34 +39,39 @@ def cost(*command):
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / unit, output)
 
 
-def ellkit(*arguments, times=1):
-    return min(cost(*ELLKIT, *arguments) for _ in range(times))
+def ellkit(*arguments, **options):
+    return cost(*ELLKIT, *arguments, **options)
+
+
+def cpu_in_turns(commands, rounds):
+    return in_turns({name: lambda run=run: run().seconds for name, run in commands.items()}, rounds).values()
 
 
 def tags(folder):
     rows = []
     for shape in (shapes.tags_in_a_ring, shapes.tags_at_random, shapes.tags_as_routines):
-        times = []
         for count in (30, 1200):
-            (folder / "tags.rlc").write_text(shape(count, JUMPS))
-            times.append(ellkit("run", folder / "tags.rlc", times=2).seconds)
+            (folder / f"{count}.rlc").write_text(shape(count, JUMPS))
+        few, many = cpu_in_turns({n: partial(ellkit, "run", folder / f"{n}.rlc") for n in (30, 1200)}, 3)
         title = shape.__name__.replace("_", " ").capitalize()
-        rows.append([title, duration(times[0]), against(times[1], times[0], 2)])
+        rows.append([title, duration(few), against(many, few, 2)])
     table("Ten million jumps in RLC", ["", "30 tags", "1,200 tags"], rows)
 
 
 def once(folder):
     rows = []
     for language in shapes.LANGUAGES_ONCE:
-        row, runs = [language], {}
+        times, sizes = {}, {}
         for lines in (10_000, 50_000, 100_000):
             program = shapes.save_lines_that_run_once(language, lines, folder)
-            runs[lines] = ellkit("run", program)
-            if lines > 10_000:
-                row.append(against(runs[lines].seconds, ellkit("check", program).seconds, 2.5))
-        few, many = runs[10_000], runs[100_000]
-        rows.append([*row, f"{many.seconds / few.seconds:.1f}×", f"{many.megabytes / few.megabytes:.1f}×"])
-    header = ["", "50,000 lines", "100,000 lines", "Time from 10,000", "Memory from 10,000"]
+            commands = {command: partial(ellkit, command, program) for command in ("run", "check")}
+            times[lines] = [*cpu_in_turns(commands, 3)]
+            if lines != 50_000:
+                sizes[lines] = ellkit("run", program).megabytes
+        growths = times[100_000][0] / times[10_000][0], sizes[100_000] / sizes[10_000]
+        ratios = (against(*times[lines], 2.5) for lines in (50_000, 100_000))
+        rows.append([language, duration(times[10_000][0]), *ratios, *(f"{each:.1f}×" for each in growths)])
+    header = ["", "10,000 lines", "50,000 lines", "100,000 lines", "Growth of time", "Growth of memory"]
     table("Lines that run once: `run` (ratio to `check`)", header, rows)
 
 
@@ -102,53 +106,48 @@ class Session(DebugClient):
         return self.spent(run)
 
 
-def with_history(program):
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    with Session(program) as session:
-        session.request("disconnect")
-        session.process.wait()
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
-
-
-def history_against_run(program, one_line):
-    """Without the start-up of either, which `one_line` gives. The best of three turns counts."""
-    (one := program.parent / f"one-{program.name}").write_text(one_line)
-    samples = [
-        [seconds for each in (program, one) for seconds in (with_history(each), ellkit("run", each).seconds)]
-        for _ in range(3)
-    ]
-    recorded, plain, launch, start = map(min, zip(*samples, strict=True))
-    return against(recorded - launch, plain - start, 1.25)
+def first_release(folder):
+    """The environment in which `ellkit` is 0.1.0, taken from this checkout's history."""
+    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True, check=False)
+    if archive.returncode:
+        return None
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    packages = [folder / name for name in ("cli", "grammar", "runtime")]
+    for package in packages:
+        compileall.compile_dir(package, quiet=1)
+    return os.environ | {"PYTHONPATH": os.pathsep.join(map(str, packages))}
 
 
 def everyday(folder):
-    rows = []
+    rows, earlier = [], first_release(folder)
     for program in EVERYDAY:
         twin = program.with_name(program.stem.replace("-", "_") + ".py")
-        ours, theirs = ellkit("run", program, times=3), min(cost(sys.executable, twin) for _ in range(3))
-        assert ours.output == theirs.output
-        history = history_against_run(Path(shutil.copy(program, folder)), ONE_LINE["ldpl"])
-        rows.append(
-            [program.stem, duration(theirs.seconds), against(ours.seconds, theirs.seconds, 3), history]
-        )
-    table("Everyday LDPL", ["", "Twin", "`run` (ratio to the twin)", HISTORY], rows)
+        runs = {"ours": partial(ellkit, "run", program), "twin": partial(cost, sys.executable, twin)}
+        if earlier:
+            runs["earlier"] = partial(ellkit, "run", program, env=earlier)
+        assert len({run().output for run in runs.values()}) == 1
+        ours, theirs, *old = cpu_in_turns(runs, 9)
+        to_earlier = against(ours, *old, 0.67) if old else "no history here"
+        rows.append([program.stem, duration(theirs), against(ours, theirs, 3), to_earlier])
+    table("Everyday LDPL", ["", "Twin", "`run` (ratio to the twin)", "`run` (ratio to 0.1.0)"], rows)
 
 
-def loops(folder):
+def conditions(folder):
     rows = []
-    for loop in LOOPS:
-        program = loop.save(folder, STATEMENTS // loop.statements_per_pass)
-        history = history_against_run(program, ONE_LINE[loop.title.partition(",")[0].lower()])
+    for loop in [*LOOPS, *LESS_PLAIN]:
         program, watched = loop.save(folder, PASSES), WATCHED.get(loop.title, loop.counter)
-        never = f"{watched} == 0 - 1"
-        with Session(program, loop.body_line) as session:
-            break_at(session, program, line=loop.body_line, condition=never)
-            on_line = session.run_to(None)
-        with Session(program, loop.body_line) as session:
-            session.watch(watched, condition=never)
-            rows.append([loop.title, history, duration(on_line), against(session.run_to(None), on_line, 5)])
-    header = ["", HISTORY, "Condition on a line", "On data"]
-    table("Loops under the debugger", header, rows)
+
+        def passing(on_data, loop=loop, program=program, watched=watched):
+            with Session(program, loop.body_line) as session:
+                if on_data:
+                    session.watch(watched, condition=f"{watched} == 0 - 1")
+                else:
+                    break_at(session, program, line=loop.body_line, condition=f"{watched} == 0 - 1")
+                return session.run_to(None)
+
+        line, data = in_turns({each: partial(passing, each) for each in (False, True)}, 3).values()
+        rows.append([loop.title, duration(line), against(data, line, 5)])
+    table("A condition that never holds", ["", "On a line", "On data"], rows)
 
 
 def containers(folder):
@@ -168,5 +167,5 @@ def containers(folder):
 
 
 def main(folder, peers):
-    for part in (tags, once, everyday, loops, containers):
+    for part in (tags, once, everyday, conditions, containers):
         part(folder)

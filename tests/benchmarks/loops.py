@@ -90,3 +90,23 @@ LOOPS = [
         4,
     ),
 ]
+_COUNTING = "WHILE i < {n} DO\nADD total AND i IN total\nINCREMENT i\nREPEAT"
+#: The counter is a local variable, or one that is passed by reference.
+LESS_PLAIN = [
+    Loop(
+        "LDPL, local",
+        "local.ldpl",
+        "PROCEDURE:\nSUB f\nLOCAL DATA:\ni IS NUMBER\ntotal IS NUMBER\nPROCEDURE:\n"
+        f"{_COUNTING}\nEND SUB\nCALL f",
+        8,
+        3,
+    ),
+    Loop(
+        "LDPL, passed",
+        "passed.ldpl",
+        "DATA:\ni IS NUMBER\ntotal IS NUMBER\nPROCEDURE:\nSUB f\nPARAMETERS:\nx IS NUMBER\nPROCEDURE:\n"
+        f"END SUB\nCALL f WITH i\n{_COUNTING}",
+        12,
+        3,
+    ),
+]

@@ -23,6 +23,11 @@ def medians(samples):
     return {name: statistics.median(sample[name] for sample in samples) for name in samples[0]}
 
 
+def in_turns(measurements, rounds):
+    """The median of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    return medians([{name: measure() for name, measure in measurements.items()} for _ in range(rounds)])
+
+
 def resident_megabytes(process):
     return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(process.pid)])) / 1024
 

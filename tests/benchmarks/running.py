@@ -2,10 +2,11 @@
 
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 
 from scripts.clients import ELLKIT
-from tests.benchmarks.measuring import LANGUAGES, against, duration, medians, seconds, table
+from tests.benchmarks.measuring import LANGUAGES, against, duration, in_turns, seconds, table
 
 HERE = Path(__file__).parent
 CALL_HEAVY = {"calls", "fibonacci", "recursion"}
@@ -39,16 +40,13 @@ APPENDING = {
 
 
 def side_by_side(commands, times, expected=None):
-    """The median time of each whole process. They take turns, so that a slow spell falls on all alike."""
+    """The median time of each whole process."""
 
     def run(command):
         output = subprocess.run(command, check=True, capture_output=True).stdout
         assert expected in (None, output), command
 
-    samples = [
-        {name: seconds(lambda c=command: run(c)) for name, command in commands.items()} for _ in range(times)
-    ]
-    return medians(samples)
+    return in_turns({name: partial(seconds, partial(run, each)) for name, each in commands.items()}, times)
 
 
 def benchmark_rows(language, folder):

@@ -79,6 +79,16 @@ def save_lines_that_run_once(language, lines, folder):
     return folder / name
 
 
+_DATA = "DATA:\ni IS NUMBER\nx IS NUMBER\nm IS MAP OF NUMBER\nPROCEDURE:\n"
+_PASSES = _DATA + "FOR i FROM 0 TO {} STEP 1 DO\n{}\nREPEAT"
+#: LDPL loops that do little but what history must keep.
+RECORDED = {
+    "printing": _PASSES.format(100_000, 'DISPLAY i " "'),
+    "random numbers": _PASSES.format(1_500_000, "GET RANDOM IN x\nIN x SOLVE x * x"),
+    "a large map": _PASSES.format(600_000, "MODULO i BY 200003 IN x\nADD m:x AND i IN m:x"),
+}
+
+
 def many_lists(count):
     """Fills a list of lists, stops mattering to it on line 11, and then reads it again and again."""
     return f"""DATA:
