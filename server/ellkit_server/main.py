@@ -4,6 +4,7 @@ import gc
 import logging
 import os
 import sys
+from contextlib import suppress
 
 from ellkit_grammar.kit.error_log import start_logging
 from ellkit_server.features import HANDLERS
@@ -13,6 +14,10 @@ from ellkit_server.transport.loop import run
 
 if sys.platform == "win32":
     import msvcrt
+if sys.platform == "linux":
+    import fcntl
+
+_PIPE_BYTES = 1 << 20
 
 
 def serve(version: str = "") -> int:
@@ -36,4 +41,8 @@ def _claim_standard_streams() -> tuple[int, int]:
     if sys.platform == "win32":
         msvcrt.setmode(reading, os.O_BINARY)
         msvcrt.setmode(writing, os.O_BINARY)
+    if sys.platform == "linux":
+        # With room for a long answer, the next can be worked out while the editor is still reading.
+        with suppress(OSError):
+            fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
     return reading, writing

@@ -6,6 +6,7 @@ import re
 import statistics
 import subprocess
 import time
+from contextlib import contextmanager
 from itertools import count
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ from tests.benchmarks.measuring import LANGUAGES, against, duration, table
 
 RANDOM_PLACES = 68
 AIMED_PLACES = 4  # of each kind
+PLACES_IN_A_TURN = 5
 LINES_HINTED = 110  # a window, and the margins that VS Code adds to it
 
 CAPABILITIES = {
@@ -55,8 +57,8 @@ class Place(NamedTuple):
     character: str
 
 
-def places_in(document, share=1.0):
-    chooser, source = random.Random(16), Source("", document.text)
+def places_in(document, share, seed):
+    chooser, source = random.Random(seed), Source("", document.text)
     patterns = {"random": r"(?=\S)", **dict(zip(KINDS, AIMS[document.language], strict=True))}
     places = []
     for kind, pattern in patterns.items():
@@ -80,9 +82,6 @@ class Typist:
         client.initialize(folder, CAPABILITIES)
         client.open(self.path, document.text, document.language)
 
-    def clock(self):
-        return time.perf_counter()
-
     def keystrokes(self, places, tokens=None):
         """The kind and the time of each deletion and each retyping."""
         self.ask(0, tokens and "full")
@@ -92,10 +91,10 @@ class Typist:
                 ends = [{"line": line, "character": column + each} for each in (0, width)]
                 change = {"range": dict(zip(("start", "end"), ends, strict=True)), "text": text}
                 document = {"uri": self.path.as_uri(), "version": next(self.numbers)}
-                started = self.clock()
+                started = time.perf_counter()
                 self.client.notify("textDocument/didChange", textDocument=document, contentChanges=[change])
                 self.ask(line, tokens)
-                times.append((kind, self.clock() - started))
+                times.append((kind, time.perf_counter() - started))
         return times
 
     def ask(self, line, tokens):
@@ -132,23 +131,37 @@ def medians_by_kind(times):
     return " / ".join(f"{seconds * 1000:.0f}" for seconds in found)
 
 
-def measure(command, folder, document, ways, share=1.0):
+@contextmanager
+def typing_in(command, folder, document):
     with LanguageClient(command, subprocess.DEVNULL) as client:
-        typist = Typist(client, folder, document)
         gc.disable()  # This process's collections would count as the server's time.
         try:
-            return [typist.keystrokes(places_in(document, share), tokens) for tokens in ways]
+            yield Typist(client, folder, document)
         finally:
             gc.enable()
+
+
+def taking_turns(ways, share=1.0):
+    """The times for each typist and way of asking. Short turns let the machine's slow spells fall on all."""
+    # Each way has places of its own, so that none finds its edits parsed already.
+    places = [places_in(typist.document, share, seed) for seed, (typist, _) in enumerate(ways)]
+    times = [[] for _ in ways]
+    for start in range(0, len(places[0]), PLACES_IN_A_TURN):
+        for (typist, tokens), own, found in zip(ways, places, times, strict=True):
+            found += typist.keystrokes(own[start : start + PLACES_IN_A_TURN], tokens)
+    return times
 
 
 def main(folder, peers):
     rows = []
     for language in LANGUAGES:
-        # Again for each language, since the machine's speed drifts.
-        [ruff] = map(ninetieth, measure([peers / "ruff", "server"], folder, python_document(LINES), [None]))
-        document = document_in(language, LINES)
-        alone, delta, full = measure([*ELLKIT, "lsp"], folder, document, [None, "full/delta", "full"])
+        with (
+            typing_in([peers / "ruff", "server"], folder, python_document(LINES)) as peer,
+            typing_in([*ELLKIT, "lsp"], folder, document_in(language, LINES)) as ours,
+        ):
+            ways = [(peer, None), *((ours, tokens) for tokens in (None, "full/delta", "full"))]
+            theirs, alone, delta, full = taking_turns(ways)
+        ruff = ninetieth(theirs)
         figures = [
             against(ninetieth(times), ruff, goal) for times, goal in ((alone, 1), (delta, 5), (full, 5))
         ]

@@ -2,10 +2,11 @@
 
 import statistics
 import time
+from contextlib import ExitStack
 
 from scripts.clients import ELLKIT, LanguageClient
-from tests.benchmarks.editing import LINES, Editor, document_in, measure
-from tests.benchmarks.keystrokes import Typist, places_in
+from tests.benchmarks.editing import LINES, Editor, document_in
+from tests.benchmarks.keystrokes import taking_turns, typing_in
 from tests.benchmarks.measuring import LANGUAGES, duration, resident_megabytes, seconds, table
 
 
@@ -21,21 +22,28 @@ def long_session(folder, language):
     return f"{sizes[0]:.0f} → {sizes[1]:.0f} MB"
 
 
+def growth(small, large, show=duration):
+    return f"{show(small)} → {show(large)} ({large / small:.1f}×)"
+
+
+def megabytes(size):
+    return f"{size:.0f} MB"
+
+
 def whole_keystroke(folder, language):
     """Medians, since few keystrokes are sampled. Memory is with colours, outline and folds kept."""
-    figures = []
-    for lines in (LINES, 10 * LINES):
-        document = document_in(language, lines)
-        with LanguageClient([*ELLKIT, "lsp"]) as client:
-            typist = Typist(client, folder, document)
-            first = seconds(lambda typist=typist: typist.ask(0, "full"))
-            places = places_in(document, 0.15)
-            times = [typist.keystrokes(places, tokens) for tokens in (None, "full/delta")]
-            typical = [statistics.median(taken for _, taken in each) for each in times]
-            figures.append([*typical, first, resident_megabytes(client.process)])
-    small, large = figures
-    shown = [*map(duration, large[:-1]), f"{large[-1]:.0f} MB"]
-    return [f"{text} ({now / before:.1f}×)" for text, now, before in zip(shown, large, small, strict=True)]
+    with ExitStack() as servers:
+        typists, openings = [], []
+        for lines in (LINES, 10 * LINES):
+            (own := folder / f"{language.id}-{lines}" / "a" / "a").mkdir(parents=True)
+            document, started = document_in(language, lines), time.perf_counter()
+            typists.append(servers.enter_context(typing_in([*ELLKIT, "lsp"], own, document)))
+            typists[-1].ask(0, None)
+            openings.append((time.perf_counter() - started, seconds(lambda: typists[-1].ask(0, "full"))))
+        times = taking_turns([(each, tokens) for tokens in (None, "full/delta") for each in typists], 0.3)
+        typical = [statistics.median(taken for _, taken in each) for each in times]
+        memory = growth(*(resident_megabytes(each.client.process) for each in typists), megabytes)
+    return [*map(growth, *openings), growth(*typical[:2]), growth(*typical[2:]), memory]
 
 
 def workspace(folder, files):
@@ -69,19 +77,10 @@ def workspace(folder, files):
 
 
 def main(folder, peers):
-    rows = []
-    for language in LANGUAGES:
-        small, large = (
-            measure([*ELLKIT, "lsp"], folder, document_in(language, lines), (), 5)
-            for lines in (10_000, 100_000)
-        )
-        growth = [f"{duration(large[n])} ({large[n] / small[n]:.1f}×)" for n in ("keystroke", "start")]
-        memory = f"{large['memory']:.0f} MB ({large['memory'] / small['memory']:.1f}×)"
-        rows.append([language.name, *growth, memory, long_session(folder, language)])
-    header = ["", "Keystroke", "Start", "Memory", "Memory over 10,000 edits (1,000 lines)"]
-    table("Editing 100,000 lines (growth from 10,000)", header, rows)
     rows = [[language.name, *whole_keystroke(folder, language)] for language in LANGUAGES]
-    header = ["", "Diagnostics", "All, delta tokens", "All, after opening", "Memory"]
-    table("A keystroke anywhere in 100,000 lines (growth from 10,000)", header, rows)
+    header = ["", "Start", "All, after opening", "Diagnostics", "All, delta tokens", "Memory"]
+    table("From 10,000 lines to 100,000", header, rows)
+    rows = [[language.name, long_session(folder, language)] for language in LANGUAGES]
+    table("Memory over 10,000 edits", ["", "1,000 lines"], rows)
     rows = [workspace(folder / str(files), files) for files in (100, 1000)]
     table("Workspaces", ["Files", "Indexing", "Slowest hover meanwhile", "Memory"], rows)
