@@ -12,7 +12,7 @@ from scripts.clients import ELLKIT, DebugClient
 from tests.benchmarks import shapes
 from tests.benchmarks.debugging import break_at, step_and_look
 from tests.benchmarks.loops import LESS_PLAIN, LOOPS
-from tests.benchmarks.measuring import against, cpu_seconds, duration, in_turns, table
+from tests.benchmarks.measuring import against, cpu_seconds, duration, in_turns, medians, table
 
 ROOT = Path(__file__).parents[2]
 FIRST_RELEASE = "6759724"
@@ -150,18 +150,23 @@ def conditions(folder):
     table("A condition that never holds", ["", "On a line", "On data"], rows)
 
 
+def among_many_lists(program):
+    with Session(program, 11) as session:
+        break_at(session, program, line=17)
+        unwatched = session.run_to("breakpoint")
+        first, *later = (session.spent(lambda: step_and_look(session, "stepBack")) for _ in range(6))
+    with Session(program, 11) as session:
+        session.watch("grid")
+        watched = session.run_to("data breakpoint")
+    return {"first": first, "later": max(later), "unwatched": unwatched, "watched": watched}
+
+
 def containers(folder):
     rows, program = [], folder / "lists.ldpl"
     for count in (10_000, 100_000):
         program.write_text(shapes.many_lists(count))
-        with Session(program, 11) as session:
-            break_at(session, program, line=17)
-            unwatched = session.run_to("breakpoint")
-            first, *later = (session.spent(lambda: step_and_look(session, "stepBack")) for _ in range(6))
-        with Session(program, 11) as session:
-            session.watch("grid")
-            watched = against(session.run_to("data breakpoint"), unwatched, 5)
-        rows.append([f"{count:,}", duration(first), duration(max(later)), duration(unwatched), watched])
+        *times, watched = medians([among_many_lists(program) for _ in range(3)]).values()
+        rows.append([f"{count:,}", *map(duration, times), against(watched, times[-1], 5)])
     header = ["Lists", "First step back", "Slowest of five more", "Stores to another list", "With a watch"]
     table("Many containers", header, rows)
 

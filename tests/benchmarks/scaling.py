@@ -35,9 +35,8 @@ def whole_keystroke(folder, language):
     with ExitStack() as servers:
         typists, openings = [], []
         for lines in (LINES, 10 * LINES):
-            (own := folder / f"{language.id}-{lines}" / "a" / "a").mkdir(parents=True)
             document, started = document_in(language, lines), time.perf_counter()
-            typists.append(servers.enter_context(typing_in([*ELLKIT, "lsp"], own, document)))
+            typists.append(servers.enter_context(typing_in([*ELLKIT, "lsp"], folder, document)))
             typists[-1].ask(0, None)
             openings.append((time.perf_counter() - started, seconds(lambda: typists[-1].ask(0, "full"))))
         times = taking_turns([(each, tokens) for tokens in (None, "full/delta") for each in typists], 0.3)

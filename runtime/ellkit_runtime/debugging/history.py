@@ -126,7 +126,7 @@ class History:
         if tick - machine.tick > 2 * _NEARBY_STATEMENTS:
             yield from self._replay(tick - _NEARBY_STATEMENTS)
             least = self._pace.snapshot_seconds
-            if self._interval == least or self._seconds_run > _SLOW_REPLAY * least:
+            if self._seconds_run > min(self._snapshot_cost, _SLOW_REPLAY * least):
                 self._take_snapshot()
         yield from self._replay(tick)
 
@@ -138,7 +138,9 @@ class History:
         """At the end of a long wait, a little more is not felt. It makes even the first step back quick."""
         now, least = self._machine.tick, self._pace.snapshot_seconds
         is_slow = self._interval > _SLOW_REPLAY * least > 0
-        is_short = self._seconds_run < 2 * _SHARE_OF_RUNNING * self._seconds_without_rest
+        # It takes a restore, the replay and a snapshot.
+        seconds = self._seconds_run + 3 * self._snapshot_cost
+        is_short = seconds < 2 * _SHARE_OF_RUNNING * self._seconds_without_rest
         if is_slow and is_short and now - _NEARBY_STATEMENTS > self.oldest:
             self._start_towards(now - _NEARBY_STATEMENTS)
             yield from self._replay(now - _NEARBY_STATEMENTS)
