@@ -222,8 +222,8 @@ class Machine:
         mark, frame = self._rest_at_failure(error)
         # Running out of memory can strike halfway through a change, which must not be redone.
         # A NameError is a bug in the shortcut, which falling back would hide.
-        if mark.shortcut and not isinstance(error, MemoryError | NameError):
-            for _ in range(self.pc, self.program.shortcuts[self.pc].end):
+        if mark.shortcut_end and not isinstance(error, MemoryError | NameError):
+            for _ in range(self.pc, mark.shortcut_end):
                 self._run_instruction()
             return
         explain = self.program.instructions[self.pc].explain

@@ -53,7 +53,7 @@ class Mark(NamedTuple):
     pc: int
     pending: int
     calls: tuple[Inlined, ...] = ()
-    shortcut: bool = False
+    shortcut_end: int = 0  # 0 outside a shortcut
 
 
 class Region(NamedTuple):
@@ -362,7 +362,7 @@ class RegionWriter:
         if shortcut:
             self._before(pc, pending, instructions[pc])
             self._set_locals(shortcut.code, shortcut.jump)
-            self._mark = Mark(pc, pending, self._calls, shortcut=True)
+            self._mark = Mark(pc, pending, self._calls, shortcut.end)
             self._write(self._fragment(shortcut.code))
             self._weight += shortcut.end - pc
             return shortcut.end, pending + sum(i.stop for i in instructions[pc : shortcut.end]), shortcut.jump

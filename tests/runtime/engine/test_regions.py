@@ -163,3 +163,14 @@ def test_only_a_breakpoint_inside_a_loop_keeps_its_passes_from_sharing_the_count
 
 def test_words_stay_fused_up_to_a_breakpoint():
     assert not any("pop" in line for line in hot_lines("lcl", "1 2 + 3 + dup", {5: "True"}))
+
+
+def test_fused_words_that_fail_are_redone_only_up_to_the_breakpoint():
+    # Fused code does not wrap an address, so this one is out of range there.
+    text = "-9223372036854775808 @r1 0 if end !r1 !r1 + mem + ! 1 + ."
+    program = lower(analyse("lcl", text), World(ScriptedTerminal()))
+    machine, printing = ClockedMachine(program, warm_up=0), len(program.instructions) - 2
+    machine.on_probe = lambda pc, tick: True
+    machine.instrument(Instrumentation({printing: "True"}))
+    assert machine.advance(1000)
+    assert machine.pc == printing
