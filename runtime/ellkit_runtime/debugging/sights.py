@@ -73,7 +73,9 @@ class Sight:
         if (container := value if self._levels else None) is not self._container:
             self._container, self.inside = container, {}
             self._take_in([] if container is None else [container], self._levels - 1)
-        self.is_stale = False
+        # Reading a key that a map lacks creates the container there, and that may go unreported.
+        to_containers = self._steps if self._levels else self._steps[:-1]
+        self.is_stale = any(isinstance(outer, dict) and key not in outer for outer, key in to_containers)
 
     def forget(self) -> None:
         self._container, self.inside, self._growing = None, {}, {}

@@ -149,7 +149,7 @@ class WriteTracker:
 
     def _storing(self, container: Any) -> Any:
         if (box := self._box) and container is box.container:
-            return self._box
+            return box
         identity = id(container)
         for sight in self._sights:
             if sight.screens_a_box and identity in sight.keys and len(self._sights) == 1:

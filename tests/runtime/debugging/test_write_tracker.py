@@ -184,3 +184,22 @@ def test_a_write_whose_condition_is_false_is_not_even_noted(name, tmp_path, monk
     )
     assert finish(debugger.resume()).reason == "data breakpoint"
     assert (debugger.inspection.read(watch.place), len(noted) < 4) == (5, True)
+
+
+@pytest.mark.parametrize(
+    ("kind", "write", "keys"),
+    [
+        ("MAP OF MAP OF NUMBER", 'STORE 1 IN m:"a":"b"', ("a", "b")),
+        ("MAP OF LIST OF NUMBER", 'PUSH 1 TO m:"a"', ("a", 0)),
+        ("MAP OF LIST OF NUMBER", 'PUSH 1 TO m:"a"', ("a",)),
+    ],
+)
+def test_a_write_is_seen_in_a_container_that_its_own_statement_creates(kind, write, keys, tmp_path):
+    text = f"DATA:\nm IS {kind}\nl IS LIST OF NUMBER\nPROCEDURE:\nPUSH 1 TO l\n{write}\nPUSH 1 TO l"
+    debugger, _ = debugger_for(analyse("ldpl", text), tmp_path, Pace())
+    (variable,) = (each for each in debugger.inspector.variables(0) if each.name == "m")
+    watch = Watch(debugger.inspection, debugger.inspector, VariablePath(0, variable, keys))
+    debugger.set_breakpoints(
+        [Breakpoint(1, "data breakpoint", Rules(), debugger.inspector, origin=-1, watch=watch)]
+    )
+    assert (finish(debugger.resume()).reason, debugger.machine.tick) == ("data breakpoint", 2)
