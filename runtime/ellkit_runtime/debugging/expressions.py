@@ -218,6 +218,8 @@ class Expression:
             return f"({left.native} {sign} {right.native})"
         # Each use of the operands repeats them, so only plain ones will do.
         positive = f"{left.native} >= 0 < {right.native}"
+        if type(inspector.literal("1")) is float:
+            positive += f" and {left.native} < 1e308"  # infinity has no remainder
         return "" if "(" in positive else f"({left.native} % {right.native} if {positive} else {careful})"
 
     def _access(self, term: _Term, steps: deque[Node]) -> _Term:

@@ -78,3 +78,9 @@ def test_a_condition_in_hot_code_allows_for_the_tolerance_of_ldpl(condition, hit
     debugger, _ = debugger_for(analyse("ldpl", text), tmp_path, Pace())
     counted_breakpoint(debugger, statements(debugger)[1], Rules(condition))
     assert len(hits_until(debugger, debugger.resume)) == hits
+
+
+def test_a_condition_that_fails_on_infinity_says_so_in_hot_code_too(tmp_path):
+    debugger, _ = debugger_for(analyse("l", "n := 1 n := n / 0 n := 2 n := 3"), tmp_path, Pace())
+    counted_breakpoint(debugger, statements(debugger)[-2], Rules("n % 2 == 0"))
+    assert "failed" in finish(debugger.resume()).text
