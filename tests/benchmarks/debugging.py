@@ -69,21 +69,21 @@ def long_run(loop, folder):
         recorded = time.perf_counter() - started
         memory = resident_megabytes(client.process)
         back = seconds(lambda: step_and_look(client, "stepBack"))
-    return {"run": plain, "recorded": recorded, "back": back, "memory": memory}
+    return {"recorded": recorded, "ratio": recorded / plain, "back": back, "memory": memory}
 
 
 def main(folder, peers):
     peer = medians([interactive(PYTHON, folder) for _ in range(3)])
     rows = [[PYTHON.title, *(duration(peer[name]) for name in ("launch", "step", "condition")), "", "", ""]]
     for loop in LOOPS:
-        ours = medians([interactive(loop, folder) | long_run(loop, folder) for _ in range(5)])
+        ours = medians([interactive(loop, folder) | long_run(loop, folder) for _ in range(7)])
         rows.append(
             [
                 loop.title,
                 against(ours["launch"], peer["launch"], 0.6),
                 against(ours["step"], peer["step"], 1 / 20),
                 against(ours["condition"], peer["condition"], 1 / 20),
-                against(ours["recorded"], ours["run"], 1.25),
+                against(ours["recorded"], ours["recorded"] / ours["ratio"], 1.25),
                 against(ours["back"], peer["step"], 1 / 4),
                 f"{ours['memory']:.0f} MB",
             ]

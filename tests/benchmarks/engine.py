@@ -52,7 +52,7 @@ def tags(folder):
     for shape in (shapes.tags_in_a_ring, shapes.tags_at_random, shapes.tags_as_routines):
         for count in (30, 1200):
             (folder / f"{count}.rlc").write_text(shape(count, JUMPS))
-        few, many = cpu_in_turns({n: partial(ellkit, "run", folder / f"{n}.rlc") for n in (30, 1200)}, 3)
+        few, many = cpu_in_turns({n: partial(ellkit, "run", folder / f"{n}.rlc") for n in (30, 1200)}, 5)
         title = shape.__name__.replace("_", " ").capitalize()
         rows.append([title, duration(few), against(many, few, 2)])
     table("Ten million jumps in RLC", ["", "30 tags", "1,200 tags"], rows)
@@ -122,11 +122,11 @@ def everyday(folder):
     rows, earlier = [], first_release(folder)
     for program in EVERYDAY:
         twin = program.with_name(program.stem.replace("-", "_") + ".py")
-        runs = {"ours": partial(ellkit, "run", program), "twin": partial(cost, sys.executable, twin)}
+        runs = {"twin": partial(cost, sys.executable, twin), "ours": partial(ellkit, "run", program)}
         if earlier:
             runs["earlier"] = partial(ellkit, "run", program, env=earlier)
         assert len({run().output for run in runs.values()}) == 1
-        ours, theirs, *old = cpu_in_turns(runs, 9)
+        theirs, ours, *old = cpu_in_turns(runs, 15)
         to_earlier = against(ours, *old, 0.67) if old else "no history here"
         rows.append([program.stem, duration(theirs), against(ours, theirs, 3), to_earlier])
     table("Everyday LDPL", ["", "Twin", "`run` (ratio to the twin)", "`run` (ratio to 0.1.0)"], rows)
@@ -145,7 +145,7 @@ def conditions(folder):
                     break_at(session, program, line=loop.body_line, condition=f"{watched} == 0 - 1")
                 return session.run_to(None)
 
-        line, data = in_turns({each: partial(passing, each) for each in (False, True)}, 3).values()
+        line, data = in_turns({each: partial(passing, each) for each in (False, True)}, 5).values()
         rows.append([loop.title, duration(line), against(data, line, 5)])
     table("A condition that never holds", ["", "On a line", "On data"], rows)
 

@@ -9,7 +9,7 @@ from tests.benchmarks.engine import EVERYDAY, Session
 from tests.benchmarks.measuring import LANGUAGES, against, duration, in_turns, seconds, table
 from tests.benchmarks.running import HERE, ONE_LINE
 
-ROUNDS = 9
+ROUNDS = 15
 
 
 def plain(program):
@@ -25,12 +25,9 @@ def debugged(program):
 def row(title, program, language, folder):
     one_line = folder / f"one{program.suffix}"
     one_line.write_text(ONE_LINE[language])
-    ways = {
-        (way, each): partial(seconds, partial(way, each))
-        for each in (program, one_line)
-        for way in (plain, debugged)
-    }
-    run, recorded, start, launch = in_turns(ways, ROUNDS).values()
+    turns = (debugged, one_line), (plain, one_line), (plain, program), (debugged, program)
+    timed = {turn: partial(seconds, partial(*turn)) for turn in turns}
+    launch, start, run, recorded = in_turns(timed, ROUNDS).values()
     return [title, duration(run), against(recorded, run, 1.25), against(recorded - launch, run - start, 1.25)]
 
 

@@ -1,6 +1,7 @@
 import statistics
 import subprocess
 import time
+from itertools import pairwise
 from pathlib import Path
 
 from ellkit_grammar.language import languages
@@ -24,8 +25,15 @@ def medians(samples):
 
 
 def in_turns(measurements, rounds):
-    """The median of each. They take turns, so that a slow spell of the machine falls on all alike."""
-    return medians([{name: measure() for name, measure in measurements.items()} for _ in range(rounds)])
+    """The median of the first, and each later one by its median ratio to the one just before it.
+
+    A shared machine changes its speed from second to second, which spoils a ratio of two medians.
+    """
+    samples = [{name: measure() for name, measure in measurements.items()} for _ in range(rounds)]
+    figures = medians(samples)
+    for before, name in pairwise(measurements):
+        figures[name] = figures[before] * statistics.median(each[name] / each[before] for each in samples)
+    return figures
 
 
 def resident_megabytes(process):

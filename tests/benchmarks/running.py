@@ -39,39 +39,27 @@ APPENDING = {
 }
 
 
-def side_by_side(commands, times, expected=None):
-    """The median time of each whole process."""
-
-    def run(command):
-        output = subprocess.run(command, check=True, capture_output=True).stdout
-        assert expected in (None, output), command
-
-    return in_turns({name: partial(seconds, partial(run, each)) for name, each in commands.items()}, times)
+def side_by_side(commands, times):
+    """The time of each whole process."""
+    runs = {name: partial(subprocess.check_output, command) for name, command in commands.items()}
+    return in_turns({name: partial(seconds, run) for name, run in runs.items()}, times)
 
 
 def benchmark_rows(language, folder):
     trivial = folder / ("one" + language.extensions[0])
     trivial.write_text(ONE_LINE[language.id])
-    commands = {"ours": [*ELLKIT, "run", trivial], "lark": [sys.executable, "-c", "import lark"]}
-    start = side_by_side({**commands, "twin": [sys.executable, "-c", "pass"]}, 21)
-    yield [
-        f"{language.name}, one line",
-        duration(start["lark"]),
-        against(start["ours"], start["lark"], 2),
-        "",
-    ]
+    one_line, empty = [*ELLKIT, "run", trivial], [sys.executable, "-c", "pass"]
+    lark, ours = side_by_side({"lark": [sys.executable, "-c", "import lark"], "ours": one_line}, 21).values()
+    yield [f"{language.name}, one line", duration(lark), against(ours, lark, 2), ""]
     for program in sorted((HERE / "programs" / language.id).glob("*" + language.extensions[0])):
-        twin = HERE / "twins" / language.folder / (program.stem.replace("-", "_") + ".py")
-        commands = {"ours": [*ELLKIT, "run", program], "twin": [sys.executable, twin]}
-        whole = side_by_side(commands, 21, program.with_suffix(".out").read_bytes())
+        twin = [sys.executable, HERE / "twins" / language.folder / (program.stem.replace("-", "_") + ".py")]
+        commands = {"empty": empty, "twin": twin, "ours": [*ELLKIT, "run", program], "one line": one_line}
+        for command in commands["twin"], commands["ours"]:
+            assert subprocess.check_output(command) == program.with_suffix(".out").read_bytes(), command
+        python, theirs, ours, start = side_by_side(commands, 21).values()
         goal = 3 if program.stem in CALL_HEAVY else 1.5
-        net = against(whole["ours"] - start["ours"], whole["twin"] - start["twin"], goal)
-        yield [
-            f"{language.name}, {program.stem}",
-            duration(whole["twin"]),
-            against(whole["ours"], whole["twin"], goal),
-            net,
-        ]
+        net = against(ours - start, theirs - python, goal)
+        yield [f"{language.name}, {program.stem}", duration(theirs), against(ours, theirs, goal), net]
 
 
 def appending_row(title, folder):
@@ -81,7 +69,7 @@ def appending_row(title, folder):
         program = folder / f"{passes}{name}"
         program.write_text(text.replace("{n}", str(passes)))
         commands[passes] = [*ELLKIT, "run", program]
-    few, many = side_by_side(commands, 3).values()
+    few, many = side_by_side(commands, 7).values()
     return [title, duration(few), f"{duration(many)} ({many / few:.1f}×)"]
 
 
