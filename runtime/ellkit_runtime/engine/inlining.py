@@ -9,8 +9,6 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-_LITERAL = re.compile(r"\[?(?:''|[\d.]+)\]?")
-
 
 class Inlined(NamedTuple):
     """`names` has, for each slot that is shadowed there, its local; or its literal, while that is `unset`."""
@@ -26,7 +24,7 @@ class Inlined(NamedTuple):
 
 
 def is_literal(fragment: str) -> bool:
-    return _LITERAL.fullmatch(fragment) is not None
+    return re.fullmatch(r"\[?(?:''|[\d.]+)\]?", fragment) is not None
 
 
 def realise(calls: tuple[Inlined, ...]) -> Iterator[str]:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-_PURE = re.compile(r"(pure\w*) = ")
-_SLOT_OR_LOCAL = re.compile(r"\bv\d+(?:_\d+)?\b")
+# The patterns are compiled on first use, since most programs have no such line.
+_SLOT_OR_LOCAL = r"\bv\d+(?:_\d+)?\b"
 #: A line up to its last assignment sign, which has all that it assigns to.
-_TARGETS = re.compile(r".*(?:(?<![=!<>])|<<|>>)=(?!=)")
+_TARGETS = r".*(?:(?<![=!<>])|<<|>>)=(?!=)"
 
 
 class _Held(NamedTuple):
@@ -23,12 +23,13 @@ def are_needed(lines: Sequence[str]) -> Iterator[bool]:
         indent = len(indented) - len(line)
         if held:
             held = _surviving(held, line, indent)
-        if not (pure := _PURE.match(line)):
+        name = line.partition(" = ")[0]
+        if not (name.startswith("pure") and name.isidentifier()):
             yield True
-        elif pure[1] in held and held[pure[1]].line == line:
+        elif name in held and held[name].line == line:
             yield False
         else:
-            held[pure[1]] = _Held(line, indent, frozenset(_SLOT_OR_LOCAL.findall(line)))
+            held[name] = _Held(line, indent, frozenset(re.findall(_SLOT_OR_LOCAL, line)))
             yield True
 
 
@@ -36,8 +37,8 @@ def _surviving(held: dict[str, _Held], line: str, indent: int) -> dict[str, _Hel
     """A value is lost when its block ends or its slots change, as they may anywhere in a loop."""
     if line.startswith(("while ", "for ")):
         return {}
-    targets = _TARGETS.match(line)
-    changed = _SLOT_OR_LOCAL.findall(targets[0]) if targets else ()
+    targets = re.match(_TARGETS, line)
+    changed = re.findall(_SLOT_OR_LOCAL, targets[0]) if targets else ()
     return {
         name: each for name, each in held.items() if each.indent <= indent and each.slots.isdisjoint(changed)
     }

@@ -16,6 +16,7 @@ from ellkit_grammar.text import Location, Span
 from ellkit_runtime.builder import Builder
 from ellkit_runtime.languages.l_xml.conditions import ConditionLowering
 from ellkit_runtime.languages.l_xml.fragments import StatementWriter
+from ellkit_runtime.languages.l_xml.fusing import Chains
 from ellkit_runtime.program import Call, Jump, Label, Procedure, Program, Return, Shortcut
 from ellkit_runtime.world import World
 
@@ -101,7 +102,7 @@ class _XmlLowering:
         return Location(self.source, Span(end - node.tail if node.tail else start, end))
 
     def block(self, block: XmlNode, start: int, exit: _BreakTarget) -> None:
-        known_before = len(self.fragments.settled)
+        known_before, chains = len(self.fragments.settled), Chains(self.builder)
         for node, at in block.parts(start):
             if node.tag == "if":
                 self.conditional(node, at, exit)
@@ -119,8 +120,7 @@ class _XmlLowering:
             else:
                 code, quick, explain, inferred = self.fragments.statement(node)
                 if quick:
-                    pc = self.builder.pc
-                    self.builder.shortcuts[pc] = Shortcut(pc + 1, quick, inferred=inferred)
+                    chains.add(Shortcut(self.builder.pc + 1, quick, inferred=inferred))
                 self.builder.statement(Location(self.source, node.span(at)), code, explain=explain)
         while len(self.fragments.settled) > known_before:
             self.fragments.settled.popitem()

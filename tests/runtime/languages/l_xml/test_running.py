@@ -220,3 +220,21 @@ def test_a_variable_that_only_a_branch_sets_is_still_checked_in_a_later_conditio
     skipped = f"<if>{pair('eq', 'a', 2)}<body>{pair('var', 'b', 1)}</body></if>"
     later = f"<if>{pair('eq', 'a', 1)}<or/>{pair(comparison, 'b', 1)}<body>{say(1)}</body></if>"
     assert "`b` has not been set" in run_text("l-xml", root(pair("var", "a", 1), skipped, later)).error
+
+
+@pytest.mark.parametrize(
+    ("steps", "output", "error"),
+    [
+        ([("add", 2), ("mul", 3), ("mod", 5)], "1\n", ""),
+        ([("add", 2), ("mul", ["s"]), ("sub", 1)], "48\n", ""),
+        ([("add", 2), ("div", ["zero"]), ("sub", 1)], "", "7"),
+    ],
+)
+def test_statements_on_one_variable_run_as_one_formula(steps, output, error):
+    statements = [
+        pair("var", "zero", 0),
+        pair("var", "s", 5),
+        *(pair(tag, "s", value) for tag, value in steps),
+    ]
+    outcome = run_text("l-xml", root(*statements, PUTS))
+    assert (outcome.stdout, bool(outcome.error), error in outcome.error) == (output, bool(error), True)
