@@ -31,11 +31,11 @@ from ellkit_runtime.program import Call, Fault, Procedure, Program
 Frame = int | tuple[Any, ...]
 Code = Callable[[], int]
 
-WARM_UP = 1000
+WARM_UP = 500
 _INTERPRETED_PASSES = 12
 # Times the warm-up: the instructions that hot regions may repeat, and the entries that pay for one more.
-_REPEATS = 3
-_PRICE = 6
+_REPEATS = 6
+_PRICE = 12
 _FIRST_LINE = 5  # of a region, in the source that is compiled
 
 
@@ -159,7 +159,8 @@ class Machine:
         return pc not in probes and rewrite is None and call_depth is None
 
     def _interpret(self, pc: int) -> int:
-        self._regions[pc] = _needs_compiling
+        if self._interpreter.passes_left[pc] <= 1:
+            self._regions[pc] = _needs_compiling
         pc, statements = self._interpreter.run(
             pc, self._instrumentation.probes if self._instrumentation else ()
         )

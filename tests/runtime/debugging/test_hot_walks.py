@@ -90,7 +90,7 @@ def test_a_loop_that_grows_hot_by_itself_prints_what_a_plain_run_does(language, 
     pace = Pace(slice_statements=500, snapshot_seconds=60)
     debugger, terminal = debugger_for(analysis, tmp_path, pace, WARM_UP)
     running = debugger.resume()
-    while "1200" not in terminal.output:
+    while str(WARM_UP + 200) not in terminal.output:
         next(running)
     finish(debugger.seek(0))
     assert finish(debugger.resume()).reason == "end"
