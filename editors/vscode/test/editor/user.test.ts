@@ -18,6 +18,9 @@ code.step("with no Python, the first start says what to do", async () => {
 
 code.step("with a Python, it installs its private copy", async () => {
   await code.command("Notifications: Clear All Notifications");
+  await code.seeNo(TOAST);
+  // VS Code holds back toasts that follow several others too closely.
+  await code.page.waitForTimeout(1500);
   fs.symlinkSync(fs.realpathSync(path.join(path.dirname(ELLKIT), "python")), path.join(code.bin, "python3"));
   await (await code.seeStatus("not installed")).click();
   await code.click(`${TOAST} .monaco-button`, "Install");
