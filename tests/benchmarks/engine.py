@@ -13,8 +13,8 @@ from tests.benchmarks import shapes
 from tests.benchmarks.debugging import break_at, step_and_look
 from tests.benchmarks.loops import LESS_PLAIN, LOOPS
 from tests.benchmarks.measuring import against, cpu_seconds, duration, in_turns, medians, table
+from tests.support.cases import ROOT
 
-ROOT = Path(__file__).parents[2]
 FIRST_RELEASE = "6759724"
 EVERYDAY = sorted((Path(__file__).parent / "everyday").glob("*.ldpl"))
 JUMPS = 10_000_000

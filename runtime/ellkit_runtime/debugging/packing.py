@@ -1,12 +1,19 @@
 """Keeps the contents of a large container as bytes, for a snapshot."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 _LARGE = 1 << 15
 _BLANK_PAGE = bytes(_LARGE)
 _SAMPLE = 64
+
+
+def used_pages(memory: bytearray, blank_page: bytes) -> Iterator[tuple[int, bytearray]]:
+    """The start and a copy of each page that is not blank."""
+    for start in range(0, len(memory), len(blank_page)):
+        if not memory.startswith(blank_page, start):
+            yield start, memory[start : start + len(blank_page)]
 
 
 class PackedMemory:
@@ -15,11 +22,7 @@ class PackedMemory:
     def __init__(self, memory: bytearray) -> None:
         self._memory = memory
         self._length = len(memory)
-        self._pages = {
-            start: memory[start : start + _LARGE]
-            for start in range(0, len(memory), _LARGE)
-            if not memory.startswith(_BLANK_PAGE, start)
-        }
+        self._pages = dict(used_pages(memory, _BLANK_PAGE))
         self.size = sum(map(sys.getsizeof, self._pages.values()))
 
     def refill(self) -> None:

@@ -16,7 +16,7 @@ from ellkit_runtime.debugging.inspection import FrameSlots, Inspection, split_pl
 from ellkit_runtime.debugging.sights import ANY_KEY, AT_END, Sight
 from ellkit_runtime.debugging.watching import Watch
 from ellkit_runtime.engine.fragment_rules import CHANGING_METHODS
-from ellkit_runtime.engine.regions import SLOT
+from ellkit_runtime.engine.regions import SLOT, setting_wanted
 from ellkit_runtime.program import Program
 from ellkit_runtime.values import ContainerType, MapType, ValueType
 
@@ -242,7 +242,7 @@ class _Rewriter(ast.NodeTransformer):
     def _report(self, slot: str) -> list[ast.stmt]:
         report = f"wrote({slot!r})"
         if screen := self._screens[slot]:
-            report = f"try: wanted = {screen}\nexcept Exception: wanted = True\nif wanted: {report}"
+            report = f"{setting_wanted(screen)}\nif wanted: {report}"
         return ast.parse(report).body
 
     def visit_AugAssign(self, node: ast.AugAssign) -> list[ast.AST]:

@@ -82,6 +82,11 @@ class _Reach(NamedTuple):
     loop: _Loop | None = None
 
 
+def setting_wanted(condition: str) -> str:
+    """Code that tests a breakpoint's condition. One that fails is a reason to stop too, to say why."""
+    return f"try: wanted = {condition}\nexcept Exception: wanted = True"
+
+
 def loop_ends(program: Program) -> dict[int, int]:
     """For each target of a backward jump, the instruction after the last such jump."""
     return {
@@ -392,8 +397,7 @@ class RegionWriter:
             self._leave_if("written and noticed()", pc, pending, _Reach(self._end))
         if (guard := self._probes.get(pc)) is not None:
             self._probed += 1
-            # A condition that fails is a reason to stop too; the probe finds out why.
-            self._write(f"try: wanted = {guard}\nexcept Exception: wanted = True")
+            self._write(setting_wanted(guard))
             self._write(f"if wanted and probe({pc}, fuel - {pending}.0): raise Halt")
 
     @contextmanager

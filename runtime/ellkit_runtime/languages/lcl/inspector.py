@@ -13,6 +13,7 @@ from ellkit_grammar.languages.lcl.primitives import (
     SMALLEST,
     wrapped,
 )
+from ellkit_runtime.debugging.packing import used_pages
 from ellkit_runtime.languages.lcl.steps import FlatProgram
 from ellkit_runtime.languages.lcl.storage import CELL_FORMAT, LclStorage
 from ellkit_runtime.values import (
@@ -50,12 +51,12 @@ class _Cells(ContainerType):
     key_width = CELL
 
     def length(self, container: bytearray) -> int:
-        pages = [memoryview(page).cast("q").tolist() for _, page in _used_pages(container)]
+        pages = [memoryview(page).cast("q").tolist() for _, page in used_pages(container, _EMPTY_PAGE)]
         return sum(len(cells) - cells.count(0) for cells in pages)
 
     def entries(self, container: bytearray, start: int, count: int) -> Iterable[tuple[str, Any]]:
         offsets: list[int] = []
-        for first, page in _used_pages(container):
+        for first, page in used_pages(container, _EMPTY_PAGE):
             offsets += [first + CELL * index for index, cell in enumerate(memoryview(page).cast("q")) if cell]
             if len(offsets) >= start + count:
                 break
@@ -84,12 +85,6 @@ class _Cells(ContainerType):
 
     def contains(self, container: bytearray, value: Any) -> bool:
         return any(value == cell for (cell,) in CELL_FORMAT.iter_unpack(container))
-
-
-def _used_pages(memory: bytearray) -> Iterable[tuple[int, bytearray]]:
-    for first in range(0, len(memory), len(_EMPTY_PAGE)):
-        if not memory.startswith(_EMPTY_PAGE, first):
-            yield first, memory[first : first + len(_EMPTY_PAGE)]
 
 
 def _wrapping(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], object]:
